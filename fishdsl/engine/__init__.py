@@ -1,0 +1,1 @@
+"""Per-recruit sums, equilibria, renewal, harvest rules and the projection."""

@@ -1,0 +1,150 @@
+"""Leslie dynamics (Lee and Zhang 2001), for any first age, plus group and spawning time.
+
+Where fish recruit at age 2 or more, the matrix has a row for each earlier age from 1 on. These
+waiting young are thinned by crowding like all others, but do not add to it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.engine.per_recruit import PerRecruit, per_recruit
+from fishdsl.engine.renewal import Equilibrium, Renewal
+from fishdsl.engine.search import first_root
+from fishdsl.engine.stock import Stock, Undefined, mortality
+
+
+def survival_for_growth(each: PerRecruit, growth: FloatArray | float) -> FloatArray:
+    """S0 = 1 / Σ f_a L_a λ^−a: the survival from egg to first age that gives growth λ."""
+    return np.power(growth, each.stock.first_age) / each.thinned(growth).eggs
+
+
+@dataclass(frozen=True)
+class MatrixAnalysis:
+    """The matrix of a sparse stock at one F."""
+
+    f: float
+    ages: IntArray  # of the matrix's rows
+    matrix: FloatArray
+    growth: float  # λ
+    stable_ages: FloatArray  # over the stock's ages, summing to 1
+    reproductive_value: FloatArray  # over the stock's ages, the first being 1
+    elasticity: FloatArray
+    net_reproductive_rate: float
+    generation_time: float
+
+
+@dataclass(frozen=True)
+class Leslie(Renewal):
+    name = "leslie"
+    first_year_survival: float
+    alpha: float
+
+    def recruits(self, spawning: FloatArray) -> FloatArray:
+        return self.first_year_survival * spawning
+
+    def replacement(self, each: PerRecruit) -> FloatArray:
+        return self.recruits(each.eggs)
+
+    def equilibrium(self, each: PerRecruit) -> Equilibrium:
+        """Crowding cancels growth when 1 + α × females = λ."""
+        if not self.alpha:
+            raise Undefined("Without density dependence (`alpha`) the stock has no steady size.")
+        growth = self._growth_above_one(each)
+        settled = each.thinned(growth)
+        females = (growth - 1) / self.alpha
+        return Equilibrium(females / each.stock.female_fraction / settled.alive.sum(0), settled)
+
+    def _growth_above_one(self, each: PerRecruit) -> FloatArray:
+        """λ, or 1 where the stock declines, by Newton's method on the Euler-Lotka equation.
+
+        Its logarithm is convex in ln λ, so steps from λ = 1 rise to the root without overshoot.
+        """
+        stock, rates = each.stock, each.rates
+        births = self.first_year_survival * stock.eggs_at_age[:, None] * each.alive
+        births *= 1 if rates.to_spawning is None else rates.to_spawning
+        staying = rates.survival[-1] * stock.plus_group
+        ages = stock.ages.astype(float)
+        rate = np.zeros(births.shape[1])
+        for _ in range(100):
+            terms = births * np.exp(-ages[:, None] * rate)
+            held = staying * np.exp(-rate)
+            terms[-1] *= (1 - staying) / (1 - held)
+            total = terms.sum(0) + 1e-300
+            mean_age = (np.einsum("a,ar->r", ages, terms) + terms[-1] * held / (1 - held)) / total
+            step = np.log(np.maximum(total, 1)) / np.maximum(mean_age, 1)
+            rate += step
+            if step.max() < 1e-9:  # the error left is about the square of this
+                break
+        return np.exp(rate)
+
+    def matrices(self, stock: Stock, f: FloatArray) -> FloatArray:
+        """One matrix for each F, for females counted at the start of the year."""
+        rates = mortality(stock, f)
+        births = self.first_year_survival * stock.eggs_at_age * np.ones((f.size, 1))
+        births *= 1 if rates.to_spawning is None else rates.to_spawning.T
+        waiting = max(stock.first_age - 1, 0)
+        size = waiting + stock.ages.size
+        matrices = np.zeros((f.size, size, size))
+        rows = np.arange(1, size)
+        matrices[:, rows, rows - 1] = np.hstack([np.ones((f.size, waiting)), rates.survival[:-1].T])
+        matrices[:, -1, -1] = rates.survival[-1] * stock.plus_group
+        if stock.first_age == 0:  # next year's age 0 are the young of this year's survivors
+            matrices[:, 0] = np.einsum("fa,fab->fb", births, matrices)
+        else:
+            matrices[:, 0, waiting:] = births
+        return matrices
+
+    def analyse(self, stock: Stock, f: float) -> MatrixAnalysis:
+        matrix = self.matrices(stock, np.array([f]))[0]
+        growth, stable = _dominant(matrix)
+        value = _dominant(matrix.T)[1]
+        elasticity = matrix * np.outer(value, stable) / (growth * (value @ stable))
+        rate = float(self.replacement(per_recruit(stock, f))[0])
+        if abs(np.log(growth)) > 1e-6:
+            generation_time = np.log(rate) / np.log(growth)
+        else:  # its limit at λ = 1, the mean age of mothers
+            generation_time = 1 / elasticity[0].sum()
+        own = slice(-stock.ages.size, None)
+        return MatrixAnalysis(
+            f,
+            np.arange(stock.ages[-1] + 1 - len(matrix), stock.ages[-1] + 1),
+            matrix,
+            growth,
+            stable[own] / stable[own].sum(),
+            value[own] / value[own][0],
+            elasticity,
+            rate,
+            float(generation_time),
+        )
+
+    def steady_f(
+        self, stock: Stock, numbers: FloatArray, past_eggs: FloatArray, ceiling: float
+    ) -> float | None:
+        """The root of α·1ᵀ(A(F) − I)⁻¹n = 1 nearest below the ceiling.
+
+        `past_eggs` were spawned 1, 2, ... years ago; NaN stands for "as in the first year".
+        """
+        waiting = max(stock.first_age - 1, 0)
+        females = numbers * stock.female_fraction
+        past = self.recruits(past_eggs[:waiting]) * stock.female_fraction
+
+        def excess(f: FloatArray) -> FloatArray:
+            matrices = self.matrices(stock, f)
+            first_years = matrices[:, :1, waiting:] @ females
+            young = np.where(np.isnan(past), first_years, past)
+            today = np.hstack([young, np.tile(females, (f.size, 1))])
+            matrices -= np.eye(today.shape[1])
+            summed = np.linalg.solve(matrices, today[:, :, None])[:, waiting:, 0].sum(1)
+            # The sum has a pole at Fcrash; the factor removes it and keeps the root.
+            result: FloatArray = (self.alpha * summed - 1) * (ceiling - f)
+            return result
+
+        return first_root(excess, ceiling * (1 - 1e-9), 0, rounds=2)
+
+
+def _dominant(matrix: FloatArray) -> tuple[float, FloatArray]:
+    values, vectors = np.linalg.eig(matrix)
+    index = int(np.argmax(values.real))
+    return float(values[index].real), np.abs(vectors[:, index])

@@ -1,0 +1,27 @@
+"""The largest inputs that fishdsl accepts. docs/limits.md explains them."""
+
+MEGABYTE = 1_000_000
+
+SCENARIO_BYTES = 5 * MEGABYTE
+SCENARIO_VALUES = 200_000  # counted after aliases are expanded
+NESTING = 30
+EXTENDS_DEPTH = 20
+NAMED_ENTRIES = 500
+LARGEST_NUMBER = 1e30
+
+DATA_BYTES = 200 * MEGABYTE
+DATA_ROWS = 5_000_000
+DATA_COLUMNS = 2_000
+DATA_CELLS = 20_000_000
+UNPACKED_WORKBOOK_BYTES = 200 * MEGABYTE
+LENGTH_CLASSES = 5_000
+
+OLDEST_AGE = 300
+YEARS = 5_000
+LAG = 30
+REPLICATES = 2_000_000
+AGES_TIMES_REPLICATES = 40_000_000  # bounds the memory of a projection
+PROJECTIONS_TIMES_YEARS = 200_000  # bounds the size of a result
+RUN_STEPS = 100_000_000_000  # ages × years × replicates × policies × dynamics
+
+GRID_CELLS = 1_000_000

@@ -1,0 +1,1 @@
+"""Bytes to plain values and tables, each with its position. Knows nothing of fish."""

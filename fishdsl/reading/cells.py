@@ -1,0 +1,187 @@
+"""Turn the cells of a table into numbers, as their writer meant them."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fishdsl import limits
+from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.problems import Problem, ScenarioError, fault
+from fishdsl.reading.grid import Cell
+from fishdsl.reading.headings import cell_text
+from fishdsl.reading.scalars import folded, parse_number, plain_characters
+from fishdsl.reading.table import Table
+from fishdsl.text import quoted
+
+Kind = Literal["number", "open_ended", "class", "yes_no", "label"]
+
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "—", ".", "?", "<na>"}
+_YES = {"yes", "y", "true", "mature", "성숙", "成熟"}
+_NO = {"no", "n", "false", "immature", "미성숙", "미숙", "未成熟", "未熟"}
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
+}
+_CLASS = re.compile(r"[\[(]?(\d[\d.,]*) ?(?:-|~|〜|—|to) ?<?(\d[\d.,]*)[\])]?")
+_MOST_PROBLEMS = 5
+
+
+class Values(NamedTuple):
+    numbers: FloatArray  # NaN where the cell is missing
+    open_ended: BoolArray  # written like "10+"
+
+
+def read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[int, Values]:
+    """The chosen rows of some columns, all read with one decimal mark."""
+    used = {index: np.unique(table.columns[index].codes[rows]) for index in kinds}
+    numeric = {index: codes for index, codes in used.items() if kinds[index] != "label"}
+    mark = _decimal_mark(table, numeric, rows)
+    problems: list[Problem] = []
+    result = {}
+    for index, kind in kinds.items():
+        column = table.columns[index]
+        cells = [column.cells[code] for code in used[index].tolist()]
+        parsed = _parse_cells(cells, kind, mark)
+        codes = column.codes[rows]
+        unreadable = [i for i, value in enumerate(parsed) if value is None]
+        for i in unreadable[:_MOST_PROBLEMS]:
+            row = int(rows[np.argmax(codes == used[index][i])])
+            problems.append(_unreadable(table, row, index, cells[i], kind))
+        numbers = np.full(len(column.cells), np.nan)
+        numbers[used[index]] = np.array(parsed, dtype=float)
+        open_ended = np.zeros(len(column.cells), dtype=bool)
+        if kind == "open_ended":
+            open_ended[used[index]] = [plain_characters(cell_text(c))[-1:] == "+" for c in cells]
+        result[index] = Values(numbers[codes], open_ended[codes])
+    if problems:
+        raise ScenarioError(problems)
+    return result
+
+
+def rows_holding(table: Table, index: int, wanted: Sequence[str]) -> BoolArray:
+    """The rows whose cell is one of the wanted values, as a number or in any letter case."""
+
+    def key(cell: Cell) -> Cell:
+        number = parse_number(cell_text(cell))
+        return folded(cell_text(cell)) if number is None else number
+
+    keys = set(map(key, wanted))
+    column = table.columns[index]
+    matches: BoolArray = np.array([key(cell) in keys for cell in column.cells], dtype=bool)
+    return matches[column.codes]
+
+
+def _parse(text: str, mark: str) -> float | None:
+    if _GROUPED[mark].fullmatch(text):
+        text = re.sub(rf"[^\d+{mark}-]", "", text)
+    if mark == ",":
+        text = "" if "." in text else text.replace(",", ".")
+    return parse_number(text)
+
+
+def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]:
+    if kind == "label":
+        as_numbers = _parse_cells(cells, "number", mark)
+        return [math.nan if number is None else number for number in as_numbers]
+    classes: dict[int, tuple[float, float]] = {}
+
+    def parse(index: int, cell: Cell) -> float | None:
+        if not isinstance(cell, str):
+            return cell
+        text = plain_characters(cell)
+        if kind == "open_ended":
+            text = text.removesuffix("+").rstrip() or text
+        if (number := _parse(text, mark)) is not None:
+            return number
+        word = folded(text)
+        if word in _MISSING:
+            return math.nan
+        if kind == "yes_no" and word in _YES | _NO:
+            return float(word in _YES)
+        if kind == "class" and (ends := _CLASS.fullmatch(text)):
+            lower, upper = _parse(ends[1], mark), _parse(ends[2], mark)
+            if lower is not None and upper is not None and lower < upper:
+                classes[index] = (lower, upper)
+                return (lower + upper) / 2
+        return None
+
+    parsed = [parse(index, cell) for index, cell in enumerate(cells)]
+    # Classes written 20-24, 25-29 each run up to the start of the next.
+    ordered = sorted(set(classes.values()))
+    gap = min((b[0] - a[1] for a, b in zip(ordered, ordered[1:], strict=False)), default=0)
+    for index, (lower, upper) in classes.items():
+        if 0 < gap <= 1 and (gap < 0.999 * (upper - lower) or gap == 1):
+            parsed[index] = (lower + upper + gap) / 2
+    return [None if x is not None and abs(x) > limits.LARGEST_NUMBER else x for x in parsed]
+
+
+def _marks_that_fit(cell: Cell) -> str:
+    """The decimal marks under which a cell that holds a point or a comma is a number."""
+    if not isinstance(cell, str) or not ("," in cell or "." in cell):
+        return ""
+    text = plain_characters(cell)
+    parts = ends.groups() if (ends := _CLASS.fullmatch(text)) else (text,)
+    return "".join(mark for mark in ".," if all(_parse(part, mark) is not None for part in parts))
+
+
+def _decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> str:
+    if table.decimal:
+        return table.decimal
+    examples: dict[str, tuple[int, int]] = {}
+    for index, codes in used.items():
+        cells = table.columns[index].cells
+        for code in _telling(codes.tolist(), cells.__getitem__):
+            examples.setdefault(_marks_that_fit(cells[code]), (index, code))
+
+    def problem(marks: str, complaint: str) -> Problem:
+        index, code = examples[marks]
+        row = int(rows[np.argmax(table.columns[index].codes[rows] == code)])
+        cell = quoted(table.columns[index].cells[code])
+        mend = 'Set `decimal: "."` or `decimal: ","` beside `file`, or mend the cell.'
+        return Problem(table.position(row, index), f"{cell} {complaint}", mend)
+
+    if "." in examples and "," in examples:
+        raise ScenarioError([problem(",", "has a decimal comma, but other cells have a point.")])
+    settled = {".", ","} & (set(examples) if set(examples) & {".", ","} else _sampled(table))
+    if len(settled) == 1 or ".," not in examples:
+        return settled.pop() if len(settled) == 1 and examples.keys() - {""} else "."
+    index, code = examples[".,"]
+    has_comma = "," in str(table.columns[index].cells[code])
+    if table.separator == "," and has_comma:
+        table.notes.append(problem(".,", "was read with its comma as a thousands separator."))
+    elif has_comma or table.separator == ";":
+        complaint = "could hold a decimal mark or a thousands separator."
+        raise ScenarioError([problem(".,", complaint)])
+    return "."
+
+
+def _sampled(table: Table) -> set[str]:
+    return set(map(_marks_that_fit, table.sample))
+
+
+def _telling(codes: Iterable[int], cell_of: Callable[[int], Cell]) -> Iterable[int]:
+    """One cell of each shape, since cells that differ only in their digits say the same."""
+    digits = str.maketrans("23456789", "1" * 8)
+    shapes = {
+        cell.translate(digits): code
+        for code in reversed(list(codes))
+        if isinstance(cell := cell_of(code), str)
+    }
+    return sorted(shapes.values())
+
+
+def _unreadable(table: Table, row: int, index: int, cell: Cell, kind: Kind) -> Problem:
+    heading = table.headings[index].text
+    place = f"in the column {quoted(heading)}" if heading else f"in column {index + 1}"
+    needed = {
+        "yes_no": "0 or 1, yes or no, or Mature or Immature",
+        "class": "a number or a class with two ends, such as 20-21",
+    }.get(kind, "a number")
+    mend = "Write the number alone, or leave the cell empty if it is not known."
+    if str(cell).startswith("the date "):
+        mend = "The spreadsheet turned it into a date. Format the column as text and retype it."
+    message = f"{quoted(cell_text(cell))} {place} is not {needed}."
+    return fault(table.position(row, index), message, mend).problems[0]

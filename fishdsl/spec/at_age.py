@@ -1,0 +1,162 @@
+"""The forms of a value that varies with age, and the growth curve behind them."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from fishdsl.spec.base import Model, OneOf, by_tag, complaint
+from fishdsl.spec.data import DataFile
+from fishdsl.spec.values import (
+    LENGTH,
+    FromEstimate,
+    NotNegative,
+    Number,
+    Positive,
+    Range,
+    ScaledEstimate,
+    Text,
+    Within,
+    as_number,
+)
+
+_LengthSpread = Annotated[float, Within(least=0, most=0.5, hint="Write 0.1 for 10%.")]
+_CV = "The spread of lengths at each age, as a share of the mean."
+
+
+class VonBertalanffy(Model):
+    """Length = linf × (1 − exp(−k × (age − t0)))."""
+
+    model: Literal["von_bertalanffy"]
+    linf: Annotated[Positive, LENGTH] = Field(description="The length that old fish approach.")
+    k: Positive = Field(description="How fast they approach it, per year.")
+    t0: Number = Field(description="The age at which the curve gives a length of zero.")
+    cv: _LengthSpread = Field(0.0, description=_CV)
+
+
+class EstimatedGrowth(FromEstimate):
+    """Growth from a `von_bertalanffy` estimate."""
+
+    cv: _LengthSpread = Field(0.0, description=_CV)
+
+
+_pick_growth_model = by_tag("model", VonBertalanffy)
+
+
+def _pick_growth(value: Any) -> Any:
+    is_estimate = isinstance(value, dict) and "from" in value
+    return EstimatedGrowth if is_estimate else _pick_growth_model(value)
+
+
+Growth = Annotated[
+    VonBertalanffy | EstimatedGrowth, OneOf((VonBertalanffy, EstimatedGrowth), _pick_growth)
+]
+
+
+class Power(Model):
+    """a × length^b, in the file's units."""
+
+    model: Literal["power"]
+    a: Positive = Field(description="The value at a length of 1.")
+    b: Annotated[float, Within(least=-10, most=10)] = Field(description="The exponent.")
+
+
+class Logistic(Model):
+    """An S-shaped rise from 0 to 1, by age or by length."""
+
+    model: Literal["logistic"]
+    age50: Number | None = Field(None, description="The age at which it reaches one half.")
+    age95: Number | None = Field(None, description="The age at which it reaches 0.95.")
+    length50: Annotated[Positive | None, LENGTH] = Field(None, description="The length at a half.")
+    length95: Annotated[Positive | None, LENGTH] = Field(None, description="The length at 0.95.")
+
+    @model_validator(mode="after")
+    def _rises(self) -> Self:
+        self.require_one_set_of(("age50", "age95"), ("length50", "length95"))
+        by = "length" if self.age50 is None else "age"
+        half, most = getattr(self, f"{by}50"), getattr(self, f"{by}95")
+        if most <= half:
+            text = f"is {most:g}, but must be above {by}50, which is {half:g}."
+            raise complaint(text, "For a sharp step, use `knife_edge`.", at=(f"{by}95",))
+        return self
+
+
+class KnifeEdge(Model):
+    """0 below an age or a length, and 1 from there on."""
+
+    model: Literal["knife_edge"]
+    age: NotNegative | None = Field(None, description="The first age with a value of 1.")
+    length: Annotated[NotNegative | None, LENGTH] = Field(None, description="Or the first length.")
+
+    @model_validator(mode="after")
+    def _one_edge(self) -> Self:
+        self.require_one_of("age", "length")
+        return self
+
+
+class Dome(Model):
+    """Two halves of a normal curve that meet at a height of 1."""
+
+    model: Literal["dome"]
+    peak: NotNegative = Field(description="The age or length at the top.")
+    left_sd: Positive = Field(description="The standard deviation of the rising side.")
+    right_sd: Positive = Field(description="The standard deviation of the falling side.")
+    by: Literal["age", "length"] = Field(description="What the other three are measured in.")
+
+
+class Lorenzen(Model):
+    """Natural mortality in inverse proportion to mean length."""
+
+    model: Literal["lorenzen"]
+    m: Positive = Field(description="Natural mortality at the reference age.")
+    age: NotNegative = Field(description="The reference age.")
+
+
+class TableAtAge(DataFile):
+    """Values at age from a table, or their mean over years."""
+
+    column: Text | None = Field(None, description="Its heading; by default the key's own name.")
+    mean_of_years: Range | None = Field(None, description="The years of an age-by-year table.")
+
+
+class EstimateAtAge(ScaledEstimate):
+    """Values at age from an estimate."""
+
+    total: Positive | None = Field(
+        None, description="Under `initial`: the sum that an age composition is raised to."
+    )
+    sampled_from: Literal["stock", "catch"] | None = Field(
+        None,
+        description="Under `initial`: `catch` corrects the composition for selectivity. "
+        "The default is `stock`.",
+    )
+
+
+Curve = Power | Logistic | KnifeEdge | Dome | Lorenzen
+_CURVES = (Power, Logistic, KnifeEdge, Dome, Lorenzen)
+_pick_curve = by_tag("model", *_CURVES)
+
+AtAgeValue = float | list[float] | dict[str, float] | Curve | TableAtAge | EstimateAtAge
+AT_AGE_FORMS = (
+    NotNegative,
+    list[NotNegative],
+    dict[str, NotNegative],
+    *_CURVES,
+    TableAtAge,
+    EstimateAtAge,
+)
+
+
+def pick_at_age(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return list[NotNegative] if isinstance(value, list) else NotNegative
+    if "from" in value:
+        return EstimateAtAge
+    if value.keys() & {"file", "column", "mean_of_years"}:
+        return TableAtAge
+    if "model" not in value and any(as_number(key.rstrip("+")) is not None for key in value):
+        return dict[str, NotNegative]
+    return _pick_curve(value)
+
+
+AT_AGE = OneOf(AT_AGE_FORMS, pick_at_age)
+AtAge = Annotated[AtAgeValue, AT_AGE]

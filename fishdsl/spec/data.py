@@ -1,0 +1,53 @@
+"""How a scenario names a table of data."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from fishdsl.spec.base import Model, OneOf, wrong_form
+from fishdsl.spec.values import Count, FromEstimate, Text, one_or_list
+
+
+class FileOptions(Model):
+    """Keys that settle what a file leaves open."""
+
+    sheet: Text | None = Field(None, description="The sheet of a workbook.")
+    encoding: Text | None = Field(None, description="Such as utf-8, cp949, shift_jis or cp1252.")
+    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, in quotes.")
+    header_row: Count | None = Field(None, description="The row of headings, counted from 1.")
+
+
+class DataFile(FileOptions):
+    """A table in a CSV, TSV, xlsx or Lowestoft file."""
+
+    file: Text = Field(description="Its path, from the folder of the scenario.")
+    columns: dict[str, Text] = Field(
+        {}, description="The file's heading for each column needed, such as `{count: catch}`."
+    )
+    where: dict[str, Annotated[str | list[str], one_or_list(Text)]] = Field(
+        {}, description="Keep only rows with these values, such as `{river: Lumber}`."
+    )
+
+
+InlineTable = dict[str, list[Any]]
+
+
+def _pick_table(value: Any) -> Any:
+    if isinstance(value, dict):
+        inline = "file" not in value and any(isinstance(item, list) for item in value.values())
+        return InlineTable if inline else DataFile
+    if not isinstance(value, str) or not value:
+        raise wrong_form(value, "a path, {file: ...} or columns such as {age: [1, 2, 3]}")
+    return Text
+
+
+def _pick_table_or_estimate(value: Any) -> Any:
+    return FromEstimate if isinstance(value, dict) and "from" in value else _pick_table(value)
+
+
+Source = str | DataFile | InlineTable
+Data = Annotated[Source, OneOf((Text, DataFile, InlineTable), _pick_table)]
+DataOrEstimate = Annotated[
+    Source | FromEstimate,
+    OneOf((Text, DataFile, InlineTable, FromEstimate), _pick_table_or_estimate),
+]

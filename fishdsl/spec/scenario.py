@@ -1,0 +1,76 @@
+"""The top level of a scenario file."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from fishdsl import limits
+from fishdsl.spec.base import Model
+from fishdsl.spec.dynamics import Dynamics
+from fishdsl.spec.estimates import Analysis
+from fishdsl.spec.objectives import Objective
+from fishdsl.spec.policies import Policy
+from fishdsl.spec.stock import Stock, Units
+from fishdsl.spec.uncertainty import Uncertainty
+from fishdsl.spec.values import Level, Text, Within, Year
+from fishdsl.version import FORMAT_VERSION
+
+NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
+
+
+class Projection(Model):
+    """How far to look ahead."""
+
+    years: (
+        Annotated[
+            int, Within(least=1, most=limits.YEARS, whole=True, hint="That is the limit on years.")
+        ]
+        | None
+    ) = Field(None, description="Years after the initial one; by default 20.")
+    until: Year | None = Field(None, description="Or the last year.")
+    max_f: Annotated[float, Within(above=0, most=100)] = Field(
+        4.0, description="The highest F that a fleet can exert, and the end of every search."
+    )
+    advice_year: Year | None = Field(
+        None,
+        description="The year of the catch options. By default the first, unless all policies "
+        "open with the same schedule entry: then the year in which they part.",
+    )
+
+    @model_validator(mode="after")
+    def _one_end(self) -> Self:
+        if self.until is not None:
+            self.require_one_of("years", "until")
+        return self
+
+
+class Written(Model):
+    """A fishdsl scenario."""
+
+    fishdsl: Annotated[
+        int,
+        Within(
+            least=1,
+            most=FORMAT_VERSION,
+            whole=True,
+            hint="A file of a later format needs a later fishdsl.",
+        ),
+    ] = Field(description="The format version: write `fishdsl: 1`. It pins the defaults too.")
+    name: Text = Field("", description="A title.")
+    source: Text = Field("", description="Where the figures come from.")
+    description: Text = Field("", description="Anything a reader should know.")
+    extends: Text | None = Field(None, description="Another scenario that this one changes.")
+    units: Units = Field(default_factory=Units, description="The units of input and output.")
+    estimates: dict[str, Analysis] = Field({}, description="Named analyses of data.")
+    stock: Stock | None = Field(None, description="Biology, fishery and starting numbers.")
+    dynamics: dict[str, Dynamics] = Field(
+        {}, description="Named hypotheses about renewal. Every policy is run under each."
+    )
+    reference_points: list[Text] = Field([], description="More to report, such as `[F30%]`.")
+    adopted: dict[str, Level] = Field(
+        {}, description="F and biomass levels that a management body has fixed. Risk uses `Blim`."
+    )
+    policies: dict[str, Policy] = Field({}, description="Named ways of fishing.")
+    objectives: dict[str, Objective] = Field({}, description="What a policy must achieve.")
+    uncertainty: Uncertainty | None = Field(None, description="What to draw at random.")
+    projection: Projection = Field(default_factory=Projection, description="How far to look.")

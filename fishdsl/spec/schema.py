@@ -1,0 +1,46 @@
+"""The JSON Schema that editors use for completion and checking."""
+
+import json
+from typing import Any
+
+from fishdsl.spec.scenario import Written
+
+SCHEMA_FILE = "fishdsl.schema.json"
+
+
+def json_schema() -> dict[str, Any]:
+    schema: dict[str, Any] = _for_editors(Written.model_json_schema())
+    # A file that extends another may leave out any key, so required keys are left to `check`
+    # in the sections that merge.
+    for name in ("Stock", "Ages", "Initial", "VonBertalanffy", "Equilibrium"):
+        schema["$defs"][name].pop("required")
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+
+
+def schema_text() -> str:
+    return json.dumps(json_schema(), indent=1, ensure_ascii=False) + "\n"
+
+
+def _for_editors(part: Any) -> Any:
+    """Without generated titles, and with `null` allowed wherever it removes a key."""
+    if isinstance(part, list):
+        return [_for_editors(item) for item in part]
+    if not isinstance(part, dict):
+        return part
+    tidy = {key: _for_editors(item) for key, item in part.items() if key != "title"}
+    if "const" in tidy:
+        tidy = {"const": tidy["const"]}
+    if "properties" in tidy:
+        tidy["properties"] = {key: _or_null(item) for key, item in tidy["properties"].items()}
+    if isinstance(tidy.get("additionalProperties"), dict):
+        tidy["additionalProperties"] = _or_null(tidy["additionalProperties"])
+    return tidy
+
+
+def _or_null(part: dict[str, Any]) -> dict[str, Any]:
+    notes = {key: part[key] for key in ("description", "default") if part.get(key) is not None}
+    core = {key: item for key, item in part.items() if key not in ("description", "default")}
+    if "const" in core:
+        return part
+    forms = [form for form in core.get("anyOf", [core]) if form != {"type": "null"}]
+    return {**notes, "anyOf": [*forms, {"type": "null"}]}

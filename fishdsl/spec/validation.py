@@ -1,0 +1,125 @@
+"""Check a tree against the models, and put what is wrong in the user's words."""
+
+import re
+from typing import Any, get_args, get_origin
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from fishdsl.problems import KeyPath, Problem, dotted
+from fishdsl.reading.tree import Node
+from fishdsl.spec.base import Model, adapter, fields_by_key, type_of_field, wrong_form
+from fishdsl.spec.scenario import Written
+from fishdsl.spec.structure import chosen_form, form_at, inner_type, is_model
+from fishdsl.text import listed, quoted, suggestion
+
+
+def validate(tree: Node, errors: list[Problem]) -> Written:
+    """The scenario as models. Faulty keys are added to `errors` and left out of the models."""
+    plain = tree.plain()
+    try:
+        return Written.model_validate(plain)
+    except ValidationError as error:
+        details = error.errors(include_url=False)
+    unknown = [tuple(each["loc"]) for each in details if each["type"] == "extra_forbidden"]
+    misspelt = {(*path[:-1], meant) for path in unknown if (meant := _meant(plain, path))}
+    for detail in details:
+        if detail["type"] != "missing" or tuple(detail["loc"]) not in misspelt:
+            errors.append(_problem(detail, tree, plain))
+    salvaged: Written = _salvage(Written, plain, (), misspelt)
+    return salvaged
+
+
+def _known_keys(plain: Any, path: KeyPath) -> list[str]:
+    form = form_at(Written, plain, path)
+    return list(fields_by_key(form)) if is_model(form) else []
+
+
+def _meant(plain: Any, path: KeyPath) -> str | None:
+    """The key that an unknown one is probably a misspelling of."""
+    keys = _known_keys(plain, path[:-1])
+    nearest = suggestion(str(path[-1]), keys)
+    return next((key for key in keys if nearest == f"Did you mean {quoted(key)}?"), None)
+
+
+def _problem(detail: ErrorDetails, tree: Node, plain: Any) -> Problem:
+    path: KeyPath = tuple(detail["loc"])
+    kind, context, found = detail["type"], detail.get("ctx", {}), detail["input"]
+    owner = dotted(path[:-1]) or "The file"
+    if kind == "missing":
+        form = form_at(Written, plain, path[:-1])
+        about = form.model_fields[fields_by_key(form)[str(path[-1])]].description or ""
+        message = f"{owner} needs `{path[-1]}`."
+        return Problem(tree.locate(path[:-1], key=True), message, about)
+    if kind == "extra_forbidden":
+        message = f"{owner} has an unknown key, {quoted(path[-1])}."
+        return Problem(tree.locate(path, key=True), message, _mend_for_key(plain, path))
+    if kind == "literal_error":
+        choices = re.findall(r"'([^']*)'", context["expected"])
+        context = dict(wrong_form(found, listed(map(quoted, choices), "or")).context or {})
+        if (nearest := suggestion(str(found), choices)).startswith("Did"):
+            context["mend"] = nearest
+    elif kind != "fishdsl":
+        context = dict(wrong_form(found, _needed(form_at(Written, plain, path))).context or {})
+        if isinstance(found, str) and re.search(r"\w[:：]\S|：", found):
+            context["mend"] = "Follow each key with a plain colon and a space."
+    path += context["at"]
+    position = tree.locate(path, key="known key" in context["text"] or found == "")
+    return Problem(position, f"{dotted(path) or 'The file'} {context['text']}", context["mend"])
+
+
+def _needed(form: Any) -> str:
+    if is_model(form):
+        keys = [key for key, name in fields_by_key(form).items()]
+        return f"a mapping with keys such as {listed(f'`{key}`' for key in keys[:3])}"
+    return "a list, such as [a, b]" if get_origin(form) is list else "a mapping of names to entries"
+
+
+def _mend_for_key(plain: Any, path: KeyPath) -> str:
+    key = str(path[-1])
+    if re.search("[:：]", key):
+        return "Follow each key with a plain colon and a space."
+    if path[:-1] and key in _known_keys(plain, path[:-2]):
+        return "It belongs one level further out: indent it less."
+    if not _meant(plain, path):
+        holder = form_at(Written, plain, path[:-1])
+        for sibling in _known_keys(plain, path[:-1]):
+            inner = chosen_form(inner_type(holder, sibling), None)
+            if is_model(inner) and key in fields_by_key(inner):
+                return f"It belongs under `{sibling}`: move or indent it there."
+    return suggestion(key, _known_keys(plain, path[:-1]))
+
+
+def _salvage(form: Any, value: Any, path: KeyPath, misspelt: set[KeyPath]) -> Any:
+    """What is sound of a faulty value. Reading any other part raises AlreadyReported."""
+    try:
+        return adapter(form).validate_python(value)
+    except ValidationError:
+        chosen = chosen_form(form, value)
+    if not isinstance(value, dict):
+        return _FAULTY
+    if get_origin(chosen) is dict and len(path) == 1:
+        entry = get_args(chosen)[1]
+        return {key: _salvage(entry, item, (*path, key), misspelt) for key, item in value.items()}
+    if not is_model(chosen) or not _checked_key_by_key(path):
+        return _FAULTY
+    model = chosen.model_construct()
+    for key, field in fields_by_key(chosen).items():
+        if key in value:
+            inner = _salvage(type_of_field(chosen, field), value[key], (*path, key), misspelt)
+            model.__dict__[field] = inner
+        if model.__dict__.get(field) is _FAULTY or (*path, key) in misspelt:
+            model.__dict__.pop(field, None)
+    return model
+
+
+def _checked_key_by_key(path: KeyPath) -> bool:
+    """Whether the keys of a mapping make sense one at a time."""
+    return path in ((), ("units",), ("stock",), ("stock", "ages"), ("stock", "initial"))
+
+
+class Faulty(Model):
+    """Stands for a named entry that is faulty, so that its name is still known."""
+
+
+_FAULTY = Faulty.model_construct()
