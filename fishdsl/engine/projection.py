@@ -7,6 +7,7 @@ that depends on the spread of outcomes (rebuild, P*) can be solved when its year
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -56,10 +57,13 @@ class Outlook:
     threads: Threads
     on_year: Callable[[], None]
 
+    @cached_property
+    def is_random(self) -> bool:
+        return is_random(self.dynamics, self.uncertainty, self.start)
+
     @property
     def replicates(self) -> int:
-        random = is_random(self.dynamics, self.uncertainty, self.start)
-        return self.uncertainty.replicates if random else 1
+        return self.uncertainty.replicates if self.is_random else 1
 
     @property
     def years(self) -> range:

@@ -160,3 +160,8 @@ def pick_at_age(value: Any) -> Any:
 
 AT_AGE = OneOf(AT_AGE_FORMS, pick_at_age)
 AtAge = Annotated[AtAgeValue, AT_AGE]
+
+AT_AGE_KEYS = (
+    *("length", "weight", "catch_weight", "maturity", "fecundity", "natural_mortality"),
+    *("selectivity", "numbers", "females", "biomass", "past_ssb"),
+)

@@ -1,0 +1,173 @@
+"""Age composition from aged fish, and how many to age (Yamanaka, sections 3 and 4)."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishdsl import limits
+from fishdsl.arrays import FloatArray
+from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
+from fishdsl.estimators.inference import Z95
+from fishdsl.estimators.sample import Sample, bin_starts, step_of
+from fishdsl.text import listed
+
+_IMPRECISE_CV = 0.3
+_MAIN_AGE_SHARE = 0.05
+_MOST_BINS_UNASKED = 150
+
+
+def composition(
+    sample: Sample, ages: FloatArray, shares: FloatArray, errors: FloatArray, n: float
+) -> dict[str, Any]:
+    """Shares with Wilson intervals at their effective sample size, and a warning if they are poor."""
+    inner = (shares > 0) & (shares < 1) & (errors > 0)
+    size = np.where(inner, shares * (1 - shares) / errors**2, np.where(shares % 1, np.inf, n))
+    pull = Z95**2 / size
+    middle = (shares + pull / 2) / (1 + pull)
+    reach = np.sqrt(pull * shares * (1 - shares) + pull**2 / 4) / (1 + pull)
+    low, high = middle - reach, np.maximum(middle + reach, np.where(inner, 0, shares + Z95 * errors))
+    poor = (shares >= _MAIN_AGE_SHARE) & (errors > _IMPRECISE_CV * shares)
+    if poor.any():
+        sample.warnings.append(
+            f"The share of age {listed((f'{age:g}' for age in ages[poor]), most=8)} is uncertain "
+            "by over 30% of itself, which is too imprecise to rely on. Age more fish directly."
+        )
+    return {
+        "ages": ages,
+        "proportions": shares,
+        "proportions_se": errors,
+        "proportions_interval": np.clip(np.column_stack([low, high]), 0, 1),
+        "n": n,
+    }
+
+
+def _shares_by_age(ages: FloatArray, counts: FloatArray, shares: FloatArray) -> Fitted:
+    return Fitted("age", "share", ages, counts / counts.sum(), ages, shares)
+
+
+@estimator
+def direct_ages(
+    age: ArrayLike,
+    count: ArrayLike | None = None,
+    *,
+    population_size: float | None = None,
+    design_effect: float = 1.0,
+) -> Estimate:
+    """Shares p with CV² = (N − n) / (n (N − 1)) × (1 − p) / p, times the design effect."""
+    sample = Sample(age=age, count=count)
+    sample.need("age")
+    ages, counts = sample.totals("age")
+    n = float(counts.sum())
+    if population_size is not None and population_size < max(n, 2):
+        message = f"`population_size` is below the {n:g} fish of the sample."
+        raise EstimationError(message, key="population_size")
+    finite = (population_size - n) / (population_size - 1) if population_size else 1.0
+    shares = counts / n
+    errors = np.sqrt(design_effect * finite * shares * (1 - shares) / n)
+    results = composition(sample, ages, shares, errors, n)
+    if shares.all():
+        results["proportions_cv"] = errors / shares
+    return sample.estimate("direct_ages", results, _shares_by_age(ages, counts, shares))
+
+
+@estimator
+def age_length_key(
+    length: ArrayLike,
+    age: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+    *,
+    bin_width: float | None = None,
+    key_length: ArrayLike | None = None,
+    key_age: ArrayLike | None = None,
+    key_count: ArrayLike | None = None,
+    key_share: ArrayLike | None = None,
+) -> Estimate:
+    """A_t = Σ F(x) f_x(t), with the two-stage error of Quinn and Deriso (1999).
+
+    Give `age` with NaN for fish that were only measured, or a separate key whose rows are aged
+    fish, counts of them, or each age's share of its length.
+    """
+    sample = Sample(length=length, age=age, count=count)
+    sample.need("length")
+    if key_length is not None:
+        key = Sample(length=key_length, age=key_age, count=key_share if key_count is None else key_count)
+    else:
+        key = Sample(length=sample["length"], age=sample["age"], count=sample["count"])
+    key.need("length", "age")
+    in_shares = key_share is not None and key_count is None
+    if key_length is not None and key.left_out:
+        lost = sum(each.rows.size for each in key.left_out)
+        sample.notes.append(f"{lost:,} rows of the key lack a value and are not used.")
+    width = bin_width or step_of(key["length"] if key_length is not None else sample["length"])
+    if bin_width is None and np.ptp(sample["length"]) / width > _MOST_BINS_UNASKED:
+        message = f"The lengths are measured to {width:g}, which is too fine for a key."
+        raise EstimationError(message, "Choose a `bin_width`.", key="bin_width")
+    starts, key_starts = bin_starts(sample["length"], width), bin_starts(key["length"], width)
+    bins = np.union1d(starts, key_starts)
+    ages, column = np.unique(key["age"], return_inverse=True)
+    if bins.size > limits.LENGTH_CLASSES or ages.size > limits.OLDEST_AGE + 1:
+        message = (
+            f"The key passes the limit of {limits.LENGTH_CLASSES:,} bins or "
+            f"{limits.OLDEST_AGE + 1} ages."
+        )
+        raise EstimationError(message, "Widen `bin_width`, and give ages in whole years.")
+    row = np.searchsorted(bins, starts)
+    measured = np.bincount(row, sample["count"], bins.size).astype(float)
+    table = np.zeros((bins.size, ages.size))
+    np.add.at(table, (np.searchsorted(bins, key_starts), column), key["count"])
+
+    covered = np.isin(bins, key_starts) if in_shares else table.sum(1) > 0
+    unassigned = float(measured[~covered].sum())
+    if unassigned == measured.sum():
+        raise EstimationError("No measured fish is in a bin of the key.", "Are both in one unit?")
+    if unassigned:
+        empty = (f"{start:g}" for start in bins[~covered & (measured > 0)])
+        sample.warnings.append(
+            f"{unassigned:,.0f} fish ({unassigned / measured.sum():.1%}) are in bins with no aged "
+            f"fish (from {listed(empty, most=6)}). The shares are of the rest, so ages of those "
+            "lengths are understated. Widen `bin_width`, or age some of them."
+        )
+        sample.leave_out(~covered[row], "no aged fish in its length bin")
+    table, measured = table[covered], measured[covered]
+    n = float(measured.sum())
+    aged = measured if in_shares else table.sum(1)
+    within = table if in_shares else table / aged[:, None]
+    if in_shares:
+        _check_shares(sample, within)
+    weights = measured / n
+    shares = weights @ within
+    second_stage = np.where(aged > 1, weights**2 / np.maximum(aged - 1, 1), 0)
+    variance = second_stage @ (within * (1 - within)) + weights @ (within - shares) ** 2 / n
+    results = composition(sample, ages, shares, np.sqrt(variance), n)
+    results |= {"bin_width": width, "unassigned": unassigned, "bins": bins[covered], "key": within}
+    fitted = _shares_by_age(ages, aged @ within, shares)
+    return sample.estimate("age_length_key", results, fitted)
+
+
+def _check_shares(sample: Sample, within: FloatArray) -> None:
+    if within.sum(1).max() > 1.02:
+        message = "The key's shares of one length bin sum to more than 1."
+        raise EstimationError(message, "Write shares, such as 0.8, one bin to a row.", key="key")
+    sample.notes.append("The key gives shares, so the errors take every fish to have been aged.")
+    if within.sum(1).min() < 0.98:
+        sample.notes.append("The key holds only some ages, so the shares sum to less than 1.")
+
+
+@estimator
+def sample_size(proportion: ArrayLike, cv: ArrayLike, *, design_effect: float = 1.0) -> Estimate:
+    """n = (1 − p) / (p cv²), rounded up. With lists, `n` has a row for each p, a column each cv."""
+    shares, cvs = np.asarray(proportion, dtype=float), np.asarray(cv, dtype=float)
+    if not (shares.size and cvs.size and 0 < shares.min() <= shares.max() < 1 and cvs.min() > 0):
+        raise EstimationError("Each proportion must lie between 0 and 1, and each cv above 0.")
+    if shares.size * cvs.size > 10_000:
+        raise EstimationError("The table passes the limit of 10,000 sample sizes.")
+    table = [
+        # Rounding first keeps 400.00000000000006 from becoming 401.
+        {"proportion": p, "cv": c, "n": math.ceil(round(design_effect * (1 - p) / (p * c**2), 7))}
+        for p in shares.ravel().tolist()
+        for c in cvs.ravel().tolist()
+    ]
+    n = np.array([row["n"] for row in table], dtype=object).reshape(shares.shape + cvs.shape)
+    return Estimate("sample_size", {"n": n.tolist(), "table": table})

@@ -1,0 +1,47 @@
+"""Weight and fecundity as power curves of length, fitted on the log scale."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishdsl.estimators.estimate import Estimate, Fitted, estimator
+from fishdsl.estimators.inference import quantity, regress
+from fishdsl.estimators.sample import Sample
+
+_OUTLYING = 5  # residual SDs
+
+
+@estimator
+def length_weight(length: ArrayLike, weight: ArrayLike, count: ArrayLike | None = None) -> Estimate:
+    """`a` and `b` of the median curve, weight = a × length^b."""
+    sample = Sample(length=length, weight=weight, count=count)
+    return _power_curve(sample, "length_weight", "weight", (2.5, 3.5))
+
+
+@estimator
+def fecundity(length: ArrayLike, eggs: ArrayLike, count: ArrayLike | None = None) -> Estimate:
+    """`a` and `b` of the median curve, eggs = a × length^b."""
+    return _power_curve(Sample(length=length, eggs=eggs, count=count), "fecundity", "eggs", (1, 7))
+
+
+def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]) -> Estimate:
+    sample.need("length", y)
+    sample.need_logarithm_of("length", y)
+    sample.need_distinct("length", 3)
+    length, count = sample["length"], sample["count"]
+    line = regress(np.log(sample[y]), np.log(length), weights=count, observations=count.sum())
+    a, b = np.exp(line.coefficients[0]), line.coefficients[1]
+    results = quantity("a", a, a * line.se(0), line.freedom, positive=True)
+    results |= quantity("b", b, line.se(1), line.freedom) | {"r_squared": line.r_squared}
+    if line.freedom > 0:
+        results |= {"sigma": line.sigma, "mean_over_median": np.exp(line.sigma**2 / 2)}
+    if not usual[0] <= b <= usual[1]:
+        sample.warnings.append(f"The exponent {b:.2f} is outside the usual {usual[0]} to {usual[1]}.")
+    outlying = np.abs(line.residuals) > max(_OUTLYING * line.sigma, 1e-6)
+    if outlying.mean() > 1e-5:
+        worst = np.argmax(np.abs(line.residuals))
+        sample.warnings.append(
+            f"{outlying.sum():,} of the fish lie far from the curve, such as the one of length "
+            f"{length[worst]:g} with {y} {sample[y][worst]:g}. Look for typing errors."
+        )
+    grid = np.linspace(length.min(), length.max(), 60)
+    return sample.estimate(method, results, Fitted("length", y, length, sample[y], grid, a * grid**b))

@@ -1,0 +1,130 @@
+"""What the steps of resolving share: the file as written, and a log of what they find."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from fishdsl.problems import AlreadyReported, KeyPath, Problem, ScenarioError, dotted
+from fishdsl.reading.files import Files, beside
+from fishdsl.reading.tree import Node
+from fishdsl.resolve.units import Units
+from fishdsl.spec.scenario import Written
+from fishdsl.spec.validation import Faulty
+from fishdsl.spec.values import FromEstimate
+from fishdsl.text import listed, quoted, suggestion
+
+if TYPE_CHECKING:
+    from fishdsl.estimators import Estimate
+    from fishdsl.resolve.tables import Columns
+
+T = TypeVar("T")
+
+
+class Resolved(NamedTuple):
+    """What a key came to, as plain values that could be written in its place."""
+
+    value: Any
+    how: str  # "written", "default", "curve", "file" or "estimate"
+    detail: str = ""
+
+
+@dataclass
+class Findings:
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    conventions: list[str] = field(default_factory=list)
+    resolved: dict[KeyPath, Resolved] = field(default_factory=dict)
+    tables: "dict[KeyPath, Columns]" = field(default_factory=dict)
+    estimates: "dict[str, Estimate]" = field(default_factory=dict)
+    heading_units: dict[str, str] = field(default_factory=dict)  # where `units` is silent
+    drawn: set[KeyPath] = field(default_factory=set)  # values drawn from an estimate's error
+
+    def take_in(self, other: "Findings") -> None:
+        for name, found in vars(other).items():
+            mine = getattr(self, name)
+            mine.extend(found) if isinstance(mine, list) else mine.update(found)
+
+
+@dataclass
+class Context:
+    tree: Node
+    written: Written
+    files: Files
+    found: Findings
+
+    @cached_property
+    def units(self) -> Units:
+        """Faulty units are reported elsewhere; stand-ins let the other checks go on."""
+        stand_in = Units(None, None, "t", "fish")
+        with self.attempt():
+            return Units(*(getattr(self.written.units, name) for name in Units._fields))
+        return stand_in
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Log what goes wrong in a step and go on, so that one pass finds every problem."""
+        try:
+            yield
+        except ScenarioError as error:
+            self.found.errors += error.problems
+        except AlreadyReported:
+            pass
+
+    def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
+        """`text` follows the key's name, unless it starts with a capital as a sentence does."""
+        message = text if text[0].isupper() else f"{dotted(path)} {text}"
+        return Problem(self.tree.locate(path), message, mend)
+
+    def error(self, path: KeyPath, text: str, mend: str = "") -> ScenarioError:
+        return ScenarioError([self.problem(path, text, mend)])
+
+    def warn(self, path: KeyPath, text: str, mend: str = "") -> None:
+        self.found.warnings.append(self.problem(path, text, mend))
+
+    def record(self, path: KeyPath, value: Any, how: str, detail: str = "") -> None:
+        self.found.resolved[path] = Resolved(value, how, detail)
+
+    def length_mend(self, path: KeyPath, too_many: bool, otherwise: str) -> str:
+        if too_many and self.tree.nearest(path).tight_commas:
+            return (
+                "Thousands separators or decimal commas are the likely cause: every comma "
+                "starts a new value. Write 45877811 and 0.25."
+            )
+        return otherwise
+
+    def read_file(self, path: KeyPath, written: str, limit: int) -> tuple[bytes, str]:
+        """The content and path of a file that is named at this key."""
+        position = self.tree.locate(path)
+        file = beside(position.file, written)
+        return self.files.read(file, limit, position), file
+
+    def estimate(self, path: KeyPath, source: FromEstimate, wanted: str, *methods: str) -> "Estimate":
+        """The estimate that a `from` names, if it gives what this place needs."""
+        name, at, analyses = source.from_, (*path, "from"), self.written.estimates
+        if name not in analyses:
+            mend = suggestion(name, analyses) or "Add it under `estimates`."
+            raise self.error(at, f"names {quoted(name)}, but no estimate is called that.", mend)
+        method = getattr(sound(analyses[name]), "method", "")
+        if method not in methods:
+            text = f"needs {wanted}, but {quoted(name)} is a {method} estimate."
+            mend = f"Name an estimate whose method is {listed(methods, 'or')}." if methods else ""
+            raise ScenarioError([Problem(self.tree.locate(at), f"{dotted(path)} {text}", mend)])
+        return needed(self.found.estimates.get(name))
+
+    def draws_estimates(self) -> bool:
+        return bool(self.written.uncertainty and self.written.uncertainty.estimates)
+
+
+def sound(entry: T) -> T:
+    if isinstance(entry, Faulty):
+        raise AlreadyReported
+    return entry
+
+
+def needed(value: T | None) -> T:
+    """A value that an earlier step should have made; if it failed, that has been reported."""
+    if value is None:
+        raise AlreadyReported
+    return value

@@ -1,0 +1,78 @@
+"""Run a file's estimates, each after those that it uses."""
+
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+import numpy as np
+
+from fishdsl.engine.stock import Stock
+from fishdsl.estimators import Estimate, EstimationError
+from fishdsl.estimators.estimate import LeftOut
+from fishdsl.estimators.total_mortality import with_fishing
+from fishdsl.problems import KeyPath, fault
+from fishdsl.resolve.context import Context, sound
+from fishdsl.resolve.methods import Call, fit, gather
+from fishdsl.resolve.references import AGE_COMPOSITIONS, GIVE_Z, ages_of
+from fishdsl.spec.values import FromEstimate
+
+
+def run_estimates(context: Context) -> None:
+    analyses = context.written.estimates
+    uses = {
+        name: [value.from_ for value in vars(spec).values() if isinstance(value, FromEstimate)]
+        for name, spec in analyses.items()
+    }
+    while True:
+        try:
+            order = list(TopologicalSorter(uses).static_order())
+            break
+        except CycleError as cycle:
+            names = cycle.args[1][::-1]
+            text = f"The estimates use each other in a cycle: {' → '.join(names)}."
+            mend = "Give one of them a value of its own."
+            context.found.errors.append(context.problem(("estimates", names[0]), text, mend))
+            uses = {name: used for name, used in uses.items() if name not in names}
+    done = context.found.estimates
+    for name in (name for name in order if name in uses):
+        with context.attempt():
+            done[name] = _run(context, ("estimates", name))
+    context.found.estimates = {name: done[name] for name in analyses if name in done}
+
+
+def _run(context: Context, path: KeyPath) -> Estimate:
+    call = gather(context, path, sound(context.written.estimates[str(path[1])]))
+    try:
+        estimate = fit(call)
+    except EstimationError as error:
+        message = f"{path[1]}: {error.message}"
+        if error.row is not None and call.data and error.row < call.data.rows.size:
+            raise fault(call.data.position(error.row), message, error.mend) from None
+        raise fault(context.tree.locate((*path, error.key)), message, error.mend) from None
+    for warning in estimate.warnings:
+        context.warn(path, f"Estimate {path[1]}: {warning}")
+    return _with_source(estimate, call)
+
+
+def _with_source(estimate: Estimate, call: Call) -> Estimate:
+    """Put the file's own row numbers, and what reading it involved, into the estimate."""
+    data = call.data
+    if data is None:
+        return estimate
+    lines = data.table.rows[data.rows]
+    left_out = (LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out)
+    results = dict(estimate.results)
+    key = call.context.found.tables.get((*call.path, "key"), data)
+    if estimate.method in AGE_COMPOSITIONS and key.plus_age is not None:
+        results["plus_age"] = key.plus_age
+    notes = (*data.notes, *estimate.notes)
+    return replace(estimate, results=results, left_out=tuple(left_out), notes=notes)
+
+
+def add_fishing_mortality(context: Context, stock: Stock) -> None:
+    """Split each Z that has no M of its own by the stock's."""
+    estimates = context.found.estimates
+    for name, estimate in estimates.items():
+        if estimate.method in GIVE_Z and "m" not in estimate.results:
+            ages = ages_of(estimate, stock.ages, stock.plus_group)
+            if ages.any():
+                estimates[name] = with_fishing(estimate, float(stock.natural_mortality[ages].mean()))

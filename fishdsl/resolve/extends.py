@@ -1,0 +1,78 @@
+"""Read a scenario file, laid over the files that it extends."""
+
+import os
+from dataclasses import replace
+
+from fishdsl import limits
+from fishdsl.problems import KeyPath, Position, Problem, fault
+from fishdsl.reading.files import Files, beside
+from fishdsl.reading.tree import Node
+from fishdsl.reading.yaml_file import read_yaml
+from fishdsl.resolve.context import Findings
+from fishdsl.spec.at_age import AT_AGE_KEYS
+from fishdsl.spec.scenario import NAMED_SECTIONS
+from fishdsl.text import quoted, suggestion
+
+
+def read_scenario(file: str, files: Files, found: Findings) -> Node:
+    chain: list[tuple[str, Node]] = []
+    named_at = Position(file)
+    while True:
+        if os.path.realpath(file) in (os.path.realpath(earlier) for earlier, _ in chain):
+            circle = " → ".join([*(earlier for earlier, _ in chain), file])
+            raise fault(named_at, f"The files extend each other in a cycle: {circle}.")
+        if len(chain) > limits.EXTENDS_DEPTH:
+            message = f"`extends` passes the limit of {limits.EXTENDS_DEPTH} files deep."
+            raise fault(named_at, message)
+        content = files.read(file, limits.SCENARIO_BYTES, named_at)
+        tree = read_yaml(content, file, found.errors, found.warnings)
+        if not isinstance(tree.value, dict):
+            message = "A scenario is a list of `key: value` lines, and this is not."
+            raise fault(tree.position, message, "Start with `fishdsl: 1`, or try `fishdsl init`.")
+        chain.append((file, tree))
+        parent = tree.child("extends")
+        if parent is None or parent.value is None:
+            break
+        if not isinstance(parent.value, str) or not parent.value.strip():
+            raise fault(parent.position, "extends needs the path of one scenario file.")
+        file, named_at = beside(file, parent.value.strip()), parent.position
+    merged = chain.pop()[1]
+    for _, variant in reversed(chain):
+        _warn_of_changed_units(merged, variant, found)
+        merged = _merge(merged, variant, (), found)
+    return merged
+
+
+def _replaced_whole(path: KeyPath, base: Node, variant: Node) -> bool:
+    named_entry = len(path) == 2 and path[0] in NAMED_SECTIONS
+    at_age = path[:1] == ("stock",) and path[-1] in AT_AGE_KEYS
+    changes_source = variant.child("from") or (base.child("from") and variant.child("model"))
+    return named_entry or at_age or bool(changes_source)
+
+
+def _merge(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:
+    both_mappings = isinstance(base.value, dict) and isinstance(variant.value, dict)
+    if not both_mappings or _replaced_whole(path, base, variant):
+        return variant
+    children = dict(base.value)
+    for key, child in variant.value.items():
+        if child.value is None and key not in children:
+            message = f"null would remove {quoted(key)}, but the extended file has no such key."
+            mend = suggestion(key, base.value)
+            found.warnings.append(Problem(child.locate((), key=True), message, mend))
+        children[key] = (
+            _merge(children[key], child, (*path, key), found) if key in children else child
+        )
+    return replace(variant, value=children)
+
+
+def _warn_of_changed_units(base: Node, variant: Node, found: Findings) -> None:
+    for quantity, default in (("length", 0), ("weight", 0), ("biomass", "t"), ("numbers", "fish")):
+        before, after = (tree.find(("units", quantity)) for tree in (base, variant))
+        old = before.value if before else default
+        if old and after and after.value != old:
+            message = (
+                f"The extended file's {quantity} is in {old}. Values taken from it are not "
+                f"converted, and are now read in {after.value}."
+            )
+            found.warnings.append(Problem(after.position, message, "Keep its units."))

@@ -1,0 +1,153 @@
+"""Write a loaded scenario out again as plain values, which are valid input in their turn."""
+
+import math
+import os
+from typing import Any
+
+from fishdsl import limits
+from fishdsl.problems import KeyPath
+from fishdsl.reading.files import beside
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.tables import QUANTITIES, Columns
+from fishdsl.resolve.units import Units, conversion
+from fishdsl.spec import at_age, dynamics, policies
+from fishdsl.spec.base import Model, fields_by_key, type_of_field
+from fishdsl.spec.structure import marker_of
+from fishdsl.spec.uncertainty import RecruitmentNoise
+from fishdsl.spec.values import Measure
+
+
+def plain_form(scenario: Scenario, units: Units | None = None) -> dict[str, Any]:
+    """What the file means: defaults filled in, files read in, and all in the given units.
+
+    Curves and `from` stay as written, so that a change to one part still reaches the others.
+    """
+    writer = _Writer(scenario, units or scenario.units)
+    form: dict[str, Any] = writer.plain(scenario.context.written, (), None)
+    form.pop("extends", None)
+    form["projection"].pop("until", None)
+    form["units"] = {key: unit for key, unit in writer.units._asdict().items() if unit}
+    return form
+
+
+def complete_form(scenario: Scenario) -> dict[str, Any]:
+    """The plain form with numbers for its curves and references, except those drawn at random."""
+    form, found = plain_form(scenario), scenario.context.found
+    for path, resolved in found.resolved.items():
+        if path not in found.drawn and resolved.how not in ("written", "file"):
+            put(form, path, resolved.value)
+    # Large tables would pass the limit on a scenario's size, so they stay in their files.
+    sizes = {path: data.rows.size * len(data.values) for path, data in found.tables.items()}
+    samples = found.resolved.get(("stock", "initial", "numbers"))
+    if samples and isinstance(samples.value, dict):
+        sizes["stock", "initial", "numbers"] = sum(map(len, samples.value["samples"]))
+    if sum(sizes.values()) > limits.SCENARIO_VALUES / 2:
+        for path in sizes:
+            put(form, path, _with_full_path(scenario, path))
+    return {key: value for key, value in form.items() if value not in ("", [], {})}
+
+
+def put(form: Any, path: KeyPath, value: Any) -> None:
+    for key in path[:-1]:
+        form = form[key]
+    form[path[-1]] = dict(value) if isinstance(value, dict) else value
+
+
+def _with_full_path(scenario: Scenario, path: KeyPath) -> Any:
+    tree = scenario.context.tree
+    written = tree.nearest(path).plain()
+    written = {"file": written} if isinstance(written, str) else written
+    for key in ("file", "samples"):
+        if isinstance(written.get(key), str):
+            written[key] = os.path.abspath(beside(tree.locate((*path, key)).file, written[key]))
+    return written
+
+
+class _Writer:
+    def __init__(self, scenario: Scenario, units: Units) -> None:
+        self.scenario, self.units, self.found = scenario, units, scenario.context.found
+        self.factors: dict[str | None, float] = {
+            name: conversion(name, old, new)
+            for name, old, new in zip(Units._fields, scenario.units, units, strict=True)
+        }
+
+    def factor(self, quantity: str | None) -> float:
+        return self.factors.get(quantity, 1.0)
+
+    def plain(self, value: Any, path: KeyPath, quantity: str | None) -> Any:
+        if path in self.found.tables:
+            return self.table(self.found.tables[path])
+        resolved = self.found.resolved.get(path)
+        if resolved and (resolved.how in ("written", "file") or isinstance(resolved.value, int)):
+            value = resolved.value
+            if isinstance(value, list) and len(set(value)) == 1 and "initial" not in path:
+                value = value[0]
+            return _scaled(value, self.factor(quantity))
+        if isinstance(value, Model):
+            return self.model(value, path, quantity)
+        if isinstance(value, dict):
+            adopted = self.scenario.adopted if path == ("adopted",) else {}
+            return {
+                key: self.plain(item, (*path, key), adopted[key].kind if key in adopted else quantity)
+                for key, item in value.items()
+            }
+        if path == ("reference_points",):
+            return [self.plain(item, (*path, index), None) for index, item in enumerate(value)]
+        return _scaled(value, self.factor(quantity))
+
+    def model(self, model: Model, path: KeyPath, quantity: str | None) -> dict[str, Any]:
+        form = {}
+        for key, field in fields_by_key(type(model)).items():
+            measure = marker_of(type_of_field(type(model), field), Measure)
+            inner = measure.quantity if measure else quantity if key == "total" else None
+            if (value := self.plain(getattr(model, field), (*path, key), inner)) is not None:
+                form[key] = value
+        for key, factor in self.compound_factors(model, quantity).items():
+            if key in form and not isinstance(form[key], dict):
+                form[key] = _scaled(form[key], factor)
+        if isinstance(model, RecruitmentNoise) and not self.has_estimated_dynamics():
+            form.setdefault("centre", "mean")
+        tags = [key for key in form if key in ("method", "model", "rule", "from", "f", "catch")]
+        return {key: form[key] for key in tags} | form
+
+    def has_estimated_dynamics(self) -> bool:
+        entries = self.scenario.context.written.dynamics.values()
+        return any(isinstance(entry, dynamics.EstimatedDynamics) for entry in entries)
+
+    def compound_factors(self, model: Model, quantity: str | None) -> dict[str, float]:
+        """For keys whose unit depends on the model, or is made of several."""
+        length, weight, biomass, numbers = map(self.factor, Units._fields)
+        stock = self.scenario.stock
+        match model:
+            case at_age.Power():
+                return {"a": self.factor(quantity) / length**model.b}
+            case at_age.Dome(by="length"):
+                return dict.fromkeys(("peak", "left_sd", "right_sd"), length)
+            case dynamics.BevertonHolt():
+                return {"a": numbers, "b": biomass}
+            case dynamics.Ricker():
+                return {"a": numbers / biomass, "b": 1 / biomass}
+            case dynamics.Leslie():
+                eggs = weight if stock and stock.fecundity is None else 1
+                return {"alpha": 1 / numbers, "first_year_survival": 1 / eggs}
+            case policies.Ramp(acts_on="catch"):
+                return {"floor": biomass}
+        return {}
+
+    def table(self, data: Columns) -> dict[str, list[Any]]:
+        columns: dict[str, list[Any]] = {}
+        for name, values in data.values.items():
+            scaled = (values * self.factor(QUANTITIES.get(name))).tolist()
+            columns[name] = [None if math.isnan(value) else value for value in scaled]
+        if data.plus_age is not None:
+            plus = data.plus_age
+            columns["age"] = [f"{age:g}+" if age == plus else age for age in columns["age"]]
+        return columns
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    if isinstance(value, list):
+        return [_scaled(item, factor) for item in value]
+    if isinstance(value, dict):
+        return {key: _scaled(item, factor) for key, item in value.items()}
+    return value * factor if isinstance(value, float) else value

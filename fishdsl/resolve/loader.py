@@ -1,0 +1,213 @@
+"""Load a scenario: read it, check it and resolve it, reporting every problem in one pass."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from fishdsl import limits
+from fishdsl.engine import levels as names
+from fishdsl.engine.first_year import is_random
+from fishdsl.problems import KeyPath, Problem, ScenarioError
+from fishdsl.reading.files import Files
+from fishdsl.reading.tree import Node
+from fishdsl.resolve import outlook
+from fishdsl.resolve.context import Context, Findings, needed, sound
+from fishdsl.resolve.dynamics import resolve_dynamics
+from fishdsl.resolve.extends import read_scenario
+from fishdsl.resolve.initial import resolve_start
+from fishdsl.resolve.levels import Levels, computed_f
+from fishdsl.resolve.policies import PolicyReader
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.stock import at_age_reader, resolve_stock
+from fishdsl.spec.scenario import NAMED_SECTIONS
+from fishdsl.spec.validation import validate
+from fishdsl.text import quoted
+
+T = TypeVar("T")
+
+
+def load(path: str | os.PathLike[str]) -> Scenario:
+    """Read and check a scenario file, and work out its estimates.
+
+    Raises ScenarioError with every problem that was found.
+    """
+    return load_from(os.fspath(path), Files())
+
+
+def load_from(file: str, files: Files) -> Scenario:
+    found = Findings()
+    try:
+        tree = read_scenario(file, files, found)
+    except ScenarioError as error:
+        raise ScenarioError(_in_order([*found.errors, *error.problems])) from None
+    return Builder(file, files).build(tree, found)
+
+
+class Builder:
+    """Builds scenarios from trees. Variants of one tree share its estimates while they can."""
+
+    def __init__(self, file: str, files: Files) -> None:
+        self.file, self.files = file, files
+        self._estimated: tuple[Node | None, object, Findings] | None = None
+
+    def build(self, tree: Node, found: Findings | None = None) -> Scenario:
+        found = found or Findings()
+        context = Context(tree, validate(tree, found.errors), self.files, found)
+        with np.errstate(all="ignore"):  # values are checked for what overflow leaves behind
+            with context.attempt():
+                _check_entry_counts(context)
+                self._estimate(context)
+            scenario = _resolve(context, self.file)
+        if found.errors or scenario is None:
+            raise ScenarioError(_in_order(found.errors))
+        return replace(scenario, warnings=tuple(_in_order(found.warnings)))
+
+    def _estimate(self, context: Context) -> None:
+        if not context.written.estimates:
+            return
+        section, last = context.tree.child("estimates"), self._estimated
+        if last is None or last[0] is not section or last[1] != context.units:
+            from fishdsl.resolve.estimates import run_estimates
+
+            own = replace(context, found=Findings())
+            run_estimates(own)
+            last = self._estimated = (section, context.units, own.found)
+        context.found.take_in(last[2])
+
+
+def _in_order(problems: list[Problem]) -> list[Problem]:
+    files = list(dict.fromkeys(problem.position.file for problem in problems))
+    return sorted(
+        dict.fromkeys(problems), key=lambda p: (files.index(p.position.file), p.position[1:3])
+    )
+
+
+def _check_entry_counts(context: Context) -> None:
+    for section in (*NAMED_SECTIONS, "adopted", "reference_points"):
+        node = context.tree.child(section)
+        if node and isinstance(node.value, dict | list) and len(node.value) > limits.NAMED_ENTRIES:
+            raise context.error((section,), f"passes the limit of {limits.NAMED_ENTRIES} entries.")
+
+
+def _resolve(context: Context, file: str) -> Scenario | None:
+    written = context.written
+
+    def step(work: Callable[[], T]) -> T | None:
+        with context.attempt():
+            return work()
+        return None
+
+    def entries(section: str, resolve: Callable[[KeyPath, Any], T]) -> dict[str, T]:
+        done = {}
+        for name, entry in (step(lambda: getattr(written, section)) or {}).items():
+            with context.attempt():
+                done[name] = resolve((section, name), sound(entry))
+        return done
+
+    step(lambda: _check_sections(context))
+    max_f = step(lambda: written.projection.max_f) or np.inf
+    levels = Levels(context, max_f)
+    stock_spec = step(lambda: written.stock)
+    reader = step(lambda: at_age_reader(context, needed(stock_spec)))
+    resolved = step(lambda: resolve_stock(needed(reader), needed(stock_spec)))
+    stock = resolved.stock if resolved else None
+    if stock and (stock.current_f or 0) > max_f:
+        text = f"comes to {stock.current_f:g}, above the highest F, {max_f:g}."
+        mend = "Check it, or raise `projection.max_f`."
+        context.found.errors.append(context.problem(("stock", "current_f"), text, mend))
+    initial = step(lambda: needed(stock_spec).initial)
+    start = step(lambda: resolve_start(needed(reader), needed(initial), stock, levels))
+    years = step(lambda: outlook.projected_years(context, needed(initial).year))
+    dynamics = entries(
+        "dynamics", lambda path, entry: resolve_dynamics(context, path, entry, needed(stock), start)
+    )
+    scale = resolved.selectivity_scale if resolved else 1.0
+    policies = entries("policies", PolicyReader(context, levels, reader, scale, years).policy)
+    objectives = entries(
+        "objectives",
+        lambda path, entry: outlook.resolve_objective(context, path, entry, levels, years),
+    )
+    asked = step(lambda: _reference_points(context))
+    adopted = step(levels.adopted)
+    uncertainty = step(lambda: outlook.resolve_uncertainty(context, needed(resolved), start))
+    if context.found.errors:
+        return None
+
+    title = written.name or os.path.basename(file)
+    scenario = Scenario(file, title, context.units, (), context)
+    if stock is None or uncertainty is None:
+        return scenario
+    if written.estimates:
+        from fishdsl.resolve.estimates import add_fishing_mortality
+
+        add_fishing_mortality(context, stock)
+    advice_year = None
+    if start and years and policies:
+        random = any(is_random(each, uncertainty, start) for each in dynamics.values())
+        replicates = uncertainty.replicates if random else 1
+        step(lambda: outlook.check_size(context, stock.ages.size, len(years), replicates))
+        advice_year = step(lambda: outlook.advice_year(context, years))
+    points = [*names.ALWAYS_REPORTED, *(asked or []), *levels.computed_used]
+    return replace(
+        scenario,
+        stock=stock,
+        start=start,
+        years=years,
+        advice_year=advice_year or 0,
+        max_f=max_f,
+        reference_points=tuple(
+            name for name in dict.fromkeys(points) if name not in (*names.OF_DYNAMICS, names.CURRENT)
+        ),
+        adopted=adopted or {},
+        dynamics=dynamics,
+        policies=policies,
+        objectives=objectives,
+        uncertainty=uncertainty,
+    )
+
+
+def _check_sections(context: Context) -> None:
+    """Each section must have those that it builds on."""
+
+    def has(*path: str) -> bool:
+        node = context.tree.find(path)
+        return node is not None and node.value not in (None, {})
+
+    def report(path: KeyPath, text: str, mend: str) -> None:
+        context.found.errors.append(context.problem(path, text, mend))
+
+    written = context.written
+    with context.attempt():
+        if written.stock and written.units.weight is None:
+            mend = "Add `units: {weight: kg}`, with g, kg or lb."
+            report(("units",), "The file needs `units.weight`, the unit of one fish's weight.", mend)
+    with context.attempt():
+        if written.stock is None and (has("dynamics") or has("policies")):
+            section = "dynamics" if has("dynamics") else "policies"
+            report((section,), "needs a `stock` to work on.", "Add a `stock` section.")
+        elif written.stock is None and not written.estimates:
+            report((), "The file has nothing to run.", "Add `stock` or `estimates`.")
+    with context.attempt():
+        if has("policies") and written.stock and not written.dynamics:
+            mend = "Add `dynamics`, such as {base: {model: constant, recruits: 1000}}."
+            report(("policies",), "need at least one entry under `dynamics`.", mend)
+    if has("policies") and written.stock and written.stock.initial is None:
+        report(("policies",), "need starting numbers.", "Add `initial` to the stock.")
+    if has("objectives") and not has("policies"):
+        context.warn(("objectives",), "have no `policies` to judge.")
+
+
+def _reference_points(context: Context) -> list[str]:
+    found = []
+    for index, written in enumerate(context.written.reference_points):
+        with context.attempt():
+            path = ("reference_points", index)
+            if (name := computed_f(written)) is None:
+                text = f"is {quoted(written)}, which is not a reference point."
+                raise context.error(path, text, "Write a percentage of unfished SSB, as in F30%.")
+            found.append(name)
+            context.record(path, name, "written")
+    return found

@@ -1,0 +1,48 @@
+"""List every value of a scenario with where it came from."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from fishdsl.problems import KeyPath, Position
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.spec.base import Model, fields_by_key
+
+
+class Origin(NamedTuple):
+    path: KeyPath
+    value: Any
+    how: str  # "written", "default", "curve", "file" or "estimate"
+    detail: str
+    position: Position | None
+
+
+def origins(scenario: Scenario) -> list[Origin]:
+    return list(_walk(scenario, scenario.context.written, ()))
+
+
+def _walk(scenario: Scenario, value: Any, path: KeyPath) -> Iterator[Origin]:
+    tree, found = scenario.context.tree, scenario.context.found
+    node = tree.find(path)
+    position = tree.locate(path) if node and node.value is not None else None
+    if path in found.tables:
+        data = found.tables[path]
+        size = f"{data.rows.size:,} rows of {', '.join(data.values)}"
+        inline = bool(data.table.cell_positions)
+        yield Origin(path, size, "written" if inline else "file", "" if inline else data.table.file, position)
+    elif path in found.resolved:
+        for inner, resolved in found.resolved.items():
+            if inner[: len(path)] == path:
+                shown = resolved.value
+                if isinstance(shown, dict) and "samples" in shown:
+                    shown = f"{len(shown['samples']):,} samples"
+                source = ("stock", "growth") if inner == ("stock", "length") and not node else inner
+                where = None if resolved.how == "default" else tree.locate(source)
+                yield Origin(inner, shown, resolved.how, resolved.detail, where)
+    elif isinstance(value, Model):
+        for key, field in fields_by_key(type(value)).items():
+            yield from _walk(scenario, getattr(value, field), (*path, key))
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield from _walk(scenario, item, (*path, key))
+    elif value not in (None, "", []):
+        yield Origin(path, value, "written" if position else "default", "", position)

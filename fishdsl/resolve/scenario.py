@@ -1,0 +1,45 @@
+"""A scenario that is checked and complete, ready to run."""
+
+from dataclasses import dataclass, field
+
+from fishdsl.engine.levels import BiomassLevel
+from fishdsl.engine.noise import Uncertainty
+from fishdsl.engine.objectives import Objective
+from fishdsl.engine.rules import Policy
+from fishdsl.engine.start import Start
+from fishdsl.engine.stock import Stock
+from fishdsl.engine.year import Dynamics
+from fishdsl.problems import Problem
+from fishdsl.resolve.context import Context
+from fishdsl.resolve.levels import Adopted, compact
+from fishdsl.resolve.units import Units
+
+
+@dataclass(frozen=True, repr=False)
+class Scenario:
+    """What `fishdsl.load` returns. `file`, `name`, `units` and `warnings` are for callers."""
+
+    file: str
+    name: str
+    units: Units
+    warnings: tuple[Problem, ...]
+    context: Context  # the file as written, and where each value came from
+    stock: Stock | None = None
+    start: Start | None = None
+    years: range | None = None
+    advice_year: int = 0
+    max_f: float = 0.0
+    reference_points: tuple[str, ...] = ()
+    adopted: dict[str, Adopted] = field(default_factory=dict)
+    dynamics: dict[str, Dynamics] = field(default_factory=dict)
+    policies: dict[str, Policy] = field(default_factory=dict)
+    objectives: dict[str, Objective] = field(default_factory=dict)
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r} from {self.file}>"
+
+    def adopted_biomass(self, name: str) -> BiomassLevel | None:
+        found = (each.level for key, each in self.adopted.items() if compact(key) == compact(name))
+        level = next(found, None)
+        return None if isinstance(level, str) else level

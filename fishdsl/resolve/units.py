@@ -1,0 +1,61 @@
+"""Units, and conversion between them."""
+
+from typing import NamedTuple
+
+_POUND = 0.45359237
+_MASS = {"g": 1e-3, "kg": 1.0, "lb": _POUND, "t": 1e3, "kt": 1e6}
+SIZES = {
+    "length": {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54},
+    "weight": _MASS,
+    "biomass": _MASS,
+    "numbers": {"fish": 1.0, "thousands": 1e3, "millions": 1e6},
+    "share": {"": 1.0, "%": 0.01},
+}
+_SPELLINGS = {
+    "inch": "in",
+    "inches": "in",
+    "grams": "g",
+    "lbs": "lb",
+    "pounds": "lb",
+    "mt": "t",
+    "tonnes": "t",
+    "1000 t": "kt",
+    "n": "fish",
+    "no": "fish",
+    "no.": "fish",
+    "number": "fish",
+    "numbers": "fish",
+    "1000": "thousands",
+    "1000s": "thousands",
+    "'000": "thousands",
+    "x1000": "thousands",
+    "thousand": "thousands",
+    "million": "millions",
+    "percent": "%",
+}
+
+
+class Units(NamedTuple):
+    length: str | None
+    weight: str | None
+    biomass: str
+    numbers: str
+
+    def of(self, quantity: str) -> str | None:
+        return getattr(self, quantity, "")
+
+    @property
+    def biomass_per_weight(self) -> float:
+        return conversion("weight", self.weight, self.biomass) * SIZES["numbers"][self.numbers]
+
+
+def standard_unit(quantity: str, written: str) -> str | None:
+    unit = _SPELLINGS.get(written, written)
+    return unit if unit in SIZES[quantity] else None
+
+
+def conversion(quantity: str, source: str | None, target: str | None) -> float:
+    """What to multiply by; 1 where either unit is not stated."""
+    if source is None or target is None:
+        return 1.0
+    return SIZES[quantity][source] / SIZES[quantity][target]

@@ -1,0 +1,1 @@
+"""Run a scenario, and hold what comes of it."""

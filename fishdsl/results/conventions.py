@@ -1,0 +1,119 @@
+"""The conventions that a run followed, and what in its results calls for a warning."""
+
+from collections.abc import Iterator, Mapping
+
+from fishdsl.engine.leslie import Leslie
+from fishdsl.engine.renewal import Resample
+from fishdsl.engine.rules import PStar
+from fishdsl.engine.stock import Stock
+from fishdsl.problems import Problem
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.types import DynamicsResult, PolicyResult
+from fishdsl.text import amount, listed, percent, quoted
+
+_UNREAL_GROWTH = 100  # times the starting biomass
+
+
+def meaning_of_f(scenario: Scenario) -> str:
+    stock = scenario.context.written.stock
+    if stock and (span := stock.fbar_ages):
+        return f"F is the mean fishing mortality of ages {span.first:g}-{span.last:g}, per year."
+    return "F is the fishing mortality, per year, of an age whose selectivity is 1."
+
+
+def conventions(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> tuple[str, ...]:
+    lines = list(scenario.context.found.conventions)
+    if scenario.context.found.estimates:
+        lines.append("Intervals of estimates are 95%.")
+    if scenario.stock:
+        lines = [*_of_stock(scenario, scenario.stock), *_of_projection(scenario, dynamics), *lines]
+    return tuple(dict.fromkeys(lines))
+
+
+def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
+    yield meaning_of_f(scenario) + f" It is never above {scenario.max_f:g} (max_f)."
+    last = stock.ages[-1]
+    yield (
+        f"Age {last} is a plus group: it holds all older fish too."
+        if stock.plus_group
+        else f"There is no plus group: no fish outlives age {last}."
+    )
+    when = f"{percent(stock.spawning_time)} of the way through" if stock.spawning_time else "at the start of"
+    yield f"SSB is the mature biomass of both sexes {when} the year; F35% and the like go by SSB."
+    if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
+        eggs = "eggs" if stock.fecundity is not None else "mature weight, standing in for eggs"
+        yield (
+            f"Leslie recruits follow {eggs}, with {percent(stock.female_fraction)} of fish female. "
+            "First-year survival stays fixed as F varies."
+        )
+
+
+def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Iterator[str]:
+    start, stock = scenario.start, scenario.stock
+    if not (scenario.policies and start and stock):
+        return
+    yield (
+        f"Policies apply from {start.year}. Biomass is counted at the start of each year. "
+        "Catch follows Baranov and is all fish killed by fishing."
+    )
+    rules = [phase.rule for policy in scenario.policies.values() for phase in policy]
+    lags = [rule.lag for rule in rules if hasattr(rule, "lag")]
+    if 0 in lags:
+        yield "A rule reads this year's SSB as it would be under last year's F."
+    needed = range(1, max([stock.first_age - 1, *lags]) + 1)
+    if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
+        yield f"The SSB of {start.year} stands in for that of {listed(lacking, most=5)}; `past_ssb` can give it."
+    if any(phase.selectivity is not None for policy in scenario.policies.values() for phase in policy):
+        yield "Under a policy's own selectivity, the same F means the same fishing effort."
+    if any(each.replicates > 1 for each in dynamics.values()):
+        uncertainty = scenario.uncertainty
+        yield (
+            f"Series are medians of {uncertainty.replicates:,} replicates (seed {uncertainty.seed}). "
+            "All policies face the same draws. Reference points are those of the central values."
+        )
+        yield from _of_noise(scenario)
+    else:
+        yield "Nothing is drawn at random, so each chance is 0% or 100%."
+
+
+def _of_noise(scenario: Scenario) -> Iterator[str]:
+    for name, each in scenario.dynamics.items():
+        if noise := each.noise:
+            yield (
+                f"Under {name}, recruits vary with sigma {noise.sigma:.3g} and rho {noise.rho:.2g}; "
+                f"the curve is their {'mean' if noise.mean_of_one else 'median'}."
+            )
+        elif not isinstance(each.renewal, Resample):
+            yield f"Under {name}, recruits do not vary about the curve."
+    written = scenario.context.written.uncertainty
+    keys = ("initial", "natural_mortality", "assessment", "implementation")
+    if errors := [f"{key} (CV {error.cv:g})" for key in keys if (error := getattr(written, key, None))]:
+        yield f"Lognormal errors with a mean of 1: {listed(errors)}."
+    if drawn := sorted(str(path[-1]) for path in scenario.context.found.drawn):
+        yield f"Drawn from the errors of their estimates: {listed(dict.fromkeys(drawn))}."
+
+
+def result_warnings(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Iterator[Problem]:
+    problem = scenario.context.problem
+    for under, each in dynamics.items():
+        soaring = []
+        for name, result in each.policies.items():
+            path, subject = ("policies", name), f"Policy {quoted(name)} under {quoted(under)}"
+            if not isinstance(result, PolicyResult):
+                yield problem(path, f"{subject} is undefined. {result.reason}")
+                continue
+            if result.rebuild and result.rebuild.reason:
+                yield problem(path, f"{subject} is shown as a closure. {result.rebuild.reason}")
+            if share := result.metrics.shortfall_share:
+                yield problem(path, f"{subject} cannot take its catch in {percent(share)} of years.")
+            if each.replicates == 1 and any(isinstance(p.rule, PStar) for p in result.settled):
+                yield problem(path, f"{subject} has no uncertainty, so it takes the catch at f_limit.")
+            if each.parameters.get("alpha") == 0 and result.biomass[-1] > _UNREAL_GROWTH * result.biomass[0]:
+                soaring.append(float(result.biomass[-1] / result.biomass[0]))
+        if soaring:
+            yield problem(
+                ("dynamics", under),
+                f"Under {quoted(under)} nothing limits growth: biomass rises up to "
+                f"{amount(max(soaring))}-fold.",
+                "Trust the direction and the first years, not the later sizes.",
+            )

@@ -1,0 +1,145 @@
+"""The result of a run. Its names are those of the JSON result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.engine.leslie import MatrixAnalysis
+from fishdsl.engine.objectives import Risk, Verdict
+from fishdsl.engine.projection import Rebuilding
+from fishdsl.engine.reference_points import ReferencePoints
+from fishdsl.engine.rules import Policy
+from fishdsl.engine.stock import Stock
+from fishdsl.problems import Problem
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.units import Units
+
+if TYPE_CHECKING:
+    from fishdsl.estimators import Estimate
+
+
+@dataclass(frozen=True)
+class Point:
+    """A reference point. `ypr` and `ssb_per_recruit` are in the unit of one fish's weight."""
+
+    f: float | None = None
+    spr: float | None = None  # the share of unfished SSB per recruit
+    ypr: float | None = None
+    ssb_per_recruit: float | None = None
+    eggs_per_recruit: float | None = None
+    ssb: float | None = None  # at equilibrium, under a dynamics that has one
+    catch: float | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Metrics:
+    mean_catch: float
+    catch_variability: float
+    final_ssb: float
+    lowest_ssb: float
+    rebuilt_year: int | None
+    rebuild_target: float | None
+    shortfall_share: float
+    risk: Risk
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class CatchOption:
+    """The catch of the advice year, beside the SSB that it leaves for the next."""
+
+    year: int
+    f: float
+    catch: float
+    ssb: float
+    next_ssb: float
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step from a rule to its catch."""
+
+    step: str
+    quantity: str  # "f", "ssb", "share" or "catch"
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyResult:
+    """One policy under one dynamics. Each series is the median over the replicates."""
+
+    years: IntArray
+    f: FloatArray
+    biomass: FloatArray
+    ssb: FloatArray
+    catch: FloatArray
+    catch_asked: FloatArray
+    recruits: FloatArray
+    mean: Mapping[str, FloatArray]
+    quantiles: Mapping[str, Mapping[str, FloatArray]]
+    biomass_at_age: FloatArray  # the mean, years × ages
+    metrics: Metrics
+    objectives: Mapping[str, Verdict]
+    catch_option: CatchOption
+    steps: tuple[Step, ...]
+    rebuild: Rebuilding | None
+    equilibrium: Point | None  # where a constant F leads
+    settled: Policy = field(repr=False)
+
+
+@dataclass(frozen=True)
+class UndefinedPolicy:
+    """A policy that cannot be run under one dynamics."""
+
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class DynamicsResult:
+    model: str
+    parameters: Mapping[str, float]
+    replicates: int
+    reference_points: Mapping[str, Point]
+    ssb0: float | None
+    initial_ssb: float | None
+    blim: float | None
+    leslie: MatrixAnalysis | None
+    policies: Mapping[str, PolicyResult | UndefinedPolicy]
+    reason: str | None  # why there is no ssb0
+    points: ReferencePoints = field(repr=False)
+
+    @property
+    def projected(self) -> dict[str, PolicyResult]:
+        return {name: each for name, each in self.policies.items() if isinstance(each, PolicyResult)}
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    policy: str | None
+    reason: str
+    nearest: str | None = None  # where no policy meets the objectives
+    within_error: bool = False  # whether Monte Carlo error could change it
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    name: str
+    units: Units
+    warnings: tuple[Problem, ...]
+    conventions: tuple[str, ...]
+    provenance: Mapping[str, Any]
+    estimates: "Mapping[str, Estimate]"
+    stock: Stock | None
+    reference_points: Mapping[str, Point]
+    adopted: Mapping[str, Point]
+    dynamics: Mapping[str, DynamicsResult]
+    recommendation: Recommendation | None
+    scenario: Scenario = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result, as plain dictionaries and lists."""
+        from fishdsl.results.plain import result_as_plain
+
+        return result_as_plain(self)
