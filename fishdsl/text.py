@@ -9,11 +9,31 @@ from collections.abc import Iterable
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_ASCII = {
+    "×": "x",
+    "−": "-",
+    "±": "+/-",
+    "→": "->",
+    "²": "2",
+    "χ": "chi",
+    "Σ": "sum",
+    "°": " deg ",
+    "\ufffd": "?",
+}
 
 
 def printable(text: str) -> str:
     """One line that cannot steer a terminal or break an XML file."""
     return _UNPRINTABLE.sub(lambda found: " " if found[0] in "\t\n\r" else "\ufffd", text)
+
+
+def encodable(text: str, encoding: str) -> str:
+    """The text with stand-ins for what a code page lacks."""
+    if text.isascii():
+        return text
+    return "".join(
+        letter if letter.encode(encoding, "ignore") else _ASCII.get(letter, "?") for letter in text
+    )
 
 
 def display_width(text: str) -> int:

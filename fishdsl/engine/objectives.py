@@ -50,7 +50,9 @@ def share_error(share: float, replicates: int) -> float:
     return math.sqrt(share * (1 - share) / replicates) if replicates > 1 else 0.0
 
 
-def judge(objective: Objective, level: float, tally: Tally, first_year: int) -> Callable[[], Verdict]:
+def judge(
+    objective: Objective, level: float, tally: Tally, first_year: int
+) -> Callable[[], Verdict]:
     """Set the tally to follow an objective; the answer gives the verdict once it is full."""
     measure = objective.measure
     watch = tally.watch(measure, level) if objective.year is not None else None

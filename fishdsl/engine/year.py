@@ -88,7 +88,9 @@ class _Seen:
     def ssb(self, lag: int) -> FloatArray:
         ssb = self.state.past_ssb[lag - 1] if lag else None
         if ssb is None:
-            ssb = total_of(self.gear.ssb_at_age, self.state.numbers, _surviving_to_spawn(self.state))
+            ssb = total_of(
+                self.gear.ssb_at_age, self.state.numbers, _surviving_to_spawn(self.state)
+            )
         return ssb * self.error
 
     def catch_at(self, f: FloatArray) -> FloatArray:

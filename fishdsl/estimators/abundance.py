@@ -30,7 +30,9 @@ def _in_order(sample: Sample) -> tuple[FloatArray, FloatArray]:
 
 
 @estimator
-def population_growth(year: ArrayLike, abundance: ArrayLike, *, years: Selection = None) -> Estimate:
+def population_growth(
+    year: ArrayLike, abundance: ArrayLike, *, years: Selection = None
+) -> Estimate:
     """`r` is the slope of ln N on year, and `lambda` = e^r (their eq. 6)."""
     sample = _series(year, abundance, years)
     sample.need_logarithm_of("abundance")

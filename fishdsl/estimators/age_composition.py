@@ -27,7 +27,10 @@ def composition(
     pull = Z95**2 / size
     middle = (shares + pull / 2) / (1 + pull)
     reach = np.sqrt(pull * shares * (1 - shares) + pull**2 / 4) / (1 + pull)
-    low, high = middle - reach, np.maximum(middle + reach, np.where(inner, 0, shares + Z95 * errors))
+    low, high = (
+        middle - reach,
+        np.maximum(middle + reach, np.where(inner, 0, shares + Z95 * errors)),
+    )
     poor = (shares >= _MAIN_AGE_SHARE) & (errors > _IMPRECISE_CV * shares)
     if poor.any():
         sample.warnings.append(
@@ -92,7 +95,9 @@ def age_length_key(
     sample = Sample(length=length, age=age, count=count)
     sample.need("length")
     if key_length is not None:
-        key = Sample(length=key_length, age=key_age, count=key_share if key_count is None else key_count)
+        key = Sample(
+            length=key_length, age=key_age, count=key_share if key_count is None else key_count
+        )
     else:
         key = Sample(length=sample["length"], age=sample["age"], count=sample["count"])
     key.need("length", "age")

@@ -47,16 +47,19 @@ def check_ages(sample: Sample, curve: Callable[[FloatArray], FloatArray]) -> dic
     return results
 
 
-def _one_age(age: float, length: FloatArray, count: FloatArray, curve: FloatArray) -> dict[str, Any]:
+def _one_age(
+    age: float, length: FloatArray, count: FloatArray, curve: FloatArray
+) -> dict[str, Any]:
     n = float(count.sum())
     mean, expected = float(count @ length) / n, float(count @ curve) / n
     row: dict[str, Any] = {"age": age, "n": n, "mean": mean, "curve": expected}
     row |= dict.fromkeys(("variance", "curve_t", "curve_p"))
     row |= dict.fromkeys(("chi_square", "chi_square_freedom", "normality_p"))
     if n >= 2 and np.ptp(length) > 0:
-        variance = float(count @ (length - mean) ** 2) / (n - 1)
+        variance = float(count @ (length - mean) ** 2) / n  # over n, as in Shin's tables
         t = abs(mean - expected) / np.sqrt(variance / n)
-        row |= {"variance": variance, "curve_t": t, "curve_p": t_test_p(t, n - 1)}
+        p = t_test_p(t * np.sqrt((n - 1) / n), n - 1)
+        row |= {"variance": variance, "curve_t": t, "curve_p": p}
         row |= _normality(length, count, mean, float(np.sqrt(variance)))
     if row["normality_p"] is None:
         row["reason"] = "Too few fish or lengths for the test."

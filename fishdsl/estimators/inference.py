@@ -117,9 +117,7 @@ def carried_errors(
     return errors
 
 
-def scanned_minimum(
-    loss: Callable[[float], float], grid: FloatArray
-) -> tuple[float, bool]:
+def scanned_minimum(loss: Callable[[float], float], grid: FloatArray) -> tuple[float, bool]:
     """The best point near the best of a grid, and whether it lies inside the grid's ends."""
     from scipy.optimize import minimize_scalar
 

@@ -35,7 +35,9 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
     if line.freedom > 0:
         results |= {"sigma": line.sigma, "mean_over_median": np.exp(line.sigma**2 / 2)}
     if not usual[0] <= b <= usual[1]:
-        sample.warnings.append(f"The exponent {b:.2f} is outside the usual {usual[0]} to {usual[1]}.")
+        sample.warnings.append(
+            f"The exponent {b:.2f} is outside the usual {usual[0]} to {usual[1]}."
+        )
     outlying = np.abs(line.residuals) > max(_OUTLYING * line.sigma, 1e-6)
     if outlying.mean() > 1e-5:
         worst = np.argmax(np.abs(line.residuals))
@@ -44,4 +46,6 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
             f"{length[worst]:g} with {y} {sample[y][worst]:g}. Look for typing errors."
         )
     grid = np.linspace(length.min(), length.max(), 60)
-    return sample.estimate(method, results, Fitted("length", y, length, sample[y], grid, a * grid**b))
+    return sample.estimate(
+        method, results, Fitted("length", y, length, sample[y], grid, a * grid**b)
+    )

@@ -55,14 +55,18 @@ def stock_recruit(
     n = time.size
     fits = {name: _fit(name, spawners, np.log(young)) for name in _SHAPES}
     misfit = {name: max(float(fit.residuals @ fit.residuals), 1e-300) for name, fit in fits.items()}
-    aicc = {name: n * (np.log(2 * np.pi * misfit[name] / n) + 1) + 6 + 24 / (n - 4) for name in fits}
+    aicc = {
+        name: n * (np.log(2 * np.pi * misfit[name] / n) + 1) + 6 + 24 / (n - 4) for name in fits
+    }
     if model is None:
         model = min(fits, key=lambda name: (bool(fits[name].fault), aicc[name]))
         sample.notes.append(f"{model} has the lowest AICc of the curves that the data determine.")
     a, b, residuals, fault = fits[model]
     if fault:
         mend = "Try another `model`, or use `constant` or `resample` dynamics."
-        raise EstimationError(f"The data do not determine a {model} curve: {fault}.", mend, key="model")
+        raise EstimationError(
+            f"The data do not determine a {model} curve: {fault}.", mend, key="model"
+        )
 
     sigma, rho = np.sqrt(misfit[model] / (n - 2)), lag_one_correlation(time, residuals)
     shape = _SHAPES[model]
@@ -79,7 +83,9 @@ def stock_recruit(
             f"Good and poor years come in runs (rho {rho:.2f}), so the intervals are too narrow."
         )
     if errors.se(1) > b / 2:
-        sample.warnings.append("b is poorly determined: the data say little about the curve's bend.")
+        sample.warnings.append(
+            "b is poorly determined: the data say little about the curve's bend."
+        )
     grid = np.linspace(1e-9, 1.05, 80) * spawners.max()
     fitted = Fitted("ssb", "recruits", spawners, young, grid, a * np.exp(shape(grid, b)))
     return sample.estimate("stock_recruit", results, fitted)
@@ -126,7 +132,9 @@ def _fit(model: Model, ssb: FloatArray, log_recruits: FloatArray) -> _Fit:
     else:
         beyond = 1 if model == "hockey_stick" else 1e4
         grid = np.linspace(np.log(ssb.min() / beyond), np.log(ssb.max() * beyond), 400)
-        log_b, inside = scanned_minimum(lambda x: _misfit(model, ssb, log_recruits, np.exp(x)), grid)
+        log_b, inside = scanned_minimum(
+            lambda x: _misfit(model, ssb, log_recruits, np.exp(x)), grid
+        )
         b = float(np.exp(log_b))
         fault = "" if inside else unbent if log_b == grid[-1] else "recruits do not fall at low SSB"
     a, residuals = _level_and_residuals(model, ssb, log_recruits, b)

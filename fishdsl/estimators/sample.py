@@ -78,7 +78,9 @@ class Sample:
     def need_distinct(self, name: str, least: int, key: str = "") -> None:
         found = np.unique(self[name][self["count"] > 0]).size
         if found < least:
-            message = f"The method needs at least {least} different values of {name}; it has {found}."
+            message = (
+                f"The method needs at least {least} different values of {name}; it has {found}."
+            )
             raise EstimationError(message, f"Check `{key}`." if key else "", key=key)
 
     def need_unrepeated(self, name: str) -> None:
@@ -98,7 +100,13 @@ class Sample:
     ) -> Estimate:
         notes = tuple(dict.fromkeys(self.notes))
         return Estimate(
-            method, results, self._rows.size, tuple(self.left_out), tuple(self.warnings), notes, fitted
+            method,
+            results,
+            self._rows.size,
+            tuple(self.left_out),
+            tuple(self.warnings),
+            notes,
+            fitted,
         )
 
 

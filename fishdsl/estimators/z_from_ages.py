@@ -37,7 +37,9 @@ def _from_peak(
 
 
 def _drop_plus_group(sample: Sample, plus_age: float | None) -> None:
-    sample.leave_out(sample["age"] == (np.nan if plus_age is None else plus_age), _PLUS_GROUP, warn=True)
+    sample.leave_out(
+        sample["age"] == (np.nan if plus_age is None else plus_age), _PLUS_GROUP, warn=True
+    )
 
 
 @estimator
@@ -84,7 +86,9 @@ def _whole_steps(sample: Sample, ages: Selection) -> tuple[FloatArray, FloatArra
     sample.need_distinct("age", 2, "ages")
     first = sample["age"].min()
     since = sample["age"] - first
-    sample.refuse(np.abs(since - since.round()) > 1e-6, "age", f"is not whole years after {first:g}")
+    sample.refuse(
+        np.abs(since - since.round()) > 1e-6, "age", f"is not whole years after {first:g}"
+    )
     counts = np.bincount(since.round().astype(int), sample["count"]).astype(float)
     every_age = first + np.arange(counts.size, dtype=float)
     if not members(every_age, ages).all():
@@ -153,7 +157,9 @@ def cohort(
     if year is None and year_class is not None:
         raise EstimationError("`year_class` needs a `year` column.", key="year_class")
     sample.need("age", *["year"] * (year is not None))
-    sample["born"] = np.ceil(sample["year"] - sample["age"]) if "year" in sample else 0 * sample["age"]
+    sample["born"] = (
+        np.ceil(sample["year"] - sample["age"]) if "year" in sample else 0 * sample["age"]
+    )
     if year_class is not None:
         sample.leave_out(sample["born"] != year_class, "of another year class")
         sample.need_distinct("age", 2, "year_class")
@@ -184,7 +190,9 @@ def cohort(
         se, freedom = _error_along_one_class(table[one], known[one], pairs[one], survival)
     results = with_survival(quantity("z", -np.log(survival), se / survival, freedom)) | results
     curve = survival ** (used - used[0])
-    fitted = Fitted("age", "count", every_age, every_count, used, curve * counts.sum() / curve.sum())
+    fitted = Fitted(
+        "age", "count", every_age, every_count, used, curve * counts.sum() / curve.sum()
+    )
     return with_fishing(sample.estimate("cohort", results, fitted), natural_mortality)
 
 

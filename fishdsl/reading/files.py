@@ -58,7 +58,6 @@ class Files:
     def __init__(self, fetch: Callable[[str, int], bytes] = read_from_disk) -> None:
         self._fetch = fetch
         self.contents: dict[str, bytes] = {}
-        self.asked_for: set[str] = set()
 
     @classmethod
     def holding(cls, contents: Mapping[str, bytes]) -> "Files":
@@ -68,7 +67,6 @@ class Files:
         return files
 
     def read(self, path: str, limit: int, named_at: Position) -> bytes:
-        self.asked_for.add(path)
         if path not in self.contents:
             try:
                 self.contents[path] = self._fetch(path, limit)

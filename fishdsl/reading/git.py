@@ -59,7 +59,10 @@ class Revision:
         """The path from the top of the repository. Links within it are left for git to follow."""
         parts = os.path.abspath(path).split(os.sep)
         for depth in range(1, len(parts)):
-            if "\0" not in path and os.path.realpath(os.sep.join(parts[:depth]) + os.sep) == self.top:
+            if (
+                "\0" not in path
+                and os.path.realpath(os.sep.join(parts[:depth]) + os.sep) == self.top
+            ):
                 return "/".join(parts[depth:])
         return None
 

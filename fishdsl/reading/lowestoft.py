@@ -28,7 +28,9 @@ _Line = tuple[int, list[float]]
 def lowestoft_grid(text: str, file: str) -> Grid | None:
     """A table with a year column and a column for each age; None if the format is another."""
     opening = text[:5000].split("\n")[1:40]
-    header = [(number, _numbers(line)) for number, line in enumerate(opening, 2) if line.strip()][:4]
+    header = [(number, _numbers(line)) for number, line in enumerate(opening, 2) if line.strip()][
+        :4
+    ]
     if [len(values) for _, values in header[1:]] != [2, 2, 1] or not header[0][1]:
         return None
     if not all(value.is_integer() for _, values in header for value in values):

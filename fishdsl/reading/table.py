@@ -88,7 +88,7 @@ def read_table(content: bytes, file: str, request: TableRequest) -> Table:
         raise fault(Position(file), "The file holds no table.", "Was it saved empty?")
     if request.wanted:
         number, cells = _header(grid, request, file)
-        body = [row for row in grid.head if row[0] > number or row[0] == number and row[1] != cells]
+        body = [row for row in grid.head if row[0] > number or (row[0] == number and row[1] != cells)]
         headings = _headings(cells, body, grid)
     else:
         number, cells = rows[0]

@@ -109,7 +109,9 @@ class _Composer:
         before, deepest_before, self.deepest = self.values, self.deepest, depth
         self.count(1, depth, position)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(None if not event.style and event.value in _NULLS else event.value, position)
+            node = Node(
+                None if not event.style and event.value in _NULLS else event.value, position
+            )
         elif isinstance(event, yaml.SequenceStartEvent):
             node = self.sequence(position, depth)
         else:
@@ -182,7 +184,9 @@ class _Composer:
             message, mend = "This is a Markdown fence, not YAML.", "Remove the ``` lines."
         elif "flow" in said:
             problem = replace(problem, position=opening)
-            message = f"This bracket is not properly closed; reading stopped on line {position.line}."
+            message = (
+                f"This bracket is not properly closed; reading stopped on line {position.line}."
+            )
             mend = "Check its closing bracket and the commas between its values."
         elif "quoted scalar" in said:
             problem = replace(problem, position=opening)

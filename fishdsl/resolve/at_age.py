@@ -88,7 +88,9 @@ class AtAgeReader:
                 else f"Remove {len(value) - size}, or change `stock.ages`"
             ) + f", or write them by age: {{{self.ages[0]}: ..., {self.ages[1]}: ...}}"
             text = f"has {counted(len(value), 'value')}, but {self._span()} need {size}."
-            raise self.context.error(path, text, self.context.length_mend(path, len(value) > size, mend))
+            raise self.context.error(
+                path, text, self.context.length_mend(path, len(value) > size, mend)
+            )
         return np.broadcast_to(np.array(value, dtype=float), size).copy()
 
     def _by_age(self, path: KeyPath, value: dict[str, float]) -> FloatArray:
@@ -98,7 +100,10 @@ class AtAgeReader:
             if age not in self.ages.tolist() or age in by_age:
                 wrong = "twice" if age in by_age else f"but the stock has {self._span()}"
                 position = self.context.tree.locate((*path, key), key=True)
-                raise fault(position, f"{path[-1]} has age {quoted(key)} {wrong}.".replace('" but', '", but'))
+                raise fault(
+                    position,
+                    f"{path[-1]} has age {quoted(key)} {wrong}.".replace('" but', '", but'),
+                )
             by_age[age] = number
         if missing := [age for age in self.ages.tolist() if age not in by_age]:
             text = f"has no value for age {runs(missing)}."
@@ -161,7 +166,9 @@ class AtAgeReader:
         model, keys = Power, ["a", "b"]
         if "by" in results:
             model, keys = Logistic, [f"{estimate.by}50", f"{estimate.by}95"]  # type: ignore[assignment]
-        values, equation = self._from_curve(path, model.model_construct(**{k: results[k] for k in keys}))
+        values, equation = self._from_curve(
+            path, model.model_construct(**{k: results[k] for k in keys})
+        )
         return values, f"{source.from_}: {equation}"
 
     def _from_table(self, path: KeyPath, source: TableAtAge) -> FloatArray:

@@ -39,7 +39,9 @@ def values_from_table(
                 raise context.error(path, f"needs age {each_age}{when}, which {file} lacks.")
             if rows.size > 1 and (years or np.ptp(value[rows]) != 0):
                 mend = "Average over years with `mean_of_years`, or pick rows with `where`."
-                raise fault(data.position(int(rows[1])), f"Age {each_age}{when} has several values.", mend)
+                raise fault(
+                    data.position(int(rows[1])), f"Age {each_age}{when} has several values.", mend
+                )
             if not value[rows[0]] >= 0:
                 message = f"The {key} of age {each_age}{when} is missing or negative."
                 raise fault(data.position(int(rows[0])), message, "Fill it in.")
@@ -72,7 +74,9 @@ def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Col
     return list(wanted)
 
 
-def samples_from_file(context: Context, path: KeyPath, source: Samples, ages: IntArray) -> FloatArray:
+def samples_from_file(
+    context: Context, path: KeyPath, source: Samples, ages: IntArray
+) -> FloatArray:
     """Ages × samples. The file may have a header, and R's row names."""
     table = open_table(context, (*path, "samples"), str(source.samples), source)
     every_row = np.arange(table.rows.size)

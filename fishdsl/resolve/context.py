@@ -100,7 +100,9 @@ class Context:
         file = beside(position.file, written)
         return self.files.read(file, limit, position), file
 
-    def estimate(self, path: KeyPath, source: FromEstimate, wanted: str, *methods: str) -> "Estimate":
+    def estimate(
+        self, path: KeyPath, source: FromEstimate, wanted: str, *methods: str
+    ) -> "Estimate":
         """The estimate that a `from` names, if it gives what this place needs."""
         name, at, analyses = source.from_, (*path, "from"), self.written.estimates
         if name not in analyses:

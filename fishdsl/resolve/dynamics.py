@@ -47,7 +47,11 @@ def _noise_written(context: Context, written: Any) -> RecruitmentNoise | None:
 
 
 def _noise(written: RecruitmentNoise | None) -> Lognormal:
-    return Lognormal(written.sigma, written.rho, written.centre != "median") if written else Lognormal()
+    return (
+        Lognormal(written.sigma, written.rho, written.centre != "median")
+        if written
+        else Lognormal()
+    )
 
 
 def _curve(written: Any, stock: Stock) -> renewal.Curve:
@@ -112,7 +116,10 @@ def _leslie(
         return Dynamics(Leslie(written.first_year_survival or 0.0, alpha), noise)
     if isinstance(source := growth, ScaledEstimate):
         estimate = context.estimate(at, source, "lambda", *_GIVE_LAMBDA)
-        growth, error = estimate["lambda"] * source.multiplier, error_of(context, at, estimate, "lambda")
+        growth, error = (
+            estimate["lambda"] * source.multiplier,
+            error_of(context, at, estimate, "lambda"),
+        )
         context.record(at, growth, "estimate", source.from_)
         if "alpha" in estimate.results and not alpha:
             text = "is the growth of a sparse stock, but no `alpha` brings crowding in."
@@ -135,7 +142,9 @@ def _leslie(
     return Dynamics(Leslie(survival, alpha), noise, growth, error)
 
 
-def _estimated_alpha(context: Context, path: KeyPath, source: ScaledEstimate, stock: Stock) -> float:
+def _estimated_alpha(
+    context: Context, path: KeyPath, source: ScaledEstimate, stock: Stock
+) -> float:
     estimate = context.estimate(path, source, "alpha", "density_dependence")
     counted = getattr(context.written.estimates[source.from_], "abundance_of", None)
     if counted is None:

@@ -75,4 +75,6 @@ def add_fishing_mortality(context: Context, stock: Stock) -> None:
         if estimate.method in GIVE_Z and "m" not in estimate.results:
             ages = ages_of(estimate, stock.ages, stock.plus_group)
             if ages.any():
-                estimates[name] = with_fishing(estimate, float(stock.natural_mortality[ages].mean()))
+                estimates[name] = with_fishing(
+                    estimate, float(stock.natural_mortality[ages].mean())
+                )

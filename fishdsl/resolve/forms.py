@@ -88,7 +88,9 @@ class _Writer:
         if isinstance(value, dict):
             adopted = self.scenario.adopted if path == ("adopted",) else {}
             return {
-                key: self.plain(item, (*path, key), adopted[key].kind if key in adopted else quantity)
+                key: self.plain(
+                    item, (*path, key), adopted[key].kind if key in adopted else quantity
+                )
                 for key, item in value.items()
             }
         if path == ("reference_points",):

@@ -19,7 +19,9 @@ from fishdsl.text import runs
 _PATH = ("stock", "initial")
 
 
-def resolve_start(reader: AtAgeReader, written: Initial, stock: Stock | None, levels: Levels) -> Start:
+def resolve_start(
+    reader: AtAgeReader, written: Initial, stock: Stock | None, levels: Levels
+) -> Start:
     """`stock` is None where it is faulty; what can be checked without it still is."""
     context, past = reader.context, None
     with context.attempt():
@@ -29,7 +31,9 @@ def resolve_start(reader: AtAgeReader, written: Initial, stock: Stock | None, le
         at = (*_PATH, "equilibrium", "f")
         numbers = SteadyStart(levels.f(at, written.equilibrium.f), written.equilibrium.recruits)
         if numbers.f == FEQUILIBRIUM:
-            raise context.error(at, "cannot be Fequilibrium, which depends on the starting numbers.")
+            raise context.error(
+                at, "cannot be Fequilibrium, which depends on the starting numbers."
+            )
     else:
         numbers = _numbers(reader, written, stock)
         if not numbers.any():
@@ -86,7 +90,9 @@ def _from_composition(
         raise context.error(path, "gets only shares from an age composition.", mend)
     ages, shares = np.floor(estimate.ages), estimate.proportions
     if abs(shares.sum() - 1) > 0.02:
-        raise context.error(path, "needs shares of all ages, but the estimate's key holds only some.")
+        raise context.error(
+            path, "needs shares of all ages, but the estimate's key holds only some."
+        )
     if estimate.results.get("plus_age", np.inf) < stock.ages[-1]:
         raise context.error(path, f"needs each age, but the estimate pools {estimate.plus_age:g}+.")
     ages = np.minimum(ages, stock.ages[-1]) if stock.plus_group else ages
@@ -101,7 +107,9 @@ def _from_composition(
             raise context.error(path, "has a catch of ages that the gear does not select.")
         values = values / np.where(values > 0, caught, 1)
     elif source.sampled_from is None and stock.selectivity.min() < 0.8 * stock.selectivity.max():
-        mend = "If it came from the catch, add `sampled_from: catch`; if not, `sampled_from: stock`."
+        mend = (
+            "If it came from the catch, add `sampled_from: catch`; if not, `sampled_from: stock`."
+        )
         context.warn(path, "takes the sample to show the stock's own age structure.", mend)
     values = values * (stock.weight if path[-1] == "biomass" else 1)
     if not values.any():

@@ -70,7 +70,9 @@ class Levels:
             raise self.context.error(path, text, mend)
         stock = self.context.written.stock
         if name == levels.CURRENT and stock and stock.current_f is None:
-            raise self.context.error(path, "is current, but the stock has no `current_f`.", "Add it.")
+            raise self.context.error(
+                path, "is current, but the stock has no `current_f`.", "Add it."
+            )
         self.computed_used.append(name)
         self._spelt(path, name)
         return name

@@ -159,7 +159,9 @@ def _resolve(context: Context, file: str) -> Scenario | None:
         advice_year=advice_year or 0,
         max_f=max_f,
         reference_points=tuple(
-            name for name in dict.fromkeys(points) if name not in (*names.OF_DYNAMICS, names.CURRENT)
+            name
+            for name in dict.fromkeys(points)
+            if name not in (*names.OF_DYNAMICS, names.CURRENT)
         ),
         adopted=adopted or {},
         dynamics=dynamics,
@@ -183,7 +185,9 @@ def _check_sections(context: Context) -> None:
     with context.attempt():
         if written.stock and written.units.weight is None:
             mend = "Add `units: {weight: kg}`, with g, kg or lb."
-            report(("units",), "The file needs `units.weight`, the unit of one fish's weight.", mend)
+            report(
+                ("units",), "The file needs `units.weight`, the unit of one fish's weight.", mend
+            )
     with context.attempt():
         if written.stock is None and (has("dynamics") or has("policies")):
             section = "dynamics" if has("dynamics") else "policies"

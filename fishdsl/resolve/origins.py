@@ -28,7 +28,9 @@ def _walk(scenario: Scenario, value: Any, path: KeyPath) -> Iterator[Origin]:
         data = found.tables[path]
         size = f"{data.rows.size:,} rows of {', '.join(data.values)}"
         inline = bool(data.table.cell_positions)
-        yield Origin(path, size, "written" if inline else "file", "" if inline else data.table.file, position)
+        yield Origin(
+            path, size, "written" if inline else "file", "" if inline else data.table.file, position
+        )
     elif path in found.resolved:
         for inner, resolved in found.resolved.items():
             if inner[: len(path)] == path:

@@ -79,9 +79,13 @@ def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | N
     if context.written.uncertainty:
         context.record(path, replicates, "written" if written.replicates else "default")
     if replicates < samples:
-        context.warn(path, f"is {replicates:,}, so some of the {samples:,} starting samples go unused.")
+        context.warn(
+            path, f"is {replicates:,}, so some of the {samples:,} starting samples go unused."
+        )
     if written.estimates and not context.found.drawn:
-        context.warn(("uncertainty", "estimates"), "finds no M, current F or lambda `from` an estimate.")
+        context.warn(
+            ("uncertainty", "estimates"), "finds no M, current F or lambda `from` an estimate."
+        )
 
     def error(source: uncertainty_spec.Error | None) -> Lognormal:
         return Lognormal.with_cv(source.cv, getattr(source, "rho", 0.0)) if source else Lognormal()

@@ -38,7 +38,9 @@ def checked(context: Context, path: KeyPath, values: FloatArray, ages: IntArray)
         if written or values[0] > _TRACE_OF_MATURITY:
             mend = "Fish of age 0 cannot be their own parents: set it to 0, or start at age 1."
             raise context.error(at(0), named(0, "but age 0 must be immature"), mend)
-        context.found.conventions.append(f"Age 0 is immature, though its curve gives {values[0]:.2g}.")
+        context.found.conventions.append(
+            f"Age 0 is immature, though its curve gives {values[0]:.2g}."
+        )
         values = np.append(0.0, values[1:])
         resolved = context.found.resolved[path]
         context.record(path, values.tolist(), resolved.how, resolved.detail)
@@ -94,4 +96,6 @@ def _check_weight_unit(context: Context, stock: Stock) -> None:
     if not plausible and units.weight:
         path: KeyPath = ("stock", "weight", "a")
         mend = "Check `units`: are the weights in g and not kg, or the other way round?"
-        context.warn(path if context.tree.find(path) else path[:2], f"The weight comes to {fish}.", mend)
+        context.warn(
+            path if context.tree.find(path) else path[:2], f"The weight comes to {fish}.", mend
+        )

@@ -36,7 +36,9 @@ class PolicyReader:
             with self.context.attempt():
                 at, year = (*path, "schedule", key), as_number(key)
                 if year is None or year % 1 or not 0 <= year < 1e5 or year in phases:
-                    message = f"A schedule needs a different year for each entry, not {quoted(key)}."
+                    message = (
+                        f"A schedule needs a different year for each entry, not {quoted(key)}."
+                    )
                     raise fault(self.context.tree.locate(at, key=True), message)
                 phases[year] = (at, self._phase(at, entry, int(year), written, gear))
         needed(phases if len(phases) == len(written.schedule) else None)
@@ -46,15 +48,21 @@ class PolicyReader:
 
     def _check_order(self, phases: list[tuple[KeyPath, Phase]], years: range) -> None:
         if phases[0][1].year > years.start:
-            text = f"The schedule starts in {phases[0][1].year}, but the projection in {years.start}."
+            text = (
+                f"The schedule starts in {phases[0][1].year}, but the projection in {years.start}."
+            )
             raise self.context.error(phases[0][0], text, f"Add an entry for {years.start}.")
         for at, phase in phases:
             if phase.year > years[-1]:
-                self.context.warn(at, f"starts after the last year, {years[-1]}, so it does nothing.")
+                self.context.warn(
+                    at, f"starts after the last year, {years[-1]}, so it does nothing."
+                )
         rebuilds = [(at, each) for at, each in phases if isinstance(each.rule, rules.Rebuild)]
         for (_, earlier), (at, later) in pairwise(rebuilds):
             if later.year <= (target := getattr(earlier.rule, "year", 0)):
-                raise self.context.error(at, f"starts before an earlier plan's target year, {target}.")
+                raise self.context.error(
+                    at, f"starts before an earlier plan's target year, {target}."
+                )
 
     def _gear(self, path: KeyPath, written: spec.Limits) -> FloatArray | None:
         if written.selectivity is None:
@@ -119,7 +127,9 @@ class PolicyReader:
             return self.levels.f(path, floor)
         unit = self.context.units.biomass
         if isinstance(floor, str):
-            raise self.context.error(path, f"needs a catch in {unit}, since the ramp acts on catch.")
+            raise self.context.error(
+                path, f"needs a catch in {unit}, since the ramp acts on catch."
+            )
         if 0 < floor < 1:
             self.context.warn(path, f"is a catch of {floor:g} {unit}, not an F or a share.")
         return floor
@@ -133,6 +143,8 @@ class PolicyReader:
     def _rebuild(self, path: KeyPath, target: spec.RebuildTarget, year: int) -> Rule:
         ssb, years = self.levels.biomass((*path, "ssb"), target.ssb), needed(self.years)
         if not max(year, years.start) <= target.year <= years[-1]:
-            text = f"is {target.year}, but the plan runs from {max(year, years.start)} to {years[-1]}."
+            text = (
+                f"is {target.year}, but the plan runs from {max(year, years.start)} to {years[-1]}."
+            )
             raise self.context.error((*path, "year"), text, "Change it, or `projection.until`.")
         return rules.Rebuild(ssb, target.year, target.probability)

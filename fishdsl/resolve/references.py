@@ -41,7 +41,9 @@ def estimated_m(context: Context, path: KeyPath, source: FromEstimate) -> "Estim
     estimate = context.estimate(path, source, "M", "natural_mortality", "cpue_recruitment")
     at, name = (*path, "from"), quoted(source.from_)
     if estimate.m is None:
-        raise context.error(at, f"The estimate {name} shows several formulas.", "Give it a `formula`.")
+        raise context.error(
+            at, f"The estimate {name} shows several formulas.", "Give it a `formula`."
+        )
     if not estimate.results.get("possible", True):
         raise context.error(at, f"The fit of {name} is impossible, so its M cannot be used.")
     if any(note.startswith("M is per period") for note in estimate.notes):

@@ -57,7 +57,9 @@ def _add_lengths(reader: AtAgeReader, written: spec.Stock) -> None:
             text = f"The curve's t0 of {curve['t0']:g} gives a negative length at age {reader.ages[0]}."
             raise context.error((*path, "t0"), text, "Lower t0, or start at an older age.")
         equation = "{linf:g} × (1 − exp(−{k:g} × (age − {t0:g})))".format(**curve)
-        context.record(("stock", "length"), reader.length.tolist(), "curve", equation.replace("− -", "+ "))
+        context.record(
+            ("stock", "length"), reader.length.tolist(), "curve", equation.replace("− -", "+ ")
+        )
 
 
 def read_checked(reader: AtAgeReader, path: KeyPath, value: AtAgeValue) -> FloatArray:
@@ -111,7 +113,9 @@ def _among(context: Context, path: KeyPath, span: Range | None, ages: IntArray) 
     if span is None:
         return None
     if span.first not in ages or span.last not in ages:
-        raise context.error(path, f"must be whole ages within the stock's, {ages[0]} to {ages[-1]}.")
+        raise context.error(
+            path, f"must be whole ages within the stock's, {ages[0]} to {ages[-1]}."
+        )
     return (ages >= span.first) & (ages <= span.last)
 
 
@@ -131,7 +135,10 @@ def _f_from_z(
     if ages is None or not stock.selectivity[ages].any():
         mend = "Name them with `ages: {first: ..., last: ...}` beside `z`."
         raise context.error(path, "needs fished ages of the stock that Z holds for.", mend)
-    m, selectivity = float(stock.natural_mortality[ages].mean()), float(stock.selectivity[ages].mean())
+    m, selectivity = (
+        float(stock.natural_mortality[ages].mean()),
+        float(stock.selectivity[ages].mean()),
+    )
     span = runs(stock.ages[ages].tolist())
     if z < m:
         text = f"Z is {z:.3f}, below M ({m:.3f}) over ages {span}, so F would be negative."

@@ -185,7 +185,9 @@ class _Reader:
         if not columns or self.needs.spread in found:
             return [], ""
         of_years = (self.table.headings[columns[0]].number or 0) >= _FIRST_YEAR
-        return (columns, "year" if of_years else "age") if of_years == ("age" in found) else ([], "")
+        return (
+            (columns, "year" if of_years else "age") if of_years == ("age" in found) else ([], "")
+        )
 
     def no_column(self, name: str, role: str = "") -> Exception:
         headings = [heading.text for heading in self.table.headings if heading.text]
@@ -194,7 +196,9 @@ class _Reader:
         if role and not self.table.cell_positions:
             mends.append(f"Beside `file`, name its heading with `columns: {{{role}: HEADING}}`.")
             mends.append("If the headings are in another row, set `header_row`.")
-        position = self.context.tree.locate((*self.path, "columns" if role else "where", role or name))
+        position = self.context.tree.locate(
+            (*self.path, "columns" if role else "where", role or name)
+        )
         file = "" if self.table.cell_positions else f"{self.table.file}:{self.table.header.line}: "
         return fault(position, file + message, " ".join(mends))
 
@@ -212,7 +216,9 @@ class _Reader:
                 if not (keep & rows_holding(table, index, [word])).any():
                     cells = dict.fromkeys(map(cell_text, table.columns[index].cells[:1000]))
                     text = f"is {quoted(word)}, but no row of {table.file} is left with that."
-                    raise self.context.error((*self.path, "where", key), text, suggestion(word, cells))
+                    raise self.context.error(
+                        (*self.path, "where", key), text, suggestion(word, cells)
+                    )
             keep &= rows_holding(table, index, wanted)
         if where:
             notes.append(f"`where` keeps {keep.sum():,} of {counted(keep.size, 'row')}.")
@@ -237,7 +243,9 @@ class _Reader:
         unit, target = standard_unit(quantity, heading.unit), self.context.units.of(quantity)
         if unit is None:
             if quantity != "share":
-                message = f"The unit in {quoted(heading.text)} is not known, so it is not converted."
+                message = (
+                    f"The unit in {quoted(heading.text)} is not known, so it is not converted."
+                )
                 self.table.notes.append(Problem(self.table.header, message))
             return read.numbers
         if target is None:

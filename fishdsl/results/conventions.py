@@ -38,7 +38,11 @@ def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
         if stock.plus_group
         else f"There is no plus group: no fish outlives age {last}."
     )
-    when = f"{percent(stock.spawning_time)} of the way through" if stock.spawning_time else "at the start of"
+    when = (
+        f"{percent(stock.spawning_time)} of the way through"
+        if stock.spawning_time
+        else "at the start of"
+    )
     yield f"SSB is the mature biomass of both sexes {when} the year; F35% and the like go by SSB."
     if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
         eggs = "eggs" if stock.fecundity is not None else "mature weight, standing in for eggs"
@@ -63,7 +67,9 @@ def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -
     needed = range(1, max([stock.first_age - 1, *lags]) + 1)
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
         yield f"The SSB of {start.year} stands in for that of {listed(lacking, most=5)}; `past_ssb` can give it."
-    if any(phase.selectivity is not None for policy in scenario.policies.values() for phase in policy):
+    if any(
+        phase.selectivity is not None for policy in scenario.policies.values() for phase in policy
+    ):
         yield "Under a policy's own selectivity, the same F means the same fishing effort."
     if any(each.replicates > 1 for each in dynamics.values()):
         uncertainty = scenario.uncertainty
@@ -87,13 +93,17 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
             yield f"Under {name}, recruits do not vary about the curve."
     written = scenario.context.written.uncertainty
     keys = ("initial", "natural_mortality", "assessment", "implementation")
-    if errors := [f"{key} (CV {error.cv:g})" for key in keys if (error := getattr(written, key, None))]:
+    if errors := [
+        f"{key} (CV {error.cv:g})" for key in keys if (error := getattr(written, key, None))
+    ]:
         yield f"Lognormal errors with a mean of 1: {listed(errors)}."
     if drawn := sorted(str(path[-1]) for path in scenario.context.found.drawn):
         yield f"Drawn from the errors of their estimates: {listed(dict.fromkeys(drawn))}."
 
 
-def result_warnings(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Iterator[Problem]:
+def result_warnings(
+    scenario: Scenario, dynamics: Mapping[str, DynamicsResult]
+) -> Iterator[Problem]:
     problem = scenario.context.problem
     for under, each in dynamics.items():
         soaring = []
@@ -105,10 +115,17 @@ def result_warnings(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) 
             if result.rebuild and result.rebuild.reason:
                 yield problem(path, f"{subject} is shown as a closure. {result.rebuild.reason}")
             if share := result.metrics.shortfall_share:
-                yield problem(path, f"{subject} cannot take its catch in {percent(share)} of years.")
+                yield problem(
+                    path, f"{subject} cannot take its catch in {percent(share)} of years."
+                )
             if each.replicates == 1 and any(isinstance(p.rule, PStar) for p in result.settled):
-                yield problem(path, f"{subject} has no uncertainty, so it takes the catch at f_limit.")
-            if each.parameters.get("alpha") == 0 and result.biomass[-1] > _UNREAL_GROWTH * result.biomass[0]:
+                yield problem(
+                    path, f"{subject} has no uncertainty, so it takes the catch at f_limit."
+                )
+            if (
+                each.parameters.get("alpha") == 0
+                and result.biomass[-1] > _UNREAL_GROWTH * result.biomass[0]
+            ):
                 soaring.append(float(result.biomass[-1] / result.biomass[0]))
         if soaring:
             yield problem(

@@ -61,7 +61,9 @@ def points_under_dynamics(points: ReferencePoints, usual: list[str]) -> dict[str
     return described
 
 
-def biomass_or_reason(points: ReferencePoints, level: BiomassLevel) -> tuple[float | None, str | None]:
+def biomass_or_reason(
+    points: ReferencePoints, level: BiomassLevel
+) -> tuple[float | None, str | None]:
     try:
         return points.biomass(level), None
     except Undefined as reason:

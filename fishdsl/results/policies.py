@@ -37,7 +37,9 @@ def project_policies(
     usual = {name: f for name, f in steady.items() if ready[name][0].selectivity is None}
     equilibria = describe(outlook.points, dict(usual))
     for name in steady.keys() - usual.keys():
-        equilibria |= describe(outlook.points.with_gear(ready[name][0].selectivity), {name: steady[name]})
+        equilibria |= describe(
+            outlook.points.with_gear(ready[name][0].selectivity), {name: steady[name]}
+        )
 
     together = list(usual) if not outlook.is_random else []
     if together:
@@ -122,7 +124,9 @@ class _Summary:
             biomass_at_age=numbers[:, :, 0] * outlook.points.stock.biomass_at_age,
             metrics=self._metrics(float(medians["ssb"][-1])),
             objectives={name: verdict() for name, verdict in self.verdicts.items()},
-            catch_option=CatchOption(outlook.advice_year, f, catch, ssb, float(medians["ssb"][index + 1])),
+            catch_option=CatchOption(
+                outlook.advice_year, f, catch, ssb, float(medians["ssb"][index + 1])
+            ),
             steps=(*(Step(step, of, median(values)) for step, of, values in steps), *taken),
             rebuild=next(iter(projection.rebuilding), None),
             equilibrium=self.equilibrium,

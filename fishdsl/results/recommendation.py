@@ -70,7 +70,9 @@ def _record(name: str, dynamics: Mapping[str, DynamicsResult]) -> _Record | None
         if not isinstance(result := each.policies[name], PolicyResult):
             return None
         catches.append(result.metrics.mean_catch)
-        verdicts += [(objective, under, verdict) for objective, verdict in result.objectives.items()]
+        verdicts += [
+            (objective, under, verdict) for objective, verdict in result.objectives.items()
+        ]
     return _Record(name, sum(catches) / len(catches), verdicts)
 
 

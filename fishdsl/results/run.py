@@ -24,7 +24,9 @@ from fishdsl.version import __version__
 Progress = Callable[[int, int], None]  # called with the work done and the work in all
 
 
-def run(scenario: Scenario, *, threads: int | None = None, progress: Progress | None = None) -> Result:
+def run(
+    scenario: Scenario, *, threads: int | None = None, progress: Progress | None = None
+) -> Result:
     """Work out all that the scenario holds. The numbers do not depend on `threads`."""
     if not isinstance(scenario, Scenario):
         raise TypeError("run takes a scenario: fishdsl.run(fishdsl.load(path))")

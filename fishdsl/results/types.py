@@ -112,7 +112,9 @@ class DynamicsResult:
 
     @property
     def projected(self) -> dict[str, PolicyResult]:
-        return {name: each for name, each in self.policies.items() if isinstance(each, PolicyResult)}
+        return {
+            name: each for name, each in self.policies.items() if isinstance(each, PolicyResult)
+        }
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,20 @@
+"""The `fishdsl` command: arguments, calls and exit status."""
+
+import gc
+import os
+
+
+def main() -> None:
+    # fishdsl spreads its own work over the cores; a second pool inside BLAS only slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing makes many objects and no garbage, so collect less often.
+    gc.set_threshold(100_000)
+
+    from fishdsl.cli.app import app
+    from fishdsl.cli.console import reporting_failures
+
+    try:
+        with reporting_failures():
+            app(prog_name="fishdsl")
+    finally:
+        gc.freeze()  # spares the last collection at exit

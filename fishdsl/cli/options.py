@@ -1,0 +1,29 @@
+"""Arguments and options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+class FigureFormat(StrEnum):
+    PNG = "png"
+    SVG = "svg"
+
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A scenario file.", show_default=False)]
+AsFormat = Annotated[
+    Format, typer.Option("--format", help="Tables for people, or data for programs.")
+]
+Report = Annotated[Path | None, typer.Option(metavar="X.html", help="Write a report with figures.")]
+Figures = Annotated[Path | None, typer.Option(metavar="FOLDER", help="Save each figure as a file.")]
+AsFigureFormat = Annotated[FigureFormat, typer.Option("--figure-format", help="For --figures.")]
+Policy = Annotated[str | None, typer.Option(metavar="NAME", help="The policy to follow.")]
+Dynamics = Annotated[str | None, typer.Option(metavar="NAME", help="The dynamics to follow.")]

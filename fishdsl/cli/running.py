@@ -1,0 +1,147 @@
+"""The commands on one scenario: run, check and explain."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fishdsl.cli import console, options
+from fishdsl.cli.options import FigureFormat, Format
+from fishdsl.problems import RequestError, ScenarioError
+from fishdsl.reading.files import Files
+
+if TYPE_CHECKING:
+    from fishdsl.resolve.scenario import Scenario
+    from fishdsl.results.types import Result
+
+
+class ExplainFormat(StrEnum):
+    TABLE = "table"
+    YAML = "yaml"
+    JSON = "json"
+
+
+def run(
+    file: options.File,
+    format_: options.AsFormat = Format.TABLE,
+    details: Annotated[
+        bool, typer.Option("--details", help="Add ages, matrices and each year.")
+    ] = False,
+    report: options.Report = None,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="X.xlsx|FOLDER", help="Write a workbook, or a folder of CSVs."),
+    ] = None,
+    figures: options.Figures = None,
+    figure_format: options.AsFigureFormat = FigureFormat.PNG,
+    require_objectives: Annotated[
+        bool, typer.Option("--require-objectives", help="Exit with 1 if no policy meets them.")
+    ] = False,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Run again whenever an input is saved.")
+    ] = False,
+    threads: Annotated[
+        int | None,
+        typer.Option(min=1, max=1024, metavar="N", help="By default, one for each core."),
+    ] = None,
+) -> None:
+    """Run a scenario and compare its policies."""
+    from fishdsl.cli.outputs import Outputs, check_not_input
+    from fishdsl.report import advice
+    from fishdsl.resolve.loader import load_from
+
+    outputs = Outputs(report, figures, figure_format.value, export)
+
+    def once(files: Files) -> "Result":
+        scenario = load_from(file, files)
+        check_not_input(outputs.paths, files.contents)
+        if require_objectives and not (scenario.objectives and scenario.policies):
+            raise RequestError(
+                "--require-objectives needs a file with `policies` and `objectives`."
+            )
+        result = _result_of(scenario, threads)
+        pictured = advice.for_report(result) if outputs.has_pictures else None
+        outputs.write(pictured, advice.for_export(result) if export else None, files.contents)
+        _print(result, format_, details)
+        for path in outputs.paths:
+            console.tell(f"Wrote {path}")
+        return result
+
+    if watch:
+        from fishdsl.cli.watch import keep_running
+
+        keep_running(once)
+    advised = once(Files()).recommendation
+    if require_objectives and advised and advised.policy is None:
+        console.tell(advised.reason)
+        raise typer.Exit(console.OBJECTIVES_MISSED)
+
+
+def _result_of(scenario: "Scenario", threads: int | None = None) -> "Result":
+    from fishdsl.results.run import run as run_scenario
+
+    with console.progress_bar("Projecting") as progress:
+        result = run_scenario(scenario, threads=threads, progress=progress)
+    console.show_warnings(result.warnings)
+    return result
+
+
+def _print(result: "Result", format_: Format, details: bool) -> None:
+    if format_ is Format.JSON:
+        console.print_json(result.to_dict())
+    elif format_ is Format.CSV:
+        from fishdsl.report.tidy import HEADINGS, tidy_rows, write_csv
+
+        write_csv(console.data_stream(), [HEADINGS, *tidy_rows(result.to_dict())])
+    else:
+        from fishdsl.report.advice import for_terminal
+        from fishdsl.report.terminal import Terminal
+
+        Terminal().show(for_terminal(result, details=details))
+
+
+def check(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Scenario files.", show_default=False)
+    ],
+) -> None:
+    """Check scenarios and their data, without projecting."""
+    from fishdsl.report.terminal import Terminal
+    from fishdsl.resolve.loader import load
+
+    faulty = False
+    for file in files:
+        try:
+            console.show_warnings(load(file).warnings)
+            Terminal().line(f"{file}: ok")
+        except ScenarioError as error:
+            console.show_error(error)
+            faulty = True
+    if faulty:
+        raise typer.Exit(console.BAD_INPUT)
+
+
+def explain(
+    file: options.File,
+    format_: Annotated[
+        ExplainFormat,
+        typer.Option("--format", help="yaml prints the complete form, itself a scenario."),
+    ] = ExplainFormat.TABLE,
+) -> None:
+    """Show where each value came from, and the working."""
+    from fishdsl.reading.yaml_file import write_yaml
+    from fishdsl.report.explanation import explanation, origins_as_plain
+    from fishdsl.report.terminal import Terminal
+    from fishdsl.resolve.forms import complete_form
+    from fishdsl.resolve.loader import load
+
+    scenario = load(file)
+    if format_ is ExplainFormat.TABLE:
+        Terminal().show(explanation(_result_of(scenario)))
+        return
+    console.show_warnings(scenario.warnings)
+    if format_ is ExplainFormat.YAML:
+        console.data_stream().write(write_yaml(complete_form(scenario)))
+    else:
+        console.print_json({"name": scenario.name, "values": origins_as_plain(scenario)})

@@ -1,0 +1,1 @@
+"""Results described once as tables and figures, and rendered to each format."""

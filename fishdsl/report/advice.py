@@ -1,0 +1,216 @@
+"""Put a result's tables and figures in order: for the terminal, the report and the export."""
+
+from collections.abc import Callable, Iterable
+
+from fishdsl.report import policy_tables, stock_tables
+from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
+from fishdsl.report.estimate_tables import estimate_tables
+from fishdsl.report.glossary import GLOSSARY
+from fishdsl.results.types import PolicyResult, Result
+from fishdsl.text import amount, listed, quoted
+
+_PerDynamics = Callable[[Result, str], Block]
+_PerPolicy = Callable[[Result, str, str, PolicyResult], Table]
+
+
+def _document(result: Result, sections: dict[str, Iterable[Block]]) -> Document:
+    filled = (
+        (title, [block for block in blocks if block != ""]) for title, blocks in sections.items()
+    )
+    source = result.scenario.context.written.source
+    subtitle = f"Source: {source}" if source else ""
+    return Document(
+        result.name, [Section(title, blocks) for title, blocks in filled if blocks], subtitle
+    )
+
+
+def _per_dynamics(result: Result, *makers: _PerDynamics) -> list[Block]:
+    return [
+        make(result, name)
+        for name in result.dynamics
+        for make in makers
+        if result.scenario.policies
+    ]
+
+
+def per_policy(result: Result, make: _PerPolicy) -> list[Block]:
+    return [
+        make(result, name, policy, each)
+        for name, dynamics in result.dynamics.items()
+        for policy, each in dynamics.projected.items()
+    ]
+
+
+def _decision(result: Result) -> list[Block]:
+    judged = [policy_tables.objectives] * bool(result.scenario.objectives)
+    return _per_dynamics(result, policy_tables.decision, *judged)
+
+
+def _estimates(result: Result, name: str, details: bool) -> list[Block]:
+    return list(estimate_tables(name, result.estimates[name], result.units, details=details))
+
+
+def _reference_points(result: Result) -> list[Block]:
+    under = (stock_tables.equilibria(result, name) for name in result.dynamics)
+    return [stock_tables.reference_points(result), *under] if result.stock else []
+
+
+def _at_age(result: Result) -> list[Block]:
+    return [stock_tables.at_age(result, result.stock)] if result.stock else []
+
+
+def _matrices(result: Result) -> list[Block]:
+    leslie = ((name, each, each.leslie) for name, each in result.dynamics.items() if each.leslie)
+    return [table for each in leslie for table in stock_tables.leslie_tables(*each)]
+
+
+def finding(result: Result) -> list[Block]:
+    """The recommendation, and the catch that it comes to."""
+    advice = result.recommendation
+    if advice is None:
+        return []
+    if advice.policy is None:
+        return [Finding(advice.reason)]
+    options = {
+        name: each.projected[advice.policy].catch_option for name, each in result.dynamics.items()
+    }
+    catches = {
+        name: f"{amount(o.catch)} {result.units.biomass} (F {o.f:.3f})"
+        for name, o in options.items()
+    }
+    agreed = set(catches.values())
+    said = (
+        agreed.pop()
+        if len(agreed) == 1
+        else listed(f"{c} under {quoted(n)}" for n, c in catches.items())
+    )
+    return [Finding(f"{advice.reason} Its catch in {result.scenario.advice_year} is {said}.")]
+
+
+def for_terminal(result: Result, *, details: bool) -> Document:
+    return _document(
+        result,
+        {
+            "Where the stock stands": [stock_tables.standing(result)],
+            "Estimates": (
+                b for name in result.estimates for b in _estimates(result, name, details)
+            ),
+            "The stock at each age": _at_age(result) * (details or not result.scenario.policies),
+            "Reference points": _reference_points(result),
+            "Leslie matrices": _matrices(result) if details else [],
+            "Policies": _per_dynamics(result, policy_tables.now_and_later),
+            "Each year": per_policy(result, policy_tables.by_year) if details else [],
+            "Catch options": _per_dynamics(result, policy_tables.catch_options),
+            "Decision table": _decision(result),
+            "Conventions": [Bullets(result.conventions)] * bool(result.conventions),
+            "Recommendation": finding(result),
+        },
+    )
+
+
+def _provenance(result: Result) -> Table:
+    record = result.provenance
+    rows: list[list[Cell]] = [["fishdsl version", record["version"]], ["Seed", str(record["seed"])]]
+    rows += [[f"SHA-256 of {file}", digest] for file, digest in record["sha256"].items()]
+    return Table("provenance", "", [Column("Item"), Column("Value")], rows)
+
+
+def _warnings(result: Result) -> list[str]:
+    return [warning.sentence for warning in result.warnings]
+
+
+def for_report(result: Result) -> Document:
+    from fishdsl.report import policy_charts, stock_charts
+
+    stock, projected = (
+        result.stock,
+        [name for name, each in result.dynamics.items() if each.projected],
+    )
+    outlook = _per_dynamics(result, policy_tables.now_and_later)
+    trade_offs: list[Block] = []
+    for name in projected:
+        outlook += [
+            policy_charts.trajectory(result, name, s) for s in ("biomass", "ssb", "catch", "f")
+        ]
+        trade_offs.append(policy_charts.catch_against_risk(result, name))
+        trade_offs += [*policy_charts.kobe(result, name), *policy_charts.rule_shapes(result, name)]
+    points = _reference_points(result)
+    points += stock_charts.per_recruit_charts(result, stock) if stock else []
+    points += [
+        chart for name in result.dynamics for chart in stock_charts.equilibrium_yield(result, name)
+    ]
+    estimates: list[Block] = []
+    for name, estimate in result.estimates.items():
+        estimates += [
+            *_estimates(result, name, False),
+            *stock_charts.estimate_charts(name, estimate, result.units),
+        ]
+    count = len(result.warnings)
+    caution = f"Read the {'warning' if count == 1 else f'{count} warnings'} near the end before relying on this."
+    description = result.scenario.context.written.description
+    opening = finding(result) or [
+        Finding("The file holds no policies, so this report gives no catch advice.")
+    ]
+    terms = [list(entry) for entry in GLOSSARY.items()]
+    return _document(
+        result,
+        {
+            "Finding": [
+                *opening,
+                stock_tables.standing(result),
+                description,
+                caution * bool(count),
+            ],
+            "Decision table": _decision(result),
+            "Catch options": _per_dynamics(result, policy_tables.catch_options),
+            "The years ahead": outlook,
+            "Risk and harvest rules": trade_offs,
+            "Biomass by age": (
+                c for name in projected for c in policy_charts.biomass_by_age(result, name)
+            ),
+            "Reference points": points,
+            "The stock at each age": [
+                *_at_age(result),
+                *(stock_charts.biology(result, stock) if stock else []),
+            ],
+            "Estimates": estimates,
+            "Assumptions": [Bullets(result.conventions)],
+            "Warnings": [Bullets(_warnings(result)) if count else "There are none."],
+            "Glossary": [Table("glossary", "", [Column("Term"), Column("Meaning")], terms)],
+            "Provenance": [_provenance(result)],
+        },
+    )
+
+
+def for_export(result: Result) -> Document:
+    words = {
+        "Name": [result.name],
+        "Finding": [block.text for block in finding(result) if isinstance(block, Finding)],
+        "Standing": [stock_tables.standing(result)],
+        "Warning": _warnings(result),
+        "Convention": result.conventions,
+    }
+    rows = [[topic, text] for topic, texts in words.items() for text in texts if text]
+    blocks: list[Block] = [
+        Table("summary", "", [Column("Topic"), Column("Text")], rows),
+        *_decision(result),
+    ]
+    blocks += _per_dynamics(result, policy_tables.catch_options, policy_tables.now_and_later)
+    blocks += per_policy(result, policy_tables.by_year)
+    if any(each.replicates > 1 for each in result.dynamics.values()):
+        blocks += per_policy(result, policy_tables.spread_by_year)
+    blocks += [
+        *per_policy(result, policy_tables.steps),
+        *_reference_points(result),
+        *_at_age(result),
+    ]
+    if stock := result.stock:
+        fs = {"unfished": 0.0} | {
+            n: p.f for n, p in result.reference_points.items() if p.f is not None
+        }
+        blocks += [
+            stock_tables.per_recruit_working(result, stock, name, f) for name, f in fs.items()
+        ]
+    blocks += _matrices(result)
+    blocks += [block for name in result.estimates for block in _estimates(result, name, True)]
+    return _document(result, {"Tables": [*blocks, _provenance(result)]})

@@ -1,0 +1,44 @@
+"""A figure as data. `drawing.py` turns it into a picture."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Style = Literal["line", "path", "points", "mark", "bars", "stack", "level", "across"]
+
+
+@dataclass(frozen=True)
+class Series:
+    """`look` picks a colour, dash and marker that stay with a policy; None is neutral grey."""
+
+    style: Style
+    x: Any
+    y: Any
+    label: str = ""
+    look: int | None = None
+    low: Any = None  # with `high`: a band about a line, or error bars
+    high: Any = None
+
+
+@dataclass(frozen=True)
+class Surface:
+    x: Sequence[float]
+    y: Sequence[float]
+    z: Any  # y × x, with NaN where undefined
+    label: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series] = ()
+    caption: str = ""
+    log_x: bool = False
+    log_y: bool = False
+    from_zero: bool = True
+    x_names: Sequence[str] = ()  # for an axis of categories
+    y_names: Sequence[str] = ()
+    quadrants: bool = False  # the four fields of a Kobe plot
+    surface: Surface | None = None

@@ -1,0 +1,133 @@
+"""Explain a scenario: where each value came from, and the working behind the results."""
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from fishdsl.engine.per_recruit import per_recruit
+from fishdsl.engine.stock import Stock
+from fishdsl.problems import dotted
+from fishdsl.report import policy_tables, stock_tables
+from fishdsl.report.advice import per_policy
+from fishdsl.report.document import Block, Bullets, Document, Section
+from fishdsl.resolve.origins import Origin, origins
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.types import DynamicsResult, Result
+from fishdsl.text import amount
+
+_HOW = {"curve": "curve", "file": "read from", "estimate": "estimated by"}
+_CURVES = {
+    "beverton_holt": "{a:.6g} × SSB / ({b:.6g} + SSB)",
+    "ricker": "{a:.6g} × SSB × exp(−{b:.6g} × SSB)",
+    "hockey_stick": "{plateau:.6g} × min(1, SSB / {breakpoint:.6g})",
+    "constant": "{recruits:.6g}",
+    "resample": "a draw from the past recruits, whose mean is {recruits:.6g}",
+    "leslie": "{first_year_survival:.6g} × eggs",
+}
+
+
+def as_written(value: Any, figures: int = 6) -> str:
+    """A plain value much as it would stand in a file."""
+    if isinstance(value, dict):
+        return (
+            "{"
+            + ", ".join(f"{key}: {as_written(item, figures)}" for key, item in value.items())
+            + "}"
+        )
+    if isinstance(value, list):
+        return "[" + ", ".join(as_written(item, figures) for item in value) + "]"
+    if isinstance(value, float):
+        return f"{value:.0f}" if 10**figures <= abs(value) < 1e12 else f"{value:.{figures}g}"
+    return (
+        str(value).lower() if isinstance(value, bool) else "null" if value is None else str(value)
+    )
+
+
+def _place(origin: Origin, scenario: Scenario) -> tuple[str, int] | None:
+    folder = os.path.dirname(scenario.file) or "."
+    return origin.position and (os.path.relpath(origin.position.file, folder), origin.position.line)
+
+
+def origins_as_plain(scenario: Scenario) -> list[dict[str, Any]]:
+    return [
+        {"key": dotted(each.path), "value": each.value, "origin": each.how, "detail": each.detail}
+        | dict(zip(("file", "line"), _place(each, scenario) or (), strict=False))
+        for each in origins(scenario)
+    ]
+
+
+def _values(scenario: Scenario) -> Iterator[Block]:
+    groups: dict[str, list[str]] = {}
+    for each in origins(scenario):
+        how = (
+            "worked out"
+            if each.path[-1] == "current_f" and each.how == "curve"
+            else _HOW.get(each.how, each.how)
+        )
+        place = _place(each, scenario)
+        source = " ".join(filter(None, [how, each.detail])) + (
+            f", {place[0]}:{place[1]}" if place else ""
+        )
+        section = str(each.path[0]) if len(each.path) > 1 else "top level"
+        groups.setdefault(section, []).append(
+            f"{dotted(each.path)} = {as_written(each.value)} ({source})"
+        )
+    for section, lines in groups.items():
+        yield from (f"{section.capitalize()}:", Bullets(lines))
+
+
+def _stock_equations(result: Result, stock: Stock) -> Iterator[str]:
+    units, unfished = result.units, float(per_recruit(stock, 0.0).ssb[0]) / stock.biomass_per_weight
+    yield f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × Σ numbers ({units.numbers}) × weight ({units.weight})"
+    written = result.scenario.context.found.resolved["stock", "selectivity"].value
+    if abs((scale := stock.selectivity.max() / max(written)) - 1) > 1e-12:
+        yield f"Selectivity = {scale:.6g} × that written, which makes its mean over `fbar_ages` 1"
+    yield "Z = M + F × selectivity, and catch = Σ numbers × catch weight × F × selectivity / Z × (1 − exp(−Z))"
+    yield f"SSB = Σ numbers × weight × maturity × exp(−{stock.spawning_time:g} × Z)"
+    for name, point in result.reference_points.items():
+        if name.endswith("%") and point.f is not None:
+            yield (
+                f"{name} = {point.f:.4f}, where SSB per recruit is {name[1:]} × {unfished:.5g} = "
+                f"{point.ssb_per_recruit:.5g} {units.weight}"
+            )
+
+
+def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> Iterator[str]:
+    stock, values = dynamics.points.stock, dynamics.parameters
+    when = {0: "this year's", 1: "last year's"}.get(
+        stock.first_age, f"that of {stock.first_age} years before"
+    )
+    yield f"{name}: recruits = {_CURVES[dynamics.model].format(**values)}" + (
+        "" if "recruits" in values else f", where the spawning is {when}"
+    )
+    if "steepness" in values and dynamics.ssb0:
+        yield f"{name}: steepness {values['steepness']:.4g}, r0 {amount(values['r0'])}, SSB0 {amount(dynamics.ssb0)}"
+    if growth := result.scenario.dynamics[name].growth:
+        survival = values["first_year_survival"]
+        yield (
+            f"{name}: first-year survival = 1 / Σ eggs × survivors × {growth:.6g}^−age = "
+            f"1 / {1 / survival:.6g} = {survival:.6g}, at F = {stock.current_f:.4g}"
+        )
+    if values.get("alpha"):
+        yield f"{name}: next year's numbers are divided by 1 + {values['alpha']:.6g} × all females"
+
+
+def explanation(result: Result) -> Document:
+    sections = [Section("Every value, and where it came from", list(_values(result.scenario)))]
+    if stock := result.stock:
+        equations = list(_stock_equations(result, stock))
+        for name, dynamics in result.dynamics.items():
+            equations += _renewal_equations(result, name, dynamics)
+        now = ("current", stock.current_f) if stock.current_f is not None else ("no fishing", 0.0)
+        sections.append(
+            Section(
+                "Equations",
+                [Bullets(equations), stock_tables.per_recruit_working(result, stock, *now)],
+            )
+        )
+    if steps := per_policy(result, policy_tables.steps):
+        random = any(each.replicates > 1 for each in result.dynamics.values())
+        note = ["Each value is the median over the replicates."] * random
+        sections.append(Section("From each rule to its catch", [*note, *steps]))
+    sections.append(Section("Conventions", [Bullets(result.conventions)]))
+    return Document(result.name, sections)

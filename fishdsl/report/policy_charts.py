@@ -1,0 +1,141 @@
+"""Figures of the projections. A policy keeps one look in all of them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray
+from fishdsl.engine import levels
+from fishdsl.engine.rules import SettledRamp
+from fishdsl.report.chart import Chart, Series
+from fishdsl.report.policy_tables import SERIES_NAMES, series_column
+from fishdsl.report.stock_tables import age_labels
+from fishdsl.results.types import PolicyResult, Result
+
+_DWARFS = 30  # one series this many times another calls for a log axis
+_MOST_POLICIES_BY_AGE = 12
+_MOST_AGE_GROUPS = 8
+
+
+def _projected(result: Result, name: str) -> list[tuple[int, str, PolicyResult]]:
+    looks = {policy: look for look, policy in enumerate(result.scenario.policies)}
+    return [
+        (looks[policy], policy, each) for policy, each in result.dynamics[name].projected.items()
+    ]
+
+
+def _dwarfed(sizes: list[float]) -> bool:
+    positive = [size for size in sizes if size > 0]
+    return bool(positive) and max(positive) > _DWARFS * min(positive)
+
+
+def trajectory(result: Result, name: str, series: str) -> Chart:
+    dynamics, policies = result.dynamics[name], _projected(result, name)
+    log = series != "f" and _dwarfed(
+        [float(getattr(each, series).max()) for _, _, each in policies]
+    )
+    lines = []
+    for look, policy, each in policies:
+        values, quantiles = getattr(each, series), each.quantiles[series]
+        band = (quantiles["0.05"], quantiles["0.95"]) if dynamics.replicates > 1 else (None, None)
+        if log:  # a collapse would stretch the axis over many empty decades
+            values = np.where(
+                values > 1e-4 * getattr(each, series).max(initial=0) * (values[0] >= values[-1]),
+                values,
+                np.nan,
+            )
+        lines.append(Series("line", each.years, values, policy, look, *band))
+    if series == "ssb":
+        marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.reference_points[levels.FMSY].ssb}
+        lines += [
+            Series("level", None, ssb, key, i) for i, (key, ssb) in enumerate(marks.items()) if ssb
+        ]
+    caption = "Lines are medians; bands hold 90% of the futures. " * (dynamics.replicates > 1)
+    caption += "The scale is logarithmic, so zero is not drawn." * log
+    heading = series_column(result, series).heading
+    return Chart(f"{SERIES_NAMES[series]} under {name}", "Year", heading, lines, caption, log_y=log)
+
+
+def catch_against_risk(result: Result, name: str) -> Chart:
+    """Without a limit there is no risk, and the lowest SSB stands in for it."""
+    has_limit, unit, marks = result.dynamics[name].blim is not None, result.units.biomass, []
+    for look, policy, each in _projected(result, name):
+        metrics = each.metrics
+        x = 100 * (metrics.risk.mean_yearly or 0) if has_limit else metrics.lowest_ssb
+        marks.append(Series("mark", [x], [metrics.mean_catch], policy, look))
+    return Chart(
+        f"Catch against risk under {name}",
+        "Chance of SSB below Blim in the average year (%)" if has_limit else f"Lowest SSB ({unit})",
+        f"Mean catch ({unit})",
+        marks,
+        f"Higher is more catch, and further {'left' if has_limit else 'right'} is safer.",
+        log_y=_dwarfed([mark.y[0] for mark in marks]),
+    )
+
+
+def kobe(result: Result, name: str) -> Iterator[Chart]:
+    dynamics = result.dynamics[name]
+    paths = []
+    for look, policy, each in _projected(result, name):
+        own_gear = any(phase.selectivity is not None for phase in each.settled)
+        msy = dynamics.reference_points[levels.FMSY]
+        if msy.f and msy.ssb and not own_gear:
+            paths.append(Series("path", each.ssb / msy.ssb, each.f / msy.f, policy, look))
+    if paths:
+        caption = "Each path ends at its marker. Lower right is healthy; upper left is depleted and overfished."
+        caption += " Policies with their own gear are left out." * (
+            len(paths) < len(dynamics.projected)
+        )
+        yield Chart(
+            f"Kobe plot under {name}", "SSB / SSBmsy", "F / Fmsy", paths, caption, quadrants=True
+        )
+
+
+def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
+    ramps = [
+        (look, policy if len(each.settled) == 1 else f"{policy} from {phase.year}", phase.rule)
+        for look, policy, each in _projected(result, name)
+        for phase in each.settled
+        if isinstance(phase.rule, SettledRamp)
+    ]
+    ssb = np.linspace(0, 1.3 * max((ramp.upper for _, _, ramp in ramps), default=0) or 1, 261)
+    for on_catch, y_label in ((False, "F"), (True, "Share of the catch at the target F")):
+        lines = [
+            Series("line", ssb, _shape(ramp, ssb), label, look)
+            for look, label, ramp in ramps
+            if ramp.on_catch == on_catch
+        ]
+        if lines:
+            title = f"Harvest rules that cut {'the catch' if on_catch else 'F'}, under {name}"
+            caption = "What each rule sets, before any limit on the catch."
+            yield Chart(title, f"SSB ({result.units.biomass})", y_label, lines, caption)
+
+
+def _shape(ramp: SettledRamp, ssb: FloatArray) -> FloatArray:
+    share = ramp.share(ssb)
+    return share if ramp.on_catch else ramp.floor + (float(ramp.target.f[0]) - ramp.floor) * share
+
+
+def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
+    dynamics = result.dynamics[name]
+    ages = age_labels(dynamics.points.stock)
+    groups = np.array_split(np.arange(len(ages)), min(len(ages), _MOST_AGE_GROUPS))
+    for _, policy, each in _projected(result, name)[:_MOST_POLICIES_BY_AGE]:
+        layers = [
+            Series(
+                "stack",
+                each.years,
+                each.biomass_at_age[:, group].sum(1),
+                f"age {ages[group[0]]}" + f"-{ages[group[-1]]}" * (group.size > 1),
+                look,
+            )
+            for look, group in enumerate(groups)
+        ]
+        caption = "The mean of the futures." * (dynamics.replicates > 1)
+        yield Chart(
+            f"Biomass by age: {policy} under {name}",
+            "Year",
+            f"Biomass ({result.units.biomass})",
+            layers,
+            caption,
+        )

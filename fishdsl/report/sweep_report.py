@@ -1,0 +1,202 @@
+"""Describe a sweep. Its cells are read one by one, so that a large one needs no more memory."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, TextIO
+
+import numpy as np
+
+from fishdsl.report.chart import Chart, Series, Surface
+from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Section, Table
+from fishdsl.report.explanation import as_written
+from fishdsl.report.measures import measure_column, recommendation_word
+from fishdsl.report.tidy import tidy_rows, write_csv
+from fishdsl.studies.axes import Axis
+from fishdsl.studies.outcome import (
+    MEASURES,
+    POLICY_MEASURES,
+    Focus,
+    headline_measures,
+    leading_policy,
+)
+from fishdsl.studies.sweep import Sweep
+from fishdsl.text import counted
+
+_PAGE_ROWS = 500
+_MOST_REASONS = 10
+
+
+class SweepReport:
+    def __init__(self, sweep: Sweep, focus: Focus) -> None:
+        self.sweep, self.axes, self.scenario = sweep, sweep.grid.axes, sweep.scenario
+        varied = [
+            str(axis.path[1])
+            for axis in self.axes
+            if axis.path[0] == "policies" and len(axis.path) > 1
+        ]
+        self.policy = focus.policy or next(iter(varied), None) or leading_policy(sweep.base)
+        self.dynamics: list[str | None] = (
+            [focus.dynamics] if focus.dynamics else [*self.scenario.dynamics] or [None]
+        )
+        self.measures = headline_measures(sweep.base)
+        if varied and Focus(self.policy).value(sweep.base, "ypr") is not None:
+            self.measures = ("ypr", *self.measures)
+        elif any(axis.path[:2] == ("stock", "current_f") for axis in self.axes):
+            self.measures = ("current_ypr", *self.measures)
+        elif self.policy:
+            self.measures = ("F35%", *self.measures)
+        self.reasons: Counter[str] = Counter()
+
+    def document(self, *sections: Section) -> Document:
+        size = counted(self.sweep.grid.size, "cell")
+        whose = f" Catch and SSB are those of {self.policy}." if self.policy else ""
+        return Document(f"{self.scenario.name}: sweep", sections, f"{size}.{whose}")
+
+    def pages(self) -> Iterator[Table]:
+        """The cells as tables of a few hundred rows, under each dynamics in turn."""
+        columns = [Column(axis.name, "whole" if axis.is_numeric else "text") for axis in self.axes]
+        columns += [measure_column(measure, self.scenario) for measure in self.measures]
+        columns += [Column("Recommended")] * bool(self.scenario.objectives)
+        for dynamics in self.dynamics:
+            rows = self._rows(Focus(self.policy, dynamics))
+            while page := list(islice(rows, _PAGE_ROWS)):
+                yield Table(
+                    "sweep",
+                    f"Under {dynamics}" if dynamics else "",
+                    columns,
+                    page,
+                    labels=len(self.axes),
+                )
+
+    def _rows(self, focus: Focus) -> Iterator[list[Cell]]:
+        for values, outcome in self.sweep.cells():
+            row: list[Cell] = [
+                value if isinstance(value, float) else as_written(value) for value in values
+            ]
+            figures = [focus.value(outcome, measure) for measure in self.measures]
+            row += [
+                "invalid" if "invalid" in outcome else "undefined" if x is None else x
+                for x in figures
+            ]
+            if None in figures:
+                self._note(outcome, focus)
+            yield row + [recommendation_word(outcome)] * bool(self.scenario.objectives)
+
+    def _note(self, outcome: dict[str, Any], focus: Focus) -> None:
+        under = outcome.get("dynamics", {}).get(focus.dynamics, {})
+        points = outcome.get("reference_points", {}) | under.get("reference_points", {})
+        subjects = [
+            under.get("policies", {}).get(self.policy, {}),
+            *(points.get(m, {}) for m in self.measures),
+        ]
+        reason = outcome.get("invalid") or next(
+            (each["reason"] for each in subjects if "reason" in each), ""
+        )
+        if reason and (reason in self.reasons or len(self.reasons) < _MOST_REASONS):
+            self.reasons[reason] += 1
+
+    def closing_notes(self) -> Bullets:
+        """Why cells are marked, once the pages have been read."""
+        return Bullets(
+            [f"{counted(count, 'row')}: {reason}" for reason, count in self.reasons.items()]
+        )
+
+    def with_figures(self) -> Document:
+        cells: list[Block] = ["The cells are too many to list here; --format csv gives them all."]
+        if self.sweep.grid.size <= _PAGE_ROWS:
+            self.reasons.clear()
+            cells = [*self.pages(), self.closing_notes()]
+        figures: list[Block] = list(self._charts()) or [
+            "There are none: a figure needs a result that varies over one or two variables."
+        ]
+        return self.document(Section("Figures", figures), Section("Cells", cells))
+
+    def _charts(self) -> Iterator[Chart]:
+        axes = [axis for axis in self.axes if len(axis.values) > 1]
+        if len(axes) not in (1, 2):
+            return
+        shown = (
+            [m for m in MEASURES if m not in ("F40%", "lowest_ssb")] if self.scenario.stock else []
+        )
+        for measure in dict.fromkeys([*self.measures, *shown]):
+            own = measure in (*POLICY_MEASURES, "risk", "Fmsy", "Fequilibrium")
+            for dynamics in self.dynamics if own else self.dynamics[:1]:
+                focus = Focus(self.policy, dynamics)
+                values = np.array(
+                    [focus.value(outcome, measure) for _, outcome in self.sweep.cells()], float
+                )
+                known = values[~np.isnan(values)]
+                if known.size > 1 and np.ptp(known) > 1e-6 * np.abs(known).max():
+                    column = measure_column(measure, self.scenario)
+                    title = column.name + f" of {self.policy}" * (
+                        measure in (*POLICY_MEASURES, "risk", "ypr")
+                    )
+                    label = column.heading + " (share)" * (column.kind == "percent")
+                    yield _chart(title + f" under {dynamics}" * own, label, axes, values)
+
+    def write_json(self, stream: TextIO) -> None:
+        names = [axis.name for axis in self.axes]
+        units = {key: unit for key, unit in self.scenario.units._asdict().items() if unit}
+        stream.write(
+            f'{{"name": {json.dumps(self.scenario.name)}, "units": {json.dumps(units)}, "cells": [\n'
+        )
+        for cell, outcome in self.sweep.store.cells():
+            values = json.dumps(dict(zip(names, self.sweep.grid.values(cell), strict=True)))
+            stream.write(f'{"," * bool(cell)}{{"values": {values}, {outcome[1:]}\n')
+        stream.write("]}\n")
+
+    def write_csv(self, stream: TextIO) -> None:
+        write_csv(
+            stream,
+            [
+                [
+                    *(axis.name for axis in self.axes),
+                    "section",
+                    "dynamics",
+                    "name",
+                    "quantity",
+                    "value",
+                ]
+            ],
+        )
+        for values, outcome in self.sweep.cells():
+            cell = [value if isinstance(value, float) else as_written(value) for value in values]
+            write_csv(stream, ((*cell, *row[:4], row[-1]) for row in tidy_rows(outcome)))
+
+
+def _places(axis: Axis) -> tuple[list[float], list[int], list[str]]:
+    """Where an axis's values stand, in rising order; that order; and names if they are not numbers."""
+    order = list(range(len(axis.values)))
+    if not axis.is_numeric:
+        return list(map(float, order)), order, [as_written(value) for value in axis.values]
+    order.sort(key=axis.values.__getitem__)
+    return [axis.values[index] for index in order], order, []
+
+
+def _chart(title: str, label: str, axes: list[Axis], values: Any) -> Chart:
+    x, x_order, x_names = _places(axes[0])
+    marked = bool(np.isnan(values).any())
+    if len(axes) == 1:
+        y = values[x_order]
+        series = [Series("line", x, y, "", 0)] * (not x_names) + [Series("points", x, y, "", 0)] * (
+            len(x) < 40
+        )
+        caption = "Gaps are cells that are invalid or undefined." * marked
+        log = bool(np.nanmin(y) > 0 and np.nanmax(y) > 1000 * np.nanmin(y))
+        return Chart(title, axes[0].name, label, series, caption, x_names=x_names, log_y=log)
+    y, y_order, y_names = _places(axes[1])
+    z = values.reshape(len(x), len(y))[x_order][:, y_order].T
+    caption = "Crosses are cells that are invalid or undefined." * marked
+    surface = Surface(x, y, z, label)
+    return Chart(
+        title,
+        axes[0].name,
+        axes[1].name,
+        (),
+        caption,
+        x_names=x_names,
+        y_names=y_names,
+        surface=surface,
+    )

@@ -1,0 +1,163 @@
+"""The few numbers of a run that studies compare."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from fishdsl.problems import RequestError, ScenarioError
+from fishdsl.reading.tree import Node
+from fishdsl.resolve.loader import Builder
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.run import run
+from fishdsl.results.types import Point, PolicyResult, Result, UndefinedPolicy
+from fishdsl.text import quoted, suggestion
+
+Outcome = dict[str, Any]
+
+POLICY_MEASURES = ("advice_catch", "mean_catch", "final_ssb")
+POINT_MEASURES = ("F35%", "F40%", "F0.1", "Fmax", "Fmsy", "Fequilibrium")
+MEASURES = (
+    *POLICY_MEASURES,
+    "lowest_ssb",
+    "risk",
+    "ypr",
+    "current_ypr",
+    "current_spr",
+    *POINT_MEASURES,
+)
+
+
+def outcome_of(result: Result) -> Outcome:
+    """Laid out like the JSON result, without its series."""
+    outcome: Outcome = {
+        "estimates": {
+            name: {
+                key: value
+                for key, value in each.results.items()
+                if f"{key}_se" in each.results and isinstance(value, float)
+            }
+            for name, each in result.estimates.items()
+        },
+        "reference_points": {
+            name: _point(point, "f", "spr", "ypr")
+            for name, point in result.reference_points.items()
+        },
+        "dynamics": {
+            name: {
+                "reference_points": {
+                    key: _point(point, "f", "ssb", "catch")
+                    for key, point in each.reference_points.items()
+                    if key not in result.reference_points
+                },
+                "policies": {key: _policy(policy) for key, policy in each.policies.items()},
+            }
+            for name, each in result.dynamics.items()
+        },
+    }
+    if advice := result.recommendation:
+        outcome["recommendation"] = {"policy": advice.policy, "reason": advice.reason}
+        outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
+    return outcome
+
+
+def _point(point: Point, *names: str) -> dict[str, Any]:
+    if point.f is None:
+        return {"f": None, "reason": point.reason}
+    return {name: value for name in names if (value := getattr(point, name)) is not None}
+
+
+def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
+    if isinstance(policy, UndefinedPolicy):
+        return {"mean_catch": None, "reason": policy.reason}
+    metrics, steady = policy.metrics, policy.equilibrium or Point()
+    values = {
+        "advice_f": policy.catch_option.f,
+        "advice_catch": policy.catch_option.catch,
+        "mean_catch": metrics.mean_catch,
+        "catch_variability": metrics.catch_variability,
+        "final_ssb": metrics.final_ssb,
+        "lowest_ssb": metrics.lowest_ssb,
+        "risk": metrics.risk.highest_yearly,
+        "ypr": steady.ypr,
+        "spr": steady.spr,
+        "objectives_met": sum(bool(v.met) for v in policy.objectives.values())
+        if policy.objectives
+        else None,
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def try_variant(builder: Builder, tree: Node, threads: int | None = None) -> Outcome:
+    """The outcome of a changed scenario; if it is not valid, just the reason."""
+    try:
+        return outcome_of(run(builder.build(tree), threads=threads))
+    except ScenarioError as error:
+        return {"invalid": error.problems[0].message}
+
+
+def recommended(outcome: Outcome) -> str | None:
+    policy: str | None = outcome.get("recommendation", {}).get("policy")
+    return policy
+
+
+def leading_policy(outcome: Outcome) -> str | None:
+    """The policy recommended, or else the nearest, or else the first that could be run."""
+    advice = outcome.get("recommendation", {})
+    under = list(outcome.get("dynamics", {}).values())
+    names = list(under[0]["policies"]) if under else []
+    usable = [n for n in names if all("reason" not in each["policies"][n] for each in under)]
+    leader: str | None = (
+        advice.get("policy") or advice.get("nearest") or next(iter(usable or names), None)
+    )
+    return leader
+
+
+@dataclass(frozen=True)
+class Focus:
+    """The policy and dynamics that a study follows. With no dynamics named, their mean."""
+
+    policy: str | None = None
+    dynamics: str | None = None
+
+    def check(self, *scenarios: Scenario) -> None:
+        for section, name in (("policies", self.policy), ("dynamics", self.dynamics)):
+            known = [key for scenario in scenarios for key in getattr(scenario, section)]
+            if name is not None and name not in known:
+                raise RequestError(
+                    f"{quoted(name)} is not among the {section}. {suggestion(name, known)}"
+                )
+
+    def value(self, outcome: Outcome, measure: str) -> float | None:
+        """A measure of an outcome; `NAME/QUANTITY` is one of an estimate."""
+        points = outcome.get("reference_points", {})
+        under = [
+            each
+            for name, each in outcome.get("dynamics", {}).items()
+            if self.dynamics in (None, name)
+        ]
+        if measure not in MEASURES:
+            estimate, _, quantity = measure.rpartition("/")
+            return _mean([outcome.get("estimates", {}).get(estimate, {}).get(quantity)])
+        if measure.startswith("current_"):
+            return _mean([points.get("current", {}).get(measure.removeprefix("current_"))])
+        if measure in points:
+            return _mean([points[measure]["f"]])
+        if measure in POINT_MEASURES:
+            return _mean(each["reference_points"][measure]["f"] for each in under)
+        policy = self.policy or leading_policy(outcome)
+        return _mean(each["policies"].get(policy, {}).get(measure) for each in under)
+
+
+def _mean(values: Iterable[Any]) -> float | None:
+    found = list(values)
+    return sum(found) / len(found) if found and None not in found else None
+
+
+def headline_measures(outcome: Outcome) -> tuple[str, ...]:
+    """What stands for "the advice", by how far the file goes."""
+    if leading_policy(outcome) is not None:
+        return POLICY_MEASURES
+    if outcome.get("reference_points"):
+        return ("F35%", "F0.1", "Fmsy" if outcome["dynamics"] else "Fmax")
+    estimates = outcome.get("estimates", {})
+    return tuple(f"{name}/{key}" for name, each in estimates.items() for key in list(each)[:1])

@@ -1,0 +1,123 @@
+"""Move each input down and up by a share, and rank the inputs by their effect."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from fishdsl.problems import KeyPath, Position, RequestError
+from fishdsl.reading.files import Files
+from fishdsl.reading.tree import tree_of
+from fishdsl.resolve.forms import plain_form, put
+from fishdsl.resolve.loader import Builder
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.run import Progress
+from fishdsl.studies.outcome import (
+    MEASURES,
+    Focus,
+    Outcome,
+    headline_measures,
+    leading_policy,
+    recommended,
+    try_variant,
+)
+from fishdsl.text import quoted, suggestion
+
+# What is known about the stock, as against what managers choose.
+_SECTIONS = ("stock", "dynamics", "uncertainty")
+_NOT_AMOUNTS = ("ages", "fbar_ages", "year", "replicates", "seed", "total")
+
+
+class Input(NamedTuple):
+    path: KeyPath
+    value: Any
+    lowered: Outcome
+    raised: Outcome
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    scenario: Scenario
+    share: float
+    focus: Focus
+    measure: str
+    base: Outcome
+    inputs: tuple[Input, ...]  # the greatest effect first
+
+    def change(self, outcome: Outcome, measure: str | None = None) -> float | None:
+        """In a measure, as a share of its base value."""
+        before, after = (
+            self.focus.value(each, measure or self.measure) for each in (self.base, outcome)
+        )
+        if before is None or after is None or not before:
+            return 0.0 if before == after == 0 else None
+        return 0.0 if abs(after / before - 1) < 1e-7 else after / before - 1
+
+    def effect(self, moved: Input, measure: str | None = None) -> float:
+        return max(abs(self.change(each, measure) or 0) for each in (moved.lowered, moved.raised))
+
+    def changes_recommendation(self, outcome: Outcome) -> bool:
+        return "invalid" not in outcome and recommended(outcome) != recommended(self.base)
+
+
+def analyse(
+    scenario: Scenario, share: float, focus: Focus, measure: str | None, progress: Progress
+) -> Sensitivity:
+    if scenario.stock is None:
+        raise RequestError("sensitivity needs a file with a `stock`.")
+    if measure is not None and measure not in MEASURES:
+        raise RequestError(f"{quoted(measure)} is not a measure. {suggestion(measure, MEASURES)}")
+    focus.check(scenario)
+    form = plain_form(scenario)
+    for path, resolved in scenario.context.found.resolved.items():
+        if resolved.how == "estimate" and isinstance(resolved.value, dict):
+            put(form, path, _with_multipliers(resolved.value))  # lays its parameters open
+    builder, tree = (
+        Builder(scenario.file, Files.holding({})),
+        tree_of(form, Position(scenario.file)),
+    )
+    base = try_variant(builder, tree)
+    focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
+    measure = measure or ("mean_catch" if focus.policy else "F35%")
+    if not focus.value(base, measure):
+        raise RequestError(
+            f"{measure} is zero or undefined here, so its changes cannot be ranked. "
+            "Choose another with --measure or --policy."
+        )
+    amounts = [found for key in _SECTIONS for found in _amounts(form.get(key), (key,))]
+    inputs = []
+    for done, (path, value) in enumerate(amounts, 1):
+        moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
+        shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
+        inputs.append(Input(shown, value, *(try_variant(builder, each) for each in moved)))
+        progress(done, len(amounts))
+    study = Sensitivity(scenario, share, focus, measure, base, ())
+    order = (measure, *headline_measures(base))
+    inputs.sort(key=lambda moved: [-round(study.effect(moved, each), 9) for each in order])
+    return Sensitivity(scenario, share, focus, measure, base, tuple(inputs))
+
+
+def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: value | {"multiplier": 1.0} if isinstance(value, dict) and "from" in value else value
+        for key, value in entry.items()
+    }
+
+
+def _amounts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
+    """Each number, or list of them, that a share can move."""
+    is_name = len(path) == 2 and path[0] == "dynamics"
+    if path[-1] in _NOT_AMOUNTS and not is_name:
+        return
+    if isinstance(value, dict) and path[-1] != "past_ssb":
+        for key, item in value.items():
+            yield from _amounts(item, (*path, key))
+    elif value and isinstance(value, float | list | dict):
+        yield path, value
+
+
+def _scaled(value: Any, factor: float, path: KeyPath) -> Any:
+    if isinstance(value, dict):
+        return {key: _scaled(item, factor, path) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_scaled(item, factor, path) for item in value]
+    return min(value * factor, 1.0) if path[-1] == "maturity" else value * factor

@@ -1,0 +1,75 @@
+"""Keep a sweep's cells on disk as they finish, so that it can resume and memory stays flat."""
+
+import hashlib
+import os
+import sqlite3
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from fishdsl.problems import RequestError
+
+_OURS = 0x66697368  # "fish", as SQLite's application id
+
+
+def default_location(name: str) -> Path:
+    """A file in the user's cache for the sweep that `name` identifies."""
+    digest = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:24]
+    cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    folder = Path(cache or os.path.expanduser("~/.cache"), "fishdsl")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        folder = Path(tempfile.mkdtemp())
+    return folder / f"sweep-{digest}.sqlite"
+
+
+class CellStore:
+    """Cells by number, each as JSON text. Those of other inputs are discarded on opening."""
+
+    def __init__(self, path: Path, fingerprint: str) -> None:
+        self.path = path
+        try:
+            self._database = sqlite3.connect(path, timeout=30)
+            self.inputs_changed = self._open(fingerprint)
+        except sqlite3.Error as error:
+            raise RequestError(f"{path} cannot serve as a checkpoint: {error}.") from None
+
+    def _open(self, fingerprint: str) -> bool:
+        execute = self._database.execute
+        is_new = not execute("SELECT 1 FROM sqlite_master").fetchone()
+        if not is_new and execute("PRAGMA application_id").fetchone()[0] != _OURS:
+            raise sqlite3.Error("it is another program's database")
+        execute(f"PRAGMA application_id = {_OURS}")
+        # The log survives a killed process without a wait for the disk at each batch.
+        execute("PRAGMA journal_mode = WAL")
+        execute("PRAGMA synchronous = NORMAL")
+        with self._database:
+            execute("CREATE TABLE IF NOT EXISTS inputs (fingerprint TEXT)")
+            execute("CREATE TABLE IF NOT EXISTS cells (number INTEGER PRIMARY KEY, outcome TEXT)")
+            earlier = execute("SELECT fingerprint FROM inputs").fetchone()
+            if earlier != (fingerprint,):
+                execute("DELETE FROM cells")
+                execute("DELETE FROM inputs")
+                execute("INSERT INTO inputs VALUES (?)", (fingerprint,))
+        return earlier not in (None, (fingerprint,))
+
+    def save(self, cells: Iterable[tuple[int, str]]) -> None:
+        with self._database:
+            self._database.executemany("INSERT OR IGNORE INTO cells VALUES (?, ?)", cells)
+
+    def finished(self, size: int) -> bytearray:
+        """A flag for each cell."""
+        flags = bytearray(size)
+        for (number,) in self._database.execute("SELECT number FROM cells"):
+            flags[number] = 1
+        return flags
+
+    def cells(self) -> Iterator[tuple[int, str]]:
+        return iter(self._database.execute("SELECT number, outcome FROM cells ORDER BY number"))
+
+    def close(self, *, discard: bool) -> None:
+        self._database.close()
+        if discard:
+            self.path.unlink(missing_ok=True)

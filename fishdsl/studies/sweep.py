@@ -1,0 +1,99 @@
+"""Run a scenario over a grid of values."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any, Self
+
+from fishdsl import limits
+from fishdsl.engine.threads import available_cores
+from fishdsl.problems import Position, ScenarioError
+from fishdsl.reading.files import beside
+from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.run import Progress, run
+from fishdsl.studies.axes import make_grid
+from fishdsl.studies.outcome import Outcome, outcome_of
+from fishdsl.studies.store import CellStore, default_location
+from fishdsl.studies.workers import Job, on_cluster, on_local_cores
+from fishdsl.version import __version__
+
+_BATCH_SECONDS = 0.25  # what an interruption can lose, for each worker
+_SECONDS_WORTH_WORKERS = 1.5  # starting them takes about half of this
+_NAME_FILES = ("file", "data", "key", "samples", "length_at_age")
+
+
+def plan_sweep(scenario: Scenario, requests: Sequence[str]) -> Job:
+    grid, files = make_grid(scenario, requests), scenario.context.files
+    for axis in grid.axes:
+        for name in _files_named({axis.path[-1]: list(axis.values)}):
+            with suppress(ScenarioError):  # its cells will be marked
+                files.read(beside(scenario.file, name), limits.DATA_BYTES, Position(scenario.file))
+    return Job(grid, dict(files.contents))
+
+
+def _files_named(value: Any, key: Any = None) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for inner, item in (
+            value.items() if isinstance(value, dict) else ((key, item) for item in value)
+        ):
+            yield from _files_named(item, inner)
+    elif isinstance(value, str) and key in _NAME_FILES:
+        yield value
+
+
+class Sweep:
+    """The cells of one job. Without a checkpoint of the caller's, they are kept in the cache
+    until the `with` block ends well."""
+
+    def __init__(
+        self, scenario: Scenario, job: Job, checkpoint: Path | None, notify: Callable[[str], None]
+    ) -> None:
+        self.scenario, self.job, self.grid = scenario, job, job.grid
+        axes = ascii([(axis.path, axis.values) for axis in self.grid.axes])
+        hashes = [hashlib.sha256(content).hexdigest() for content in job.contents.values()]
+        fingerprint = hashlib.sha256(f"{__version__}{axes}{hashes}".encode()).hexdigest()
+        location = checkpoint or default_location(os.path.realpath(scenario.file) + axes)
+        self.store, self._is_temporary = CellStore(location, fingerprint), checkpoint is None
+        self._finished = self.store.finished(self.grid.size)
+        if self.store.inputs_changed:
+            notify("The inputs have changed since this sweep last ran, so it starts afresh.")
+        elif done := sum(self._finished):
+            notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
+        started = time.perf_counter()
+        self.base = outcome_of(run(scenario, threads=1))  # of the scenario as it is written
+        self._cell_seconds = time.perf_counter() - started
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *details: object) -> None:
+        unused = not any(self._finished)
+        self.store.close(discard=self._is_temporary and (error is None or unused))
+
+    def finish(self, workers: int | None, scheduler: str | None, progress: Progress) -> None:
+        total, left = self.grid.size, self._finished.count(0)
+        size = int(max(1, min(_BATCH_SECONDS / self._cell_seconds, left / 16)))
+        waiting = (cell for cell in range(total) if not self._finished[cell])
+        batches = iter(lambda: list(islice(waiting, size)), [])
+        if workers is None:
+            workers = available_cores() if left * self._cell_seconds > _SECONDS_WORTH_WORKERS else 1
+        if scheduler is None:
+            running = on_local_cores(self.job, batches, max(min(workers, left), 1))
+        else:
+            running = on_cluster(self.job, batches, scheduler)
+        with closing(running):
+            for cells in running:
+                self.store.save(cells)
+                for cell, _ in cells:
+                    self._finished[cell] = 1
+                left -= len(cells)
+                progress(total - left, total)
+
+    def cells(self) -> Iterator[tuple[list[Any], Outcome]]:
+        """The values and the outcome of each cell, read from the disk one by one."""
+        return ((self.grid.values(cell), json.loads(text)) for cell, text in self.store.cells())
