@@ -7,6 +7,8 @@ import os
 def main() -> None:
     # fishdsl spreads its own work over the cores; a second pool inside BLAS only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for pydantic plugins reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Importing makes many objects and no garbage, so collect less often.
     gc.set_threshold(100_000)
 

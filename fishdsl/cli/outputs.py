@@ -2,8 +2,6 @@
 
 import os
 import re
-import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +16,8 @@ def _cannot_write(path: Path, reason: object) -> RequestError:
 
 
 def check_writable(path: Path, *, folder: bool = False) -> None:
+    import tempfile
+
     try:
         real = Path(os.path.realpath(path))
         if real.exists() and not (real.is_dir() if folder else real.is_file()):
@@ -55,7 +55,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 file.flush()
                 os.fsync(file.fileno())
             if real.exists():
-                shutil.copymode(real, drafts[real])
+                drafts[real].chmod(real.stat().st_mode)
         for path, draft in drafts.items():
             os.replace(draft, path)
     except OSError as error:

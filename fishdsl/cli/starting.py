@@ -46,8 +46,8 @@ def init(
     if file.parent.exists():
         check_writable(file)
     contents = {}
-    for path, content in load(source).context.files.contents.items():
-        target = file if Path(path) == source else file.parent / Path(path).relative_to(folder)
+    for name, content in load(source).context.files.contents.items():
+        target = file if Path(name) == source else file.parent / Path(name).relative_to(folder)
         if target in contents or target.name == SCHEMA_FILE:
             raise RequestError(f"This example needs the name {target.name} for another file.")
         contents[target] = content.replace(b"$schema=../schemas/", b"$schema=")

@@ -1,21 +1,29 @@
-"""The F that takes a given catch, for many replicates at once."""
+"""The F that takes a given catch, for many replicates at once.
 
+Catch and survival at each age are smooth in F. Where F is modest, their Taylor series are as
+exact as the formulas and need no exponential for each age and replicate, which makes them several
+times faster. The other replicates are solved by Newton's method on Baranov's equation itself.
+"""
+
+import math
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray
-from fishdsl.engine.stock import Mortality, Stock, mortality, total_of
+from fishdsl.engine.stock import Stock, mortality, total_of
 
-_PRECISION = 1e-9  # of the catch, relative
-_SERIES_TERMS = 10
-_SERIES_REACH = 2.0  # the fishing mortality up to which the series is a good guide
+_PRECISION = 1e-10  # of the catch, relative
+_SERIES_REACH = 1.0  # the highest fishing mortality at age that the series serve
+_MOST_TERMS = 17  # enough there to leave an error below _SERIES_ERROR
+_SERIES_ERROR = 1e-14
 
 
 class Solved(NamedTuple):
     f: FloatArray
-    rates: Mortality
+    survival: FloatArray
+    to_spawning: FloatArray | None
     taken: FloatArray
     short: BoolArray  # where even max_f could not take the catch
 
@@ -23,88 +31,93 @@ class Solved(NamedTuple):
 def solve_catch(
     stock: Stock, numbers: FloatArray, m: FloatArray, catch: FloatArray, max_f: float
 ) -> Solved:
-    """Newton's method on Baranov's equation.
+    solved, left = _by_series(stock, numbers, catch, max_f)
+    if m.shape[1] > 1 or left.all():  # the series know only the stock's own M
+        return _by_newton(stock, numbers, m, catch, max_f, solved.f)
+    if left.any():
+        rest = _by_newton(stock, numbers[:, left], m, catch[left], max_f, solved.f[left])
+        for whole, part in zip(solved, rest, strict=True):
+            if isinstance(whole, np.ndarray):
+                whole[..., left] = part
+    return solved
 
-    Catch is concave in F, so the steps converge from any start. The start is good enough that
-    most replicates need no step, and the rest go on alone.
-    """
-    f = _first_guess(stock, numbers, catch, max_f)
-    rates = mortality(stock, f, m)
-    taken = total_of(stock.catch_at_age, numbers, rates.caught)
-    for _ in range(200):
+
+def _by_newton(
+    stock: Stock, numbers: FloatArray, m: FloatArray, catch: FloatArray, max_f: float, f: FloatArray
+) -> Solved:
+    """Catch is concave in F, so the steps converge from any start."""
+    for _ in range(100):
+        rates = mortality(stock, f, m)
+        taken = total_of(stock.catch_at_age, numbers, rates.caught)
         gap = catch - taken
         reached = np.abs(gap) <= _PRECISION * catch + 1e-300
         short = ~reached & (gap > 0) & (f >= max_f)
-        open_ = np.flatnonzero(~(reached | short))
-        if not open_.size:
+        if (reached | short | np.isnan(gap)).all():
             break
-        if 2 * open_.size > f.size:  # picking columns would cost more than it saves
-            step = _step(stock, numbers, rates.total, rates.survival, m, gap)
-            f = np.where(reached, f, np.clip(f + step, 0, max_f))
-            rates = mortality(stock, f, m)
-            taken = total_of(stock.catch_at_age, numbers, rates.caught)
-            continue
-        few, own_m = numbers[:, open_], m if m.shape[1] == 1 else m[:, open_]
-        step = _step(stock, few, rates.total[:, open_], rates.survival[:, open_], own_m, gap[open_])
-        f[open_] = np.clip(f[open_] + step, 0, max_f)
-        better = mortality(stock, f[open_], own_m)
-        taken[open_] = total_of(stock.catch_at_age, few, better.caught)
-        for whole, part in zip(vars(rates).values(), vars(better).values(), strict=True):
-            if whole is not None:
-                whole[:, open_] = part
-    return Solved(f, rates, np.where(reached, catch, taken), short)
+        gain = m / rates.total * ((1 - rates.survival) / rates.total - rates.survival)
+        slope = total_of(stock.catch_at_age * stock.selectivity, numbers, gain + rates.survival)
+        f = np.where(reached, f, np.clip(f + gap / (slope + 1e-300), 0, max_f))
+    return Solved(f, rates.survival, rates.to_spawning, np.where(reached, catch, taken), short)
 
 
-def _step(
-    stock: Stock,
-    numbers: FloatArray,
-    total: FloatArray,
-    survival: FloatArray,
-    m: FloatArray,
-    gap: FloatArray,
-) -> FloatArray:
-    natural_share = m / total
-    gain = natural_share * ((1 - survival) / total - survival) + survival
-    slope = total_of(stock.catch_at_age * stock.selectivity, numbers, gain)
-    return gap / (slope + 1e-300)
-
-
-def _first_guess(stock: Stock, numbers: FloatArray, catch: FloatArray, max_f: float) -> FloatArray:
-    """Solve the Taylor series of the catch in F, which needs no exponential for each age."""
+def _by_series(
+    stock: Stock, numbers: FloatArray, catch: FloatArray, max_f: float
+) -> tuple[Solved, BoolArray]:
+    """The solution, and the replicates for which it is only a first guess."""
     at_age = (stock.catch_at_age, stock.selectivity, stock.m_column)
-    terms = _series(*(values.tobytes() for values in at_age)) @ numbers
-    linear = terms[0] + 1e-300
-    reach = min(max_f, _SERIES_REACH / max(stock.selectivity.max(), 1e-9))
+    of_catch, of_survival, of_spawning = _series(
+        *(values.tobytes() for values in at_age), stock.spawning_time
+    )
+    highest = max(float(stock.selectivity.max()), 1e-9)
+    reach = min(max_f, _SERIES_REACH / highest)
+    linear, square = of_catch[:2] @ numbers
+    linear += 1e-300
     # The first two terms, matched to a saturating curve, land within about a percent.
     plain = np.minimum(catch / linear, reach)
-    bend = terms[1] / linear * plain
-    f = np.minimum(plain * (1 + bend / 3) / np.maximum(1 + 4 / 3 * bend, 0.1), reach)
-    for used in (5, _SERIES_TERMS):
-        value, slope = terms[used - 1] * f, terms[used - 1].copy()
-        for term in terms[used - 2 :: -1]:
-            value += term
-            slope *= f
-            slope += value
-            value *= f
-        f = np.clip(f + (catch - value) / np.maximum(slope, 0.01 * linear), 0, reach)
-    return np.where(catch > 0, f, 0.0)
+    bend = square / linear * plain
+    f = np.fmin(plain * (3 + bend) / np.maximum(3 + 4 * bend, 0.3), reach)
+    size = 1.1 * highest * float(f.max())
+    enough = (n for n in range(4, _MOST_TERMS) if size**n / math.factorial(n) < _SERIES_ERROR)
+    count = next(enough, _MOST_TERMS)
+    terms = of_catch[:count] @ numbers
+    powers = np.empty((count + 1, f.size))
+    for _ in range(5):
+        powers[0] = 1
+        for order in range(count):
+            np.multiply(powers[order], f, out=powers[order + 1])
+        gap = catch - np.einsum("kr,kr->r", terms, powers[1:])
+        open_ = ~(np.abs(gap) <= _PRECISION * catch)
+        if not (open_ & (f < reach)).any():
+            break
+        slope = np.einsum("k,kr,kr->r", np.arange(1.0, count + 1), terms, powers[:-1])
+        f = np.clip(f + gap / np.maximum(slope, 0.01 * linear), 0, reach)
+    to_spawning = of_spawning[:, : count + 1] @ powers if stock.spawning_time else None
+    survival = of_survival[:, : count + 1] @ powers
+    solved = Solved(f, survival, to_spawning, catch.copy(), np.zeros(f.size, bool))
+    return solved, open_ | (highest * f > size)
 
 
 @cache
 def _quadrature() -> tuple[FloatArray, FloatArray]:
     """Gauss-Legendre points and weights on 0 to 1 (Golub and Welsch)."""
-    order = np.arange(1, 16)
+    order = np.arange(1, 40)
     points, vectors = np.linalg.eigh(np.diag(order / np.sqrt(4 * order**2 - 1), -1))
     return (points + 1) / 2, vectors[0] ** 2
 
 
 @lru_cache(maxsize=64)
-def _series(weight_bytes: bytes, selectivity_bytes: bytes, m_bytes: bytes) -> FloatArray:
-    """Terms × ages: catch per fish is Σ F^(k+1) × w s (−s)^k / k! × ∫ t^k e^(−Mt) dt."""
+def _series(
+    weight_bytes: bytes, selectivity_bytes: bytes, m_bytes: bytes, spawning_time: float
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The coefficients of catch per fish (terms × ages) and of survival (ages × terms).
+
+    Catch is Σ F^(k+1) w s (−s)^k / k! ∫ t^k e^(−Mt) dt, and survival to time t is
+    Σ F^k (−st)^k / k! e^(−Mt).
+    """
     weight, selectivity, m = map(np.frombuffer, (weight_bytes, selectivity_bytes, m_bytes))
+    order = np.arange(_MOST_TERMS + 1)[:, None]
+    decay = (-selectivity) ** order / np.cumprod(np.maximum(order, 1.0), axis=0)
     times, shares = _quadrature()
-    order = np.arange(_SERIES_TERMS)[:, None]
     integrals = (times**order * shares) @ np.exp(-np.outer(times, m))
-    factorials = np.cumprod(np.maximum(order, 1), axis=0)
-    series: FloatArray = weight * selectivity * (-selectivity) ** order / factorials * integrals
-    return series
+    to_spawning = decay * spawning_time**order * np.exp(-spawning_time * m)
+    return weight * selectivity * decay * integrals, (decay * np.exp(-m)).T, to_spawning.T

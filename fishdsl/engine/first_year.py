@@ -10,11 +10,11 @@ from fishdsl.engine.reference_points import ReferencePoints
 from fishdsl.engine.renewal import Resample
 from fishdsl.engine.start import Start
 from fishdsl.engine.stock import Stock
-from fishdsl.engine.year import Dynamics, Fishing, State, World
+from fishdsl.engine.year import Dynamics, State, World, fishing_at
 
-# Large enough to hide Python's overhead and small enough to stay in the cache. Each block has
-# its own random streams, so this number is part of what a seed means.
-BLOCK = 5_000
+# Large enough that threads seldom wait for the interpreter, and small enough for the cache.
+# Each block has its own random streams, so this number is part of what a seed means.
+BLOCK = 12_500
 
 
 def is_random(dynamics: Dynamics, uncertainty: Uncertainty, start: Start) -> bool:
@@ -57,7 +57,7 @@ def first_state(
         world,
         0,
         numbers,
-        Fishing(stock, current_f),
+        fishing_at(stock, current_f, m),
         None if start.last_catch is None else np.array([start.last_catch]),
         past(lag, 1.0),
         past(stock.first_age, points.eggs_per_ssb() if in_eggs else 1.0),

@@ -5,6 +5,7 @@ waiting young are thinned by crowding like all others, but do not add to it.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.per_recruit import PerRecruit, per_recruit
 from fishdsl.engine.renewal import Equilibrium, Renewal
 from fishdsl.engine.search import first_root
-from fishdsl.engine.stock import Stock, Undefined, mortality
+from fishdsl.engine.stock import Stock, Undefined, mortality, total_of
 
 
 def survival_for_growth(each: PerRecruit, growth: FloatArray | float) -> FloatArray:
@@ -20,8 +21,7 @@ def survival_for_growth(each: PerRecruit, growth: FloatArray | float) -> FloatAr
     return np.power(growth, each.stock.first_age) / each.thinned(growth).eggs
 
 
-@dataclass(frozen=True)
-class MatrixAnalysis:
+class MatrixAnalysis(NamedTuple):
     """The matrix of a sparse stock at one F."""
 
     f: float
@@ -64,18 +64,20 @@ class Leslie(Renewal):
         stock, rates = each.stock, each.rates
         births = self.first_year_survival * stock.eggs_at_age[:, None] * each.alive
         births *= 1 if rates.to_spawning is None else rates.to_spawning
-        staying = rates.survival[-1] * stock.plus_group
+        staying = rates.survival[-1]
         ages = stock.ages.astype(float)
-        rate = np.zeros(births.shape[1])
+        earlier, rate = -ages[:, None], np.zeros(births.shape[1])
         for _ in range(100):
-            terms = births * np.exp(-ages[:, None] * rate)
-            held = staying * np.exp(-rate)
-            terms[-1] *= (1 - staying) / (1 - held)
-            total = terms.sum(0) + 1e-300
-            mean_age = (np.einsum("a,ar->r", ages, terms) + terms[-1] * held / (1 - held)) / total
-            step = np.log(np.maximum(total, 1)) / np.maximum(mean_age, 1)
+            terms = births * np.exp(earlier * rate)
+            later = 0.0  # what the plus group's older fish add to the mean age
+            if stock.plus_group:
+                held = staying * np.exp(-rate)
+                terms[-1] *= (1 - staying) / (1 - held)
+                later = terms[-1] * held / (1 - held)
+            total = np.maximum(terms.sum(0), 1)
+            step = np.log(total) * total / np.maximum(total_of(ages, terms, None) + later, 1)
             rate += step
-            if step.max() < 1e-9:  # the error left is about the square of this
+            if step.max() < 1e-6:  # the error left is about the square of this
                 break
         return np.exp(rate)
 
@@ -88,7 +90,8 @@ class Leslie(Renewal):
         size = waiting + stock.ages.size
         matrices = np.zeros((f.size, size, size))
         rows = np.arange(1, size)
-        matrices[:, rows, rows - 1] = np.hstack([np.ones((f.size, waiting)), rates.survival[:-1].T])
+        matrices[:, rows, rows - 1] = 1
+        matrices[:, rows[waiting:], rows[waiting:] - 1] = rates.survival[:-1].T
         matrices[:, -1, -1] = rates.survival[-1] * stock.plus_group
         if stock.first_age == 0:  # next year's age 0 are the young of this year's survivors
             matrices[:, 0] = np.einsum("fa,fab->fb", births, matrices)
@@ -133,15 +136,16 @@ class Leslie(Renewal):
         def excess(f: FloatArray) -> FloatArray:
             matrices = self.matrices(stock, f)
             first_years = matrices[:, :1, waiting:] @ females
-            young = np.where(np.isnan(past), first_years, past)
-            today = np.hstack([young, np.tile(females, (f.size, 1))])
-            matrices -= np.eye(today.shape[1])
+            today = np.empty((f.size, waiting + females.size))
+            today[:, :waiting] = np.where(np.isnan(past), first_years, past)
+            today[:, waiting:] = females
+            matrices -= np.eye(waiting + females.size)
             summed = np.linalg.solve(matrices, today[:, :, None])[:, waiting:, 0].sum(1)
             # The sum has a pole at Fcrash; the factor removes it and keeps the root.
             result: FloatArray = (self.alpha * summed - 1) * (ceiling - f)
             return result
 
-        return first_root(excess, ceiling * (1 - 1e-9), 0, rounds=2)
+        return first_root(excess, ceiling * (1 - 1e-9), 0)
 
 
 def _dominant(matrix: FloatArray) -> tuple[float, FloatArray]:

@@ -1,6 +1,6 @@
 """F and biomass levels as a policy names them, before a stock gives them a value."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 CURRENT, F01, FMAX = "current", "F0.1", "Fmax"
 FMSY, FCRASH, FEQUILIBRIUM = "Fmsy", "Fcrash", "Fequilibrium"
@@ -10,16 +10,14 @@ ALWAYS_REPORTED = ("F35%", "F40%", F01, FMAX)
 OF_DYNAMICS = (FMSY, FCRASH, FEQUILIBRIUM)
 
 
-@dataclass(frozen=True)
-class ShareOf:
+class ShareOf(NamedTuple):
     """A share of SSB0, SSBmsy or MSY."""
 
     name: str
     share: float = 1.0
 
 
-@dataclass(frozen=True)
-class SsbYielding:
+class SsbYielding(NamedTuple):
     """The lower of the two SSBs whose equilibrium catch is this share of MSY."""
 
     share: float

@@ -1,15 +1,14 @@
 """What is uncertain, and the random draws that stand for it."""
 
-from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray
 
 
-@dataclass(frozen=True)
-class Lognormal:
+class Lognormal(NamedTuple):
     """A multiplier whose logarithm is a stationary AR(1) series with marginal SD sigma."""
 
     sigma: float = 0.0
@@ -32,8 +31,7 @@ class Lognormal:
         return np.exp(self.sigma * deviation - self.mean_of_one * self.sigma**2 / 2)
 
 
-@dataclass(frozen=True)
-class EstimatedZ:
+class EstimatedZ(NamedTuple):
     """An estimate of Z behind current F, which falls as the M drawn for a replicate rises."""
 
     z: float
@@ -46,8 +44,7 @@ class EstimatedZ:
         return np.maximum(z - self.mean_m * m_multiplier, 0) / self.mean_selectivity
 
 
-@dataclass(frozen=True)
-class Uncertainty:
+class Uncertainty(NamedTuple):
     replicates: int = 1
     seed: int = 1
     initial: Lognormal = Lognormal()
@@ -75,8 +72,7 @@ class Source(IntEnum):
     ESTIMATED_GROWTH = 7
 
 
-@dataclass(frozen=True)
-class Draws:
+class Draws(NamedTuple):
     """The random numbers of one block of replicates.
 
     A stream is named by seed, source, block and year and keeps no state, so every policy meets

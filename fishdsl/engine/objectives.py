@@ -2,25 +2,26 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
+import numpy as np
+
+from fishdsl.arrays import median
 from fishdsl.engine.levels import BiomassLevel
-from fishdsl.engine.tally import QUANTILES, Tally, Watch, median, reaches
+from fishdsl.engine.tally import MEDIAN, Tally, Watch, reaches
 from fishdsl.engine.year import SERIES
 
 _Z95 = 1.96
 
 
-@dataclass(frozen=True)
-class Objective:
+class Objective(NamedTuple):
     measure: str  # "ssb", "biomass", "mean_catch" or "catch_variability"
     level: BiomassLevel
     year: int | None  # None for all years
     probability: float
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     """One objective under one policy and dynamics. All is None where its level is undefined."""
 
     required: float
@@ -33,8 +34,7 @@ class Verdict:
     reason: str | None = None
 
 
-@dataclass(frozen=True)
-class Risk:
+class Risk(NamedTuple):
     """Three chances of SSB below Blim, each with its Monte Carlo standard error."""
 
     mean_yearly: float | None = None
@@ -52,38 +52,40 @@ def share_error(share: float, replicates: int) -> float:
 
 def judge(
     objective: Objective, level: float, tally: Tally, first_year: int
-) -> Callable[[], Verdict]:
-    """Set the tally to follow an objective; the answer gives the verdict once it is full."""
-    measure = objective.measure
+) -> Callable[[], list[Verdict]]:
+    """Set the tally to follow an objective. Once it is full, the answer gives each verdict."""
+    measure, required, replicates = objective.measure, objective.probability, tally.replicates
     watch = tally.watch(measure, level) if objective.year is not None else None
 
-    def verdict() -> Verdict:
-        if watch and objective.year is not None:
-            index = objective.year - first_year
-            chance = float(watch.yearly_share[index])
-            middle = float(tally.summary[SERIES.index(measure), QUANTILES.index(0.5), index])
-        else:
-            values = tally.lowest[measure] if measure in tally.lowest else getattr(tally, measure)
-            good = values <= level if measure == "catch_variability" else reaches(values, level)
-            chance, middle = float(good.mean()), median(values)
-        required, replicates = objective.probability, tally.replicates
+    def verdict(chance: float, middle: float) -> Verdict:
         error = share_error(chance, replicates)
         doubt = _Z95 * max(error, share_error(required, replicates))
         met = chance >= required - 1e-12
         return Verdict(required, chance, error, met, abs(chance - required) < doubt, level, middle)
 
-    return verdict
+    def verdicts() -> list[Verdict]:
+        if watch and objective.year is not None:
+            index = objective.year - first_year
+            chances = watch.yearly_share[index]
+            middles = tally.summary[SERIES.index(measure), MEDIAN, index]
+        else:
+            values = tally.lowest[measure] if measure in tally.lowest else getattr(tally, measure)
+            good = values <= level if measure == "catch_variability" else reaches(values, level)
+            chances, middles = good.sum(1) / replicates, median(values)
+        return list(map(verdict, chances.tolist(), middles.tolist()))
+
+    return verdicts
 
 
-def risk_of(watch: Watch, tally: Tally) -> Risk:
+def risks_of(watch: Watch, tally: Tally) -> list[Risk]:
+    replicates = tally.replicates
     years_below = 1 - watch.years_above / tally.years
-    ever = float((years_below > 0).mean())
-    highest = float(1 - watch.yearly_share.min())
-    return Risk(
-        float(years_below.mean()),
-        float(years_below.std()) / math.sqrt(tally.replicates),
-        ever,
-        share_error(ever, tally.replicates),
-        highest,
-        share_error(highest, tally.replicates),
-    )
+    means = years_below.sum(1) / replicates
+    errors = np.sqrt(((years_below - means[:, None]) ** 2).sum(1)) / replicates
+    evers, highests = (years_below > 0).sum(1) / replicates, 1 - watch.yearly_share.min(0)
+    return [
+        Risk(
+            mean, error, ever, share_error(ever, replicates), worst, share_error(worst, replicates)
+        )
+        for mean, error, ever, worst in np.column_stack([means, errors, evers, highests]).tolist()
+    ]

@@ -1,6 +1,7 @@
 """What one recruit gives over its life. Every reference point is built on this."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +14,9 @@ def survivorship(survival: FloatArray, *, plus_group: bool) -> FloatArray:
 
     The plus group holds the sum over all older ages, l / (1 − S).
     """
-    alive = np.ones_like(survival)
-    np.cumprod(survival[:-1], axis=0, out=alive[1:])
+    alive = np.empty_like(survival)
+    alive[0] = 1
+    np.multiply.accumulate(survival[:-1], out=alive[1:])
     if plus_group:
         alive[-1] /= 1 - survival[-1]
     return alive
@@ -28,19 +30,19 @@ class PerRecruit:
     rates: Mortality
     alive: FloatArray
 
-    @property
+    @cached_property
     def catch(self) -> FloatArray:
         return total_of(self.stock.catch_at_age, self.alive, self.rates.caught)
 
-    @property
+    @cached_property
     def ssb(self) -> FloatArray:
         return total_of(self.stock.ssb_at_age, self.alive, self.rates.to_spawning)
 
-    @property
+    @cached_property
     def eggs(self) -> FloatArray:
         return total_of(self.stock.eggs_at_age, self.alive, self.rates.to_spawning)
 
-    @property
+    @cached_property
     def biomass(self) -> FloatArray:
         return total_of(self.stock.biomass_at_age, self.alive, None)
 

@@ -6,8 +6,9 @@ that depends on the spread of outcomes (rebuild, P*) can be solved when its year
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -29,7 +30,6 @@ from fishdsl.engine.rules import (
 from fishdsl.engine.search import highest_feasible
 from fishdsl.engine.start import Start
 from fishdsl.engine.stock import Undefined
-from fishdsl.engine.tally import median
 from fishdsl.engine.threads import Threads
 from fishdsl.engine.year import (
     ROWS,
@@ -65,13 +65,12 @@ class Outlook:
     def replicates(self) -> int:
         return self.uncertainty.replicates if self.is_random else 1
 
-    @property
+    @cached_property
     def years(self) -> range:
         return range(self.start.year, self.last_year + 1)
 
 
-@dataclass(frozen=True)
-class Rebuilding:
+class Rebuilding(NamedTuple):
     """What the search for a rebuilding F found. Without an F, the fishery is closed."""
 
     ssb: float
@@ -87,11 +86,14 @@ class Projection:
 
     outlook: Outlook
     policy: Policy
-    columns: int
+    policies: int = 1  # more where constant Fs stand side by side
     rebuilding: list[Rebuilding] = field(default_factory=list)
     advice_steps: Steps = field(default_factory=list)
-    numbers: list[FloatArray] = field(default_factory=list)  # by year: ages × columns, or the mean
-    side_by_side: bool = False
+    numbers: list[FloatArray] = field(default_factory=list)  # mean, by year: ages × policies
+
+    @cached_property
+    def columns(self) -> int:
+        return self.policies * self.outlook.replicates
 
     def spans(self) -> Iterator[FloatArray]:
         """Rows × years × columns, for a few years at a time."""
@@ -106,44 +108,43 @@ class Projection:
             years = outlook.years[first : first + length]
             span = np.empty((len(ROWS), len(years), self.columns))
             for index, year in enumerate(years):
-                phase = self._phase_in(year, self.policy)
-                if isinstance(phase.rule, Rebuild):
+                phase = _phase_in(year, self.policy)
+                if type(phase.rule) is Rebuild:
                     self.policy = self._with_rebuilding_f(states, year, phase, phase.rule)
-                self._live(states, year, self.policy, span[:, index], keep=True)
+                    phase = _phase_in(year, self.policy)
+                self.numbers.append(self._mean_numbers(states))
+                steps = self._live(states, phase, span[:, index])
+                if year == outlook.advice_year:
+                    self.advice_steps = [
+                        (same[0][0], same[0][1], np.concatenate([values for _, _, values in same]))
+                        for same in zip(*steps, strict=True)
+                    ]
                 outlook.on_year()
             yield span
 
-    @staticmethod
-    def _phase_in(year: int, policy: Policy) -> Phase:
-        return next(phase for phase in reversed(policy) if phase.year <= year)
+    def _mean_numbers(self, states: list[State]) -> FloatArray:
+        if self.columns == self.policies:
+            return states[0].numbers
+        sums = self.outlook.threads.map(lambda state: np.einsum("ar->a", state.numbers), states)
+        mean: FloatArray = np.sum(sums, 0)[:, None] / self.columns
+        return mean
 
-    def _live(
-        self, states: list[State], year: int, policy: Policy, rows: FloatArray, *, keep: bool
-    ) -> None:
+    def _live(self, states: list[State], phase: Phase, rows: FloatArray) -> list[Steps]:
         """Move every block on by a year, in place in the list."""
-        phase = self._phase_in(year, policy)
         gear = self.outlook.points.with_gear(phase.selectivity).stock
-        rule = phase.rule
-        if isinstance(rule, PStar):
-            rule = self._p_star_catch(states, phase, rule)
-        assert isinstance(rule, YearlyRule)
-        advising = keep and year == self.outlook.advice_year
+        rule = (
+            self._p_star_catch(states, phase, phase.rule)
+            if type(phase.rule) is PStar
+            else phase.rule
+        )
+        yearly = cast(YearlyRule, rule)
 
-        def live(index: int) -> tuple[FloatArray, Steps]:
-            numbers = states[index].numbers
+        def live(index: int) -> Steps:
             own = rows[:, index * BLOCK : (index + 1) * BLOCK]
-            states[index], steps = live_year(states[index], gear, rule, phase.limits, own)
-            kept = numbers if self.side_by_side else np.einsum("ar->a", numbers)[:, None]
-            return kept, steps if advising else []
+            states[index], steps = live_year(states[index], gear, yearly, phase.limits, own)
+            return steps
 
-        numbers, steps = zip(*self.outlook.threads.map(live, range(len(states))), strict=True)
-        if keep:
-            self.numbers.append(numbers[0] if self.side_by_side else sum(numbers) / self.columns)
-        if advising:
-            self.advice_steps = [
-                (*same[0][:2], np.concatenate([values for _, _, values in same]))
-                for same in zip(*steps, strict=True)
-            ]
+        return self.outlook.threads.map(live, range(len(states)))
 
     def _p_star_catch(self, states: list[State], phase: Phase, rule: PStar) -> ConstantCatch:
         points = self.outlook.points.with_gear(phase.selectivity)
@@ -164,14 +165,14 @@ class Projection:
         margins: dict[float, float] = {}
 
         def policy_at(f: float) -> Policy:
-            trial = replace(phase, rule=SteadyF(np.array([f])))
+            trial = phase._replace(rule=SteadyF(np.array([f])))
             return tuple(trial if each is phase else each for each in self.policy)
 
         def margin(f: float) -> float:
             if f not in margins:
                 trial_states, policy = list(states), policy_at(f)
                 for trial_year in range(year, rule.year + 1):
-                    self._live(trial_states, trial_year, policy, rows, keep=False)
+                    self._live(trial_states, _phase_in(trial_year, policy), rows)
                 margins[f] = float(np.partition(ssb, may_miss)[may_miss]) - target
             return margins[f]
 
@@ -182,21 +183,25 @@ class Projection:
             reason = (
                 f"Even closure from {year} gives{chance} {goal}."
                 if self.columns > 1
-                else f"Even closure from {year} misses {goal}: it reaches {amount(median(ssb))}."
+                else f"Even closure from {year} misses {goal}: it reaches {amount(ssb[0])}."
             )
-            self.rebuilding.append(replace(found, reason=reason))
+            self.rebuilding.append(found._replace(reason=reason))
             return policy_at(0.0)
         if margin(max_f) >= 0:
             raise Undefined(f"Even max_f ({max_f:g}) gives {goal}, so the target sets no F.")
         f = highest_feasible(margin, max_f, 1e-10 if self.columns == 1 else 1e-6)
-        self.rebuilding.append(replace(found, f=f))
+        self.rebuilding.append(found._replace(f=f))
         return policy_at(f)
+
+
+def _phase_in(year: int, policy: Policy) -> Phase:
+    return policy[0] if len(policy) == 1 else next(p for p in reversed(policy) if p.year <= year)
 
 
 def settled(policy: Policy, points: ReferencePoints) -> Policy:
     """The policy with numbers for its named points, each under its phase's own gear."""
     return tuple(
-        replace(phase, rule=phase.rule.settled(points.with_gear(phase.selectivity)))
+        phase._replace(rule=phase.rule.settled(points.with_gear(phase.selectivity)))
         for phase in policy
     )
 
@@ -214,4 +219,4 @@ def side_by_side(outlook: Outlook, fs: list[float]) -> Projection:
     The spare column keeps numpy from summing a lone policy in another order than it sums several.
     """
     rule = SteadyF(np.array([*fs, 0.0]))
-    return Projection(outlook, (Phase(outlook.start.year, rule),), len(fs) + 1, side_by_side=True)
+    return Projection(outlook, (Phase(outlook.start.year, rule),), len(fs) + 1)

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, median
 from fishdsl.engine import levels
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import BiomassLevel, FLevel, ShareOf
-from fishdsl.engine.per_recruit import per_recruit, yield_slope
+from fishdsl.engine.per_recruit import PerRecruit, per_recruit, yield_slope
 from fishdsl.engine.renewal import Equilibrium, Renewal
-from fishdsl.engine.search import first_root, peak
+from fishdsl.engine.search import first_root, peak, scan_points
 from fishdsl.engine.start import Start, SteadyStart
 from fishdsl.engine.stock import Stock, Undefined, mortality, total_of
 
@@ -62,13 +64,16 @@ class ReferencePoints:
             return level
         if not isinstance(level, ShareOf):
             return self._ssb_yielding(level.share)
-        steady = self.equilibrium(0.0 if level.name == levels.SSB0 else self.f(levels.FMSY))
-        if not steady.recruits[0]:
-            raise Undefined(_DIES_OUT)
-        return level.share * float((steady.catch if level.name == levels.MSY else steady.ssb)[0])
+        if level.name not in self._found:
+            steady = self.equilibrium(0.0 if level.name == levels.SSB0 else self.f(levels.FMSY))
+            if not steady.recruits[0]:
+                raise Undefined(_DIES_OUT)
+            size = steady.catch if level.name == levels.MSY else steady.ssb
+            self._found[level.name] = float(size[0])
+        return level.share * cast(float, self._found[level.name])
 
     def equilibrium(self, f: FloatArray | float) -> Equilibrium:
-        return self._renewal().equilibrium(per_recruit(self.stock, f))
+        return self._renewal().equilibrium(self._each(f))
 
     def starting_numbers(self) -> FloatArray:
         """Ages × samples."""
@@ -86,8 +91,7 @@ class ReferencePoints:
         return total_of(per_fish, self.starting_numbers(), rates.to_spawning)
 
     def ssb_today(self) -> float:
-        ordered = np.sort(self.spawning_today(self.stock.ssb_at_age))
-        return float(ordered[(ordered.size - 1) // 2] + ordered[ordered.size // 2]) / 2
+        return float(median(self.spawning_today(self.stock.ssb_at_age)))
 
     def eggs_per_ssb(self) -> float:
         """Turns past SSB into the eggs that Leslie dynamics needs, by the first year's ratio."""
@@ -96,6 +100,14 @@ class ReferencePoints:
             return float(self.spawning_today(self.stock.eggs_at_age).sum() / ssb)
         unfished = per_recruit(self.stock, 0.0)
         return float(unfished.eggs[0] / unfished.ssb[0])
+
+    @cached_property
+    def _scan(self) -> PerRecruit:
+        return per_recruit(self.stock, scan_points(0, self.max_f))
+
+    def _each(self, f: FloatArray | float) -> PerRecruit:
+        is_scan = f is scan_points(0, self.max_f)
+        return self._without_dynamics._scan if is_scan else per_recruit(self.stock, f)
 
     def _renewal(self) -> Renewal:
         if self.renewal is None:
@@ -124,33 +136,38 @@ class ReferencePoints:
         return self.stock.current_f
 
     def _f_at_spr(self, share: float) -> float:
-        target = share * per_recruit(self.stock, 0.0).ssb[0]
+        target = share * self._scan.ssb[0]
         if share == 1:
             return 0.0
-        f = first_root(lambda f: per_recruit(self.stock, f).ssb - target, 0, self.max_f, 2)
+        f = first_root(lambda f: self._each(f).ssb - target, 0, self.max_f)
         return self._found_or(f, f"SSB per recruit stays above {100 * share:g}% of unfished")
 
     def _f01(self) -> float:
-        target = 0.1 * yield_slope(self.stock, np.zeros(1))[0]
-        f = first_root(lambda f: yield_slope(self.stock, f) - target, 0, self.max_f, 2)
+        scan = scan_points(0, self.max_f)
+        slopes = yield_slope(self.stock, scan)
+
+        def excess(f: FloatArray) -> FloatArray:
+            return (slopes if f is scan else yield_slope(self.stock, f)) - 0.1 * float(slopes[0])
+
+        f = first_root(excess, 0, self.max_f)
         return self._found_or(f, "The slope of yield per recruit stays above a tenth of its first")
 
     def _fmax(self) -> float:
-        f = peak(lambda f: per_recruit(self.stock, f).catch, self.max_f, highest=False)
+        f = peak(lambda f: self._each(f).catch, self.max_f, highest=False)
         return self._found_or(f, "Yield per recruit has no peak: it is still rising")
 
     def _surplus(self, f: FloatArray) -> FloatArray:
-        return self._renewal().replacement(per_recruit(self.stock, f)) - 1
+        return self._renewal().replacement(self._each(f)) - 1
 
     def _fcrash(self) -> float:
-        if self._surplus(np.zeros(1))[0] <= 0:
+        if self._surplus(scan_points(0, self.max_f))[0] <= 0:
             raise Undefined(_DIES_OUT)
-        f = first_root(self._surplus, 0, self.max_f, 2)
+        f = first_root(self._surplus, 0, self.max_f)
         return self._found_or(f, "The stock can replace itself")
 
     def _ceiling(self) -> float:
         """The highest F at which the stock persists, within max_f."""
-        persists = self._surplus(np.array([self.max_f]))[0] > 0
+        persists = self._surplus(scan_points(0, self.max_f))[-1] > 0
         return self.max_f if persists else self.f(levels.FCRASH)
 
     def _fmsy(self) -> float:
@@ -175,7 +192,7 @@ class ReferencePoints:
             unfished = self.equilibrium(0.0).ssb[0]
             if abs(unfished - today) <= 1e-12 * today:
                 return 0.0
-            f = first_root(lambda f: self.equilibrium(f).ssb - today, 0, self.max_f, 5)
+            f = first_root(lambda f: self.equilibrium(f).ssb - today, 0, self.max_f)
             if f is not None and abs(self.equilibrium(f).ssb[0] - today) > 1e-4 * today:
                 return ceiling  # under a hockey stick, every SSB on its slope is steady there
         if f is None and self.equilibrium(0.0).ssb[0] < self.ssb_today():
@@ -185,7 +202,7 @@ class ReferencePoints:
     def _ssb_yielding(self, share: float) -> float:
         fmsy = self.f(levels.FMSY)
         target = share * self.equilibrium(fmsy).catch[0]
-        f = first_root(lambda f: self.equilibrium(f).catch - target, fmsy, self.max_f, 5)
+        f = first_root(lambda f: self.equilibrium(f).catch - target, fmsy, self.max_f)
         state = f"Beyond Fmsy, equilibrium catch stays above {100 * share:g}% of MSY"
         each = self.equilibrium(self._found_or(f, state)).each
         # Going by the ratio of SSB to catch also serves a hockey stick, whose catch jumps to zero.

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import PerRecruit
 
 
-@dataclass(frozen=True)
-class Equilibrium:
+class Equilibrium(NamedTuple):
     """A steady stock at each F. Where it cannot persist, its recruits are zero."""
 
     recruits: FloatArray
@@ -159,7 +158,7 @@ class Resample(Constant):
         return cls(float(between.mean()), tuple(past.tolist()), interpolate)
 
     def draw(self, uniform: FloatArray) -> FloatArray:
-        past = np.array(self.past)
+        past: FloatArray = np.array(self.past)
         if self.interpolate:
-            return np.interp(uniform, np.linspace(0, 1, past.size), past)
-        return past[(uniform * past.size).astype(int)]
+            return np.asarray(np.interp(uniform, np.linspace(0, 1, past.size), past))
+        return past.take((uniform * past.size).astype(int))

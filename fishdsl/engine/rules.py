@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -191,8 +191,7 @@ class PStar(Rule):
         return replace(self, f_limit=_target_f(points, self.f_limit))
 
 
-@dataclass(frozen=True)
-class CatchLimits:
+class CatchLimits(NamedTuple):
     max_change: float | None = None
     least: float | None = None
     most: float | None = None
@@ -219,8 +218,7 @@ class CatchLimits:
         return catch
 
 
-@dataclass(frozen=True)
-class Phase:
+class Phase(NamedTuple):
     """A policy from one year until its next phase."""
 
     year: int

@@ -5,6 +5,7 @@ points at once, which costs numpy little more than one.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,40 +13,69 @@ from fishdsl.arrays import FloatArray
 
 Curve = Callable[[FloatArray], FloatArray]
 
-_SCAN = np.linspace(0, 1, 161) ** 2  # dense near the start, where long-lived stocks' points lie
-_CLOSER = np.linspace(0, 1, 49)
+# Dense near the start, where the points of long-lived stocks lie. The point just short of the
+# end shows a curve that falls only there.
+_SCAN = np.insert(np.linspace(0, 1, 101) ** 2, -1, 1 - 1e-4)
+_CLOSER = np.linspace(0, 1, 65)
+_MOST_ROUNDS = 6  # a smooth curve needs one; a kink or a jump needs them all
 
 
-def first_root(curve: Curve, start: float, stop: float, rounds: int = 3) -> float | None:
+@lru_cache(maxsize=8)
+def scan_points(start: float, stop: float) -> FloatArray:
+    """The same array for the same ends, so that searches can share what they work out on it."""
+    return start + (stop - start) * _SCAN
+
+
+def first_root(curve: Curve, start: float, stop: float) -> float | None:
     """Where a curve that is above zero at `start` first falls to zero on the way to `stop`."""
-    points = start + (stop - start) * _SCAN
-    for closing in range(rounds + 1):
+    points = scan_points(start, stop)
+    index = int((curve(points) <= 0).argmax())
+    if index == 0:
+        return None
+    for _ in range(_MOST_ROUNDS):
+        points = points[index - 1] + (points[index] - points[index - 1]) * _CLOSER
         values = curve(points)
-        index = int(np.argmax(values <= 0))
-        if index == 0:
-            # While closing in, rounding can leave the root on an end of the bracket.
-            return float(points[0 if values[0] <= 0 else -1]) if closing else None
-        before, after = points[index - 1], points[index]
-        points = before + (after - before) * _CLOSER
-    drop = values[index - 1] - values[index]
-    return float(before + (after - before) * values[index - 1] / drop)
+        index = int((values <= 0).argmax())
+        if index == 0:  # rounding has put the root on an end of the bracket
+            return float(points[0 if values[0] <= 0 else -1])
+        first = min(max(index - 2, 0), points.size - 4)
+        y0, y1, y2, y3 = values[first : first + 4].tolist()
+        step, slope = float(points[1] - points[0]), y1 - y0
+        second, third = y2 - 2 * y1 + y0, y3 - 3 * y2 + 3 * y1 - y0
+        if abs(third) + abs(second) / 100 < 1e-4 * abs(slope):  # smooth enough for a cubic
+            t = 1.0
+            for _ in range(8):
+                t = -(y0 + t * (t - 1) * (second / 2 + (t - 2) * third / 6)) / slope
+            return float(points[first]) + t * step
+    return float(points[index])
 
 
 def peak(curve: Curve, stop: float, *, highest: bool) -> float | None:
     """The first or the highest peak strictly between zero and `stop`."""
-    points = stop * np.insert(_SCAN, -1, 1 - 1e-4)  # the extra point shows a fall at the very end
+    points = scan_points(0, stop)
     values = curve(points)
-    steps = np.diff(values)
+    steps = values[1:] - values[:-1]
     # On a curve that levels off, rounding alone must not make a peak.
     moving = np.flatnonzero(np.abs(steps) > 1e-13 * values.max())
-    turns = moving[1:][(steps[moving[:-1]] > 0) & (steps[moving[1:]] < 0)]
+    rising = steps[moving] > 0
+    turns = moving[1:][rising[:-1] & ~rising[1:]]
     if not turns.size:
         return None
-    index = int(turns[np.argmax(values[turns])] if highest else turns[0])
-    for _ in range(5):
+    index = int(turns[values[turns].argmax()] if highest else turns[0])
+    for _ in range(_MOST_ROUNDS):
         before, after = points[max(index - 1, 0)], points[min(index + 1, points.size - 1)]
         points = before + (after - before) * _CLOSER
-        index = int(np.argmax(curve(points)))
+        values = curve(points)
+        index = int(values.argmax())
+        if 2 <= index < points.size - 2:
+            a, b, c, d, e = values[index - 2 : index + 3].tolist()
+            first, second = (a - e + 8 * (d - b)) / 12, b - 2 * c + d
+            third, fourth = (e - a) / 2 - (d - b), a + e - 4 * (b + d) + 6 * c
+            if abs(fourth) + abs(third) / 100 < -1e-3 * second:  # smooth enough for a quartic
+                t = 0.0
+                for _ in range(4):
+                    t = -(first + t * t * (third / 2 + t * fourth / 6)) / (second - fourth / 12)
+                return float(points[index] + t * (points[1] - points[0]))
     return float(points[index])
 
 

@@ -1,13 +1,13 @@
 """Where a projection starts."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.levels import FLevel
 
 
-@dataclass(frozen=True)
-class SteadyStart:
+class SteadyStart(NamedTuple):
     f: FLevel
     recruits: float
 

@@ -6,6 +6,7 @@ or over replicates; a single column serves them all.
 
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -67,8 +68,7 @@ class Stock:
         return np.maximum(self.natural_mortality, _LEAST_MORTALITY)[:, None]
 
 
-@dataclass(frozen=True)
-class Mortality:
+class Mortality(NamedTuple):
     """The fate over one year of a fish that is alive at its start."""
 
     total: FloatArray  # Z

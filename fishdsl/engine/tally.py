@@ -1,60 +1,58 @@
-"""Sum up a projection as it runs: across replicates for each year, and along each replicate."""
+"""Sum up a projection as it runs: across replicates for each year, and along each replicate.
 
-from dataclasses import dataclass
+A tally follows one policy, or several that were projected side by side.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
-from fishdsl.engine.stock import Undefined
+from fishdsl.arrays import BoolArray, FloatArray
 from fishdsl.engine.threads import Threads
 from fishdsl.engine.year import ROWS, SERIES
 
 QUANTILES = (0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95)
+MEDIAN = QUANTILES.index(0.5)
 _BEYOND_ANY_STOCK = 1e150
 _ROUNDING = 1e-9  # a value that was solved to equal a level counts as reaching it
 _CATCH, _ASKED, _SHORT = (ROWS.index(name) for name in ("catch", "catch_asked", "short"))
 
 
-def median(values: FloatArray) -> float:
-    if values.size == 1:
-        return float(values[0])
-    middle = np.partition(values, [(values.size - 1) // 2, values.size // 2])
-    return float(middle[(values.size - 1) // 2] + middle[values.size // 2]) / 2
+def reaches(values: FloatArray, level: float) -> BoolArray:
+    return values >= level * (1 - _ROUNDING)
 
 
-def reaches(values: FloatArray, level: float) -> FloatArray:
-    return (values >= level * (1 - _ROUNDING)).astype(float)
-
-
-@dataclass
-class Watch:
+class Watch(NamedTuple):
     """How often one series stands at or above a level."""
 
     series: str
     level: float
-    yearly_share: FloatArray  # of replicates, in each year
-    years_above: FloatArray  # in each replicate
+    yearly_share: FloatArray  # years × policies, as a share of the replicates
+    years_above: FloatArray  # policies × replicates
 
 
 class Tally:
-    def __init__(self, years: int, replicates: int, threads: Threads) -> None:
+    def __init__(self, years: int, policies: int, replicates: int, threads: Threads) -> None:
         self.years, self.replicates, self.threads = years, replicates, threads
-        self.summary = np.empty((len(SERIES), len(QUANTILES) + 1, years))  # the mean comes last
-        self.total_catch = np.zeros(replicates)
-        self.total_change = np.zeros(replicates)
-        self.lowest = {name: np.full(replicates, np.inf) for name in ("ssb", "biomass")}
-        self.shortfalls = 0.0
+        self.shape = shape = (policies, replicates)
+        # Series × the quantiles and then the mean × years × policies.
+        self.summary = np.zeros((len(SERIES), len(QUANTILES) + 1, years, policies))
+        self.total_catch, self.total_change = np.zeros(shape), np.zeros(shape)
+        self.lowest = {name: np.full(shape, np.inf) for name in ("ssb", "biomass")}
+        self.shortfalls = np.zeros(policies)
+        self.overflowed = np.zeros(policies, dtype=bool)
         self._watches: list[Watch] = []
         self._last_catch: FloatArray | None = None
         self._done = 0
 
     def watch(self, series: str, level: float) -> Watch:
-        watch = Watch(series, level, np.empty(self.years), np.zeros(self.replicates))
+        watch = Watch(series, level, np.zeros((self.years, self.shape[0])), np.zeros(self.shape))
         self._watches.append(watch)
         return watch
 
     def add(self, span: FloatArray) -> None:
-        """Take rows × years × replicates, which may be reordered."""
+        """Take rows × years × columns, whose replicates may be reordered."""
+        span = span.reshape(*span.shape[:2], *self.shape)
         years = slice(self._done, self._done + span.shape[1])
         self._done = years.stop
         catch = span[_CATCH]
@@ -63,28 +61,23 @@ class Tally:
         if self._last_catch is not None:
             self.total_change += np.abs(catch[0] - self._last_catch)
         self._last_catch = catch[-1].copy()
-        self.shortfalls += float(span[_SHORT].sum())
+        self.shortfalls += span[_SHORT].sum((0, 2))
         for name, lowest in self.lowest.items():
             np.minimum(lowest, span[ROWS.index(name)].min(0), out=lowest)
-        for watch in self._watches:
-            above = reaches(span[ROWS.index(watch.series)], watch.level)
-            watch.yearly_share[years] = above.sum(1) / self.replicates
-            watch.years_above += above.sum(0)
+        for series, level, yearly_share, years_above in self._watches:
+            above = reaches(span[ROWS.index(series)], level)
+            yearly_share[years] = above.sum(-1) / self.replicates
+            years_above += above.sum(0)
         self._summarise(span, years)
-        if not self.summary[:, -1, years].max() < _BEYOND_ANY_STOCK:
-            raise Undefined(
-                "The stock grows without bound, past any number that can be computed. "
-                "Shorten the projection, or give the dynamics density dependence."
-            )
+        self.overflowed |= ~(self.summary[:, -1, years].max((0, 1)) < _BEYOND_ANY_STOCK)
 
     def _summarise(self, span: FloatArray, years: slice) -> None:
         if self.replicates == 1:
-            self.summary[:, :, years] = span[: len(SERIES), None, :, 0]
+            self.summary[:, :, years] = span[: len(SERIES), None, :, :, 0]
             return
         all_taken = np.array_equal(span[_CATCH], span[_ASKED])
         rows = [row for row in range(len(SERIES)) if row != _ASKED or not all_taken]
-        summaries = self.threads.map(lambda row: _quantiles_and_mean(span[row]), rows)
-        self.summary[rows, :, years] = summaries
+        self.summary[rows, :, years] = self.threads.map(lambda row: _summary(span[row]), rows)
         if all_taken:
             self.summary[_ASKED, :, years] = self.summary[_CATCH, :, years]
 
@@ -98,13 +91,27 @@ class Tally:
         return self.total_change / np.maximum(self.total_catch, 1e-300)
 
 
-def _quantiles_and_mean(values: FloatArray) -> FloatArray:
-    """Quantiles interpolated linearly, then the mean, for each year. Sorts in place."""
-    if (values == values[:, :1]).all():
-        return np.tile(values[:, 0], (len(QUANTILES) + 1, 1))
-    mean = values.mean(1)
-    values.sort(axis=1)  # faster than selecting fourteen order statistics
-    places = np.array(QUANTILES) * (values.shape[1] - 1)
-    below = places.astype(int)
-    low, high = values[:, below], values[:, below + 1]
-    return np.vstack([(low + (high - low) * (places - below)).T, mean])
+def _summary(values: FloatArray) -> FloatArray:
+    """Quantiles interpolated linearly, then the mean, along the last axis."""
+    if (values == values[..., :1]).all():
+        return np.stack([values[..., 0]] * (len(QUANTILES) + 1))
+    mean, size = values.mean(-1), values.shape[-1]
+    places = [share * (size - 1) for share in QUANTILES]
+    ranks = sorted({int(place) for place in places})
+    _select(values, ranks, 0, size)
+    following = dict(zip(ranks, [*ranks[1:], size], strict=True))
+    quantiles = []
+    for place in places:
+        rank = int(place)
+        low, high = values[..., rank], values[..., rank + 1 : following[rank] + 1].min(-1)
+        quantiles.append(low + (high - low) * (place - rank))
+    return np.stack([*quantiles, mean])
+
+
+def _select(values: FloatArray, ranks: list[int], start: int, stop: int) -> None:
+    """Put these ranks in their sorted places, halving the work each time: faster than a sort."""
+    if ranks:
+        middle = len(ranks) // 2
+        values[..., start:stop].partition(ranks[middle] - start, axis=-1)
+        _select(values, ranks[:middle], start, ranks[middle])
+        _select(values, ranks[middle + 1 :], ranks[middle] + 1, stop)

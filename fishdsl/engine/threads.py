@@ -32,7 +32,7 @@ class Threads:
 
     def map(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
         if self.count == 1 or len(items) == 1:
-            return [work(item) for item in items]
+            return list(map(work, items))
         if self._pool is None:
             from concurrent.futures import ThreadPoolExecutor
 

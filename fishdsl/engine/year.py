@@ -1,6 +1,6 @@
 """One year in the life of a block of replicates."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,22 +11,23 @@ from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.noise import Draws, Lognormal, Source, Uncertainty
 from fishdsl.engine.renewal import Renewal, Resample
 from fishdsl.engine.rules import CatchLimits, Steps, YearlyRule
-from fishdsl.engine.stock import Mortality, Stock, mortality, total_of
+from fishdsl.engine.stock import Stock, mortality, total_of
 
 SERIES = ("f", "biomass", "ssb", "catch", "catch_asked", "recruits")
 ROWS = (*SERIES, "short")
+_SHORT = ROWS.index("short")
+_FEW = 512  # columns
+_NOTHING = np.empty(0)
 
 
-@dataclass(frozen=True)
-class Dynamics:
+class Dynamics(NamedTuple):
     renewal: Renewal
     noise: Lognormal = Lognormal()
     growth: float | None = None  # the observed λ behind a Leslie matrix
     growth_error: Lognormal = Lognormal()
 
 
-@dataclass(frozen=True)
-class World:
+class World(NamedTuple):
     """What holds for a block of replicates in every year. One value serves the whole block."""
 
     draws: Draws
@@ -39,11 +40,27 @@ class World:
 
 
 class Fishing(NamedTuple):
-    """A gear fished at an F. Its rates are kept while small, since most policies repeat them."""
+    """A gear fished at an F for one year."""
 
     gear: Stock
     f: FloatArray
-    rates: Mortality | None = None
+    survival: FloatArray
+    to_spawning: FloatArray | None
+    caught: FloatArray | None = None
+    # Biomass, SSB, catch and eggs × ages × columns. Worked out only where it is small and so
+    # worth keeping, since most policies repeat their F.
+    per_fish: FloatArray | None = None
+
+
+def fishing_at(gear: Stock, f: FloatArray, m: FloatArray) -> Fishing:
+    _, survival, caught, to_spawning = mortality(gear, f, m)
+    per_fish = None
+    if survival.shape[1] <= _FEW:
+        values = (gear.biomass_at_age, gear.ssb_at_age, gear.catch_at_age, gear.eggs_at_age)
+        per_fish = np.repeat(np.array(values)[:, :, None], survival.shape[1], axis=2)
+        per_fish[2] *= caught
+        per_fish[1::2] *= 1 if to_spawning is None else to_spawning
+    return Fishing(gear, f, survival, to_spawning, caught, per_fish)
 
 
 class State(NamedTuple):
@@ -61,16 +78,10 @@ class State(NamedTuple):
     assessment_deviation: FloatArray | None = None
 
 
-def rates_of(state: State, gear: Stock, f: FloatArray) -> Mortality:
+def _fishing(state: State, gear: Stock, f: FloatArray) -> Fishing:
     last = state.last_fishing
-    if last.rates is not None and last.f is f and last.gear is gear:
-        return last.rates
-    return mortality(gear, f, state.world.m)
-
-
-def _surviving_to_spawn(state: State) -> FloatArray | None:
-    gear, f, _ = state.last_fishing
-    return rates_of(state, gear, f).to_spawning if gear.spawning_time else None
+    repeated = last.f is f and last.gear is gear and last.per_fish is not None
+    return last if repeated else fishing_at(gear, f, state.world.m)
 
 
 class _Seen:
@@ -80,7 +91,7 @@ class _Seen:
         self.state, self.gear, self.current_f = state, gear, state.world.current_f
         self.deviation: FloatArray | None = None
         self.error: FloatArray | float = 1.0
-        if error := state.world.uncertainty.assessment:
+        if (error := state.world.uncertainty.assessment).sigma:
             normal = state.world.draws.normal(Source.ASSESSMENT, state.step)
             self.deviation = error.next_deviation(state.assessment_deviation, normal)
             self.error = error.multiplier(self.deviation)
@@ -89,7 +100,7 @@ class _Seen:
         ssb = self.state.past_ssb[lag - 1] if lag else None
         if ssb is None:
             ssb = total_of(
-                self.gear.ssb_at_age, self.state.numbers, _surviving_to_spawn(self.state)
+                self.gear.ssb_at_age, self.state.numbers, self.state.last_fishing.to_spawning
             )
         return ssb * self.error
 
@@ -98,7 +109,7 @@ class _Seen:
 
 
 def true_catch_at(state: State, gear: Stock, f: FloatArray) -> FloatArray:
-    return total_of(gear.catch_at_age, state.numbers, rates_of(state, gear, f).caught)
+    return total_of(gear.catch_at_age, state.numbers, _fishing(state, gear, f).caught)
 
 
 def implementation_error(state: State) -> FloatArray:
@@ -115,76 +126,85 @@ def live_year(
     seen = _Seen(state, gear)
     aim = rule.aim(seen)
     errors = world.uncertainty
-    if aim.is_catch or limits or errors.assessment or errors.implementation:
+    if aim.is_catch or limits or errors.assessment.sigma or errors.implementation.sigma:
         asked = aim.value
         if not aim.is_catch:
             asked = seen.catch_at(aim.value)
             aim.steps.append(("Catch at that F", "catch", asked))
         asked = limits.apply(aim, asked, state.last_catch)
         tried = np.broadcast_to(asked * implementation_error(state), numbers.shape[1])
-        f, rates, catch, short = solve_catch(gear, numbers, world.m, tried, world.max_f)
-        rows[6] = short
+        solved = solve_catch(gear, numbers, world.m, tried, world.max_f)
+        fishing, catch = Fishing(gear, solved.f, solved.survival, solved.to_spawning), solved.taken
+        biomass, ssb, _, eggs = _totals(state, fishing)
+        rows[_SHORT] = solved.short
     else:
         f = aim.value if world.current_f.size == 1 else np.minimum(aim.value, world.max_f)
-        rates = rates_of(state, gear, f)
-        asked = catch = total_of(gear.catch_at_age, numbers, rates.caught)
-        rows[6] = 0
-    ssb = total_of(gear.ssb_at_age, numbers, rates.to_spawning)
-    biomass = total_of(gear.biomass_at_age, numbers, None)
-    rows[0], rows[1], rows[2], rows[3], rows[4], rows[5] = f, biomass, ssb, catch, asked, numbers[0]
+        fishing = _fishing(state, gear, f)
+        biomass, ssb, catch, eggs = _totals(state, fishing)
+        asked, rows[_SHORT] = catch, 0
+    rows[0], rows[1], rows[2] = fishing.f, biomass, ssb
+    rows[3], rows[4], rows[5] = catch, asked, numbers[0]
 
     following = np.empty_like(numbers)
-    np.multiply(numbers[:-1], rates.survival[:-1], out=following[1:])
+    np.multiply(numbers[:-1], fishing.survival[:-1], out=following[1:])
     if gear.plus_group:
-        following[-1] += numbers[-1] * rates.survival[-1]
-    spawning, deviation = _recruit(state, gear, rates, ssb, following)
-    fishing = Fishing(gear, f, rates if rates.total.shape[1] <= 64 else None)
+        following[-1] += numbers[-1] * fishing.survival[-1]
+    spawned = eggs if type(world.dynamics.renewal) is Leslie else ssb
+    spawning, deviation = _recruit(state, fishing, spawned, following)
+    if fishing.per_fish is None:  # too large to keep
+        fishing = Fishing(gear, fishing.f, _NOTHING, fishing.to_spawning)
     past_ssb = _remember(ssb, state.past_ssb)
-    return State(
-        world,
-        state.step + 1,
-        following,
-        fishing,
-        catch,
-        past_ssb,
-        spawning,
-        deviation,
-        seen.deviation,
-    ), aim.steps
+    after = (following, fishing, catch, past_ssb, spawning, deviation, seen.deviation)
+    return State(world, state.step + 1, *after), aim.steps
+
+
+def _totals(state: State, fishing: Fishing) -> Sequence[FloatArray]:
+    """Biomass, SSB, catch and eggs. Where each costs a pass of its own, only those needed."""
+    gear, numbers = fishing.gear, state.numbers
+    if fishing.per_fish is not None and fishing.per_fish.shape[2] > 1:
+        totals = np.einsum("kar,ar->kr", fishing.per_fish, numbers)
+        return totals[0], totals[1], totals[2], totals[3]
+    by_eggs = type(state.world.dynamics.renewal) is Leslie
+    return (
+        total_of(gear.biomass_at_age, numbers, None),
+        total_of(gear.ssb_at_age, numbers, fishing.to_spawning),
+        _NOTHING
+        if fishing.caught is None
+        else total_of(gear.catch_at_age, numbers, fishing.caught),
+        total_of(gear.eggs_at_age, numbers, fishing.to_spawning) if by_eggs else _NOTHING,
+    )
 
 
 def _remember(newest: FloatArray, past: tuple[FloatArray | None, ...]) -> tuple[FloatArray, ...]:
-    if not past:
-        return ()
-    return (newest, *(newest if older is None else older for older in past[:-1]))
+    return (newest, *[newest if older is None else older for older in past[:-1]]) if past else ()
 
 
 def _recruit(
-    state: State, stock: Stock, rates: Mortality, ssb: FloatArray, following: FloatArray
+    state: State, fishing: Fishing, spawned: FloatArray, following: FloatArray
 ) -> tuple[tuple[FloatArray, ...], FloatArray | None]:
     """Fill in next year's recruits, and thin its numbers if the stock is crowded."""
-    world = state.world
+    world, stock = state.world, fishing.gear
     renewal, noise = world.dynamics.renewal, world.dynamics.noise
-    per_fish, spawned = stock.ssb_at_age, ssb
-    if isinstance(renewal, Leslie):
-        per_fish = stock.eggs_at_age
-        spawned = total_of(per_fish, state.numbers, rates.to_spawning)
     spawning = _remember(spawned, state.past_spawning)
     following[0] = 0
-    if isinstance(renewal, Leslie) and renewal.alpha:
-        crowding = 1 + renewal.alpha * stock.female_fraction * state.numbers.sum(0)
+    if type(renewal) is Leslie and renewal.alpha:
+        crowding = 1 + renewal.alpha * stock.female_fraction * np.add.reduce(state.numbers)
         following /= crowding
-        spawning = tuple(eggs / crowding for eggs in spawning)
-    parents = spawning[-1] if spawning else total_of(per_fish, following, rates.to_spawning)
+        spawning = tuple([eggs / crowding for eggs in spawning])
+    if spawning:
+        parents = spawning[-1]
+    else:  # fish of age 0 come from next year's own spawning
+        per_fish = stock.eggs_at_age if type(renewal) is Leslie else stock.ssb_at_age
+        parents = total_of(per_fish, following, fishing.to_spawning)
 
     deviation = None
-    if isinstance(renewal, Resample):
+    if type(renewal) is Resample:
         recruits = renewal.draw(world.draws.uniform(Source.RECRUITMENT, state.step))
     else:
         recruits = renewal.recruits(parents)
     if world.recruit_scale is not None:
         recruits *= world.recruit_scale
-    if noise:
+    if noise.sigma:
         normal = world.draws.normal(Source.RECRUITMENT, state.step)
         deviation = noise.next_deviation(state.recruit_deviation, normal)
         recruits *= noise.multiplier(deviation)

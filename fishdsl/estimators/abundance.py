@@ -69,7 +69,7 @@ def density_dependence(
         raise EstimationError("The fit gives a negative lambda, so this model does not suit.")
 
     def parameters(coefficients: FloatArray) -> FloatArray:
-        return np.array([1, coefficients[1]]) / float(coefficients[0])
+        return np.array([1 / coefficients[0], coefficients[1] / coefficients[0]])
 
     growth, alpha = parameters(line.coefficients)
     errors = carried_errors(parameters, line.coefficients, line.covariance)

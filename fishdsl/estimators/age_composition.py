@@ -21,7 +21,7 @@ _MOST_BINS_UNASKED = 150
 def composition(
     sample: Sample, ages: FloatArray, shares: FloatArray, errors: FloatArray, n: float
 ) -> dict[str, Any]:
-    """Shares with Wilson intervals at their effective sample size, and a warning if they are poor."""
+    """Shares with Wilson intervals at their effective sample size. Poor ones draw a warning."""
     inner = (shares > 0) & (shares < 1) & (errors > 0)
     size = np.where(inner, shares * (1 - shares) / errors**2, np.where(shares % 1, np.inf, n))
     pull = Z95**2 / size

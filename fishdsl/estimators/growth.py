@@ -129,7 +129,7 @@ def _walford(means: _Means) -> tuple[GrowthCurve, FloatArray, float]:
             raise _no_asymptote()
         if linf <= lengths.max():
             raise EstimationError(
-                f"The Walford plot gives linf = {linf:.4g}, below a mean length, so t0 is undefined.",
+                f"The Walford linf, {linf:.4g}, is below a mean length, so t0 is undefined.",
                 "Leave out the oldest ages with `ages`, or use `fit: least_squares`.",
                 key="ages",
             )

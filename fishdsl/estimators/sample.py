@@ -112,7 +112,7 @@ class Sample:
 
 def members(values: FloatArray, selection: Selection) -> BoolArray:
     if isinstance(selection, tuple):
-        return (values >= selection[0]) & (values <= selection[1])
+        return np.asarray((values >= selection[0]) & (values <= selection[1]))
     return np.ones(values.size, bool) if selection is None else np.isin(values, selection)
 
 

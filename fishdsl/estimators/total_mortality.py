@@ -23,7 +23,7 @@ def with_fishing(estimate: Estimate, m: float | None) -> Estimate:
     z, se, interval = estimate.z, estimate.z_se, estimate.z_interval
     if z < m:
         reason = f"Z ({z:.3f}) is below M ({m:.3f}), which would make F negative."
-        added = {"m": m, "f": None, "exploitation_rate": None, "reason": reason}
+        added: dict[str, Any] = {"m": m, "f": None, "exploitation_rate": None, "reason": reason}
         warnings = (*estimate.warnings, reason)
         return replace(estimate, results={**estimate.results, **added}, warnings=warnings)
     ends = interval and tuple(max(end, m) for end in interval)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -111,7 +112,7 @@ def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]
     parsed = [parse(index, cell) for index, cell in enumerate(cells)]
     # Classes written 20-24, 25-29 each run up to the start of the next.
     ordered = sorted(set(classes.values()))
-    gap = min((b[0] - a[1] for a, b in zip(ordered, ordered[1:], strict=False)), default=0)
+    gap = min((b[0] - a[1] for a, b in pairwise(ordered)), default=0)
     for index, (lower, upper) in classes.items():
         if 0 < gap <= 1 and (gap < 0.999 * (upper - lower) or gap == 1):
             parsed[index] = (lower + upper + gap) / 2

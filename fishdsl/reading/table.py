@@ -26,7 +26,8 @@ from fishdsl.reading.scalars import parse_number
 
 _CHUNK = 2_000
 _SUMMARY_LABEL = re.compile(
-    r"\s*((grand|sub)?[ -]?totals?|sums?|summe|mean|average|합 ?계|총 ?계|소 ?계|계|평균|[合総小]?計|平均)"
+    r"\s*((grand|sub)?[ -]?totals?|sums?|summe|mean|average"
+    r"|합 ?계|총 ?계|소 ?계|계|평균|[合総小]?計|平均)"
     r"\s*([:.：]|\(.*\)|\s(all|of|for)\b.*)?\s*",
     re.IGNORECASE,
 )
@@ -88,7 +89,9 @@ def read_table(content: bytes, file: str, request: TableRequest) -> Table:
         raise fault(Position(file), "The file holds no table.", "Was it saved empty?")
     if request.wanted:
         number, cells = _header(grid, request, file)
-        body = [row for row in grid.head if row[0] > number or (row[0] == number and row[1] != cells)]
+        body = [
+            row for row in grid.head if row[0] > number or (row[0] == number and row[1] != cells)
+        ]
         headings = _headings(cells, body, grid)
     else:
         number, cells = rows[0]

@@ -7,7 +7,7 @@ from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Find
 from fishdsl.report.estimate_tables import estimate_tables
 from fishdsl.report.glossary import GLOSSARY
 from fishdsl.results.types import PolicyResult, Result
-from fishdsl.text import amount, listed, quoted
+from fishdsl.text import amount, counted, listed, quoted
 
 _PerDynamics = Callable[[Result, str], Block]
 _PerPolicy = Callable[[Result, str, str, PolicyResult], Table]
@@ -146,7 +146,7 @@ def for_report(result: Result) -> Document:
             *stock_charts.estimate_charts(name, estimate, result.units),
         ]
     count = len(result.warnings)
-    caution = f"Read the {'warning' if count == 1 else f'{count} warnings'} near the end before relying on this."
+    caution = f"Read the {counted(count, 'warning')} near the end before relying on this."
     description = result.scenario.context.written.description
     opening = finding(result) or [
         Finding("The file holds no policies, so this report gives no catch advice.")

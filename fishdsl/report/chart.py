@@ -1,14 +1,12 @@
 """A figure as data. `drawing.py` turns it into a picture."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 Style = Literal["line", "path", "points", "mark", "bars", "stack", "level", "across"]
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     """`look` picks a colour, dash and marker that stay with a policy; None is neutral grey."""
 
     style: Style
@@ -20,16 +18,14 @@ class Series:
     high: Any = None
 
 
-@dataclass(frozen=True)
-class Surface:
+class Surface(NamedTuple):
     x: Sequence[float]
     y: Sequence[float]
     z: Any  # y × x, with NaN where undefined
     label: str
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     title: str
     x_label: str
     y_label: str

@@ -45,7 +45,8 @@ def _figures(
     outcome: Outcome, difference: Difference
 ) -> dict[tuple[str, str, Column], float | None]:
     """Every figure of an outcome, by its table, its subject and its column."""
-    unit, figures = difference.new.units.biomass, {}
+    unit = difference.new.units.biomass
+    figures: dict[tuple[str, str, Column], float | None] = {}
     for name, values in outcome["estimates"].items():
         figures |= {
             ("Estimates", name, Column(key, "fine")): value for key, value in values.items()

@@ -30,8 +30,7 @@ class Trend(NamedTuple):
 Cell = str | float | Chance | Trend | None
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     name: str
     kind: Kind = "text"
     unit: str | None = None
@@ -88,14 +87,12 @@ class Finding(NamedTuple):
 Block = str | Finding | Bullets | Table | Chart
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     title: str
     blocks: Sequence[Block]
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(NamedTuple):
     title: str
     sections: Sequence[Section]
     subtitle: str = ""

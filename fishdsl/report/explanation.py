@@ -78,11 +78,15 @@ def _values(scenario: Scenario) -> Iterator[Block]:
 
 def _stock_equations(result: Result, stock: Stock) -> Iterator[str]:
     units, unfished = result.units, float(per_recruit(stock, 0.0).ssb[0]) / stock.biomass_per_weight
-    yield f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × Σ numbers ({units.numbers}) × weight ({units.weight})"
+    yield (
+        f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × "
+        f"Σ numbers ({units.numbers}) × weight ({units.weight})"
+    )
     written = result.scenario.context.found.resolved["stock", "selectivity"].value
     if abs((scale := stock.selectivity.max() / max(written)) - 1) > 1e-12:
         yield f"Selectivity = {scale:.6g} × that written, which makes its mean over `fbar_ages` 1"
-    yield "Z = M + F × selectivity, and catch = Σ numbers × catch weight × F × selectivity / Z × (1 − exp(−Z))"
+    yield "Z = M + F × selectivity"
+    yield "Catch = Σ numbers × catch weight × F × selectivity / Z × (1 − exp(−Z))"
     yield f"SSB = Σ numbers × weight × maturity × exp(−{stock.spawning_time:g} × Z)"
     for name, point in result.reference_points.items():
         if name.endswith("%") and point.f is not None:
@@ -101,7 +105,8 @@ def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> I
         "" if "recruits" in values else f", where the spawning is {when}"
     )
     if "steepness" in values and dynamics.ssb0:
-        yield f"{name}: steepness {values['steepness']:.4g}, r0 {amount(values['r0'])}, SSB0 {amount(dynamics.ssb0)}"
+        unfished = f"r0 {amount(values['r0'])}, SSB0 {amount(dynamics.ssb0)}"
+        yield f"{name}: steepness {values['steepness']:.4g}, {unfished}"
     if growth := result.scenario.dynamics[name].growth:
         survival = values["first_year_survival"]
         yield (

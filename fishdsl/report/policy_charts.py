@@ -82,7 +82,7 @@ def kobe(result: Result, name: str) -> Iterator[Chart]:
         if msy.f and msy.ssb and not own_gear:
             paths.append(Series("path", each.ssb / msy.ssb, each.f / msy.f, policy, look))
     if paths:
-        caption = "Each path ends at its marker. Lower right is healthy; upper left is depleted and overfished."
+        caption = "Paths end at their markers. Lower right is healthy; upper left is overfished."
         caption += " Policies with their own gear are left out." * (
             len(paths) < len(dynamics.projected)
         )

@@ -58,7 +58,8 @@ def sensitivity_document(study: Sensitivity) -> Document:
         if "invalid" in o
     ]
     base = column.shown(study.focus.value(study.base, study.measure))
-    opening = f"{column.heading} is {base} as written. {followed(study.focus.policy, study.focus.dynamics, scenario)}"
+    whose = followed(study.focus.policy, study.focus.dynamics, scenario)
+    opening = f"{column.heading} is {base} as written. {whose}"
     sections = [
         Section(
             f"Effect on {column.name}",

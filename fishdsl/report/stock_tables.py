@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishdsl.arrays import median
 from fishdsl.engine import levels
 from fishdsl.engine.leslie import MatrixAnalysis
 from fishdsl.engine.per_recruit import per_recruit
@@ -35,7 +36,7 @@ def standing(result: Result) -> str:
     first = next(iter(result.dynamics.values()), None)
     if start and first and first.initial_ssb is not None:
         stock = first.points.stock
-        biomass = float(np.median(stock.biomass_at_age @ first.points.starting_numbers()))
+        biomass = float(median(stock.biomass_at_age @ first.points.starting_numbers()))
         sentences.append(
             f"In {start.year} the stock weighs {amount(biomass)} {unit}, and its spawning biomass "
             f"(SSB) is {amount(first.initial_ssb)} {unit}."
@@ -70,9 +71,8 @@ def _standing_under(name: str, dynamics: DynamicsResult) -> str:
             f"the stock {moves} {when}" + " before crowding" * bool(dynamics.parameters["alpha"])
         )
     elif dynamics.ssb0 and dynamics.initial_ssb is not None:
-        clauses.append(
-            f"SSB is {percent(round(dynamics.initial_ssb / dynamics.ssb0, 3))} of its unfished level"
-        )
+        left = percent(round(dynamics.initial_ssb / dynamics.ssb0, 3))
+        clauses.append(f"SSB is {left} of its unfished level")
     if (steady := dynamics.reference_points[levels.FEQUILIBRIUM].f) is not None:
         clauses.append(f"an F of {steady:.3f} would hold it steady")
     return f"Under {quoted(name)}, {', and '.join(clauses)}." if clauses else ""
@@ -179,7 +179,8 @@ def per_recruit_working(result: Result, stock: Stock, name: str, f: float) -> Ta
         + "; in the plus group it is then divided by 1 − exp(−Z)" * stock.plus_group
         + ".",
         "Caught = Alive × F at age / Z × (1 − exp(−Z)), and Yield = Caught × Catch weight.",
-        f"Alive at spawning = Alive × exp(−{stock.spawning_time:g} × Z), and SSB = that × Mature × Weight.",
+        f"Alive at spawning = Alive × exp(−{stock.spawning_time:g} × Z).",
+        "SSB = Alive at spawning × Mature × Weight.",
     ]
     columns = [Column("Age", "whole"), Column("F", "f"), *series]
     return Table(

@@ -140,7 +140,7 @@ class SweepReport:
         names = [axis.name for axis in self.axes]
         units = {key: unit for key, unit in self.scenario.units._asdict().items() if unit}
         stream.write(
-            f'{{"name": {json.dumps(self.scenario.name)}, "units": {json.dumps(units)}, "cells": [\n'
+            json.dumps({"name": self.scenario.name, "units": units})[:-1] + ', "cells": [\n'
         )
         for cell, outcome in self.sweep.store.cells():
             values = json.dumps(dict(zip(names, self.sweep.grid.values(cell), strict=True)))
@@ -167,7 +167,7 @@ class SweepReport:
 
 
 def _places(axis: Axis) -> tuple[list[float], list[int], list[str]]:
-    """Where an axis's values stand, in rising order; that order; and names if they are not numbers."""
+    """An axis's places in rising order, that order, and names for values that are not numbers."""
     order = list(range(len(axis.values)))
     if not axis.is_numeric:
         return list(map(float, order)), order, [as_written(value) for value in axis.values]

@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import TextIO
 
 import rich.box
 import rich.table
 from rich.cells import cell_len
 from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.text import Text
 
 from fishdsl.report.document import Bullets, Cell, Column, Document, Finding, Table, Trend
@@ -25,29 +27,30 @@ class Terminal:
         self.console = Console(
             file=stream or sys.stdout, markup=False, emoji=False, highlight=False
         )
-        self.console.width = max(min(self.console.width, _WIDEST), 40)
+        self.width = max(min(self.console.width, _WIDEST), 40)
+        self.console.size = (self.width, self.console.height)
         self.encoding = self.console.encoding
         has_blocks = self.encoding.startswith("utf")
         self.levels = "▁▂▃▄▅▆▇█" if has_blocks else "_.-~=*#"
         self.box = rich.box.SIMPLE_HEAD if has_blocks else _ASCII_HEAD
 
-    def text(self, words: str, style: str = "") -> Text:
-        return Text(encodable(printable(words), self.encoding), style)
+    def text(self, words: str) -> str:
+        return encodable(printable(words), self.encoding)
 
     def say(self, words: str, style: str = "") -> None:
-        self.console.print(self.text(words, style), overflow="fold")
+        self._write(self._folded(self.text(words), self.width), style)
 
     def line(self, words: str) -> None:
-        self.console.print(self.text(words), soft_wrap=True)
+        self._write([self.text(words)])
 
     def show(self, document: Document) -> None:
         self.say(document.title, "bold")
         if document.subtitle:
             self.say(document.subtitle)
         for section in document.sections:
-            self.console.print()
+            self.console.line()
             self.say(section.title, "bold")
-            self.say("=" * min(self.text(section.title).cell_len, self.console.width))
+            self.say("=" * min(cell_len(self.text(section.title)), self.width))
             for index, block in enumerate(section.blocks):
                 if isinstance(block, Table):
                     self.table(block, spaced=index > 0)
@@ -55,54 +58,78 @@ class Terminal:
                     self.bullets(block.items)
                 elif isinstance(block, str | Finding):
                     if index:
-                        self.console.print()
+                        self.console.line()
                     self.say(*((block, "") if isinstance(block, str) else (block.text, "bold")))
 
     def bullets(self, items: Sequence[str]) -> None:
-        for item in items:
-            lines = self.text(item).wrap(self.console, self.console.width - 2)
-            indented = "\n  ".join(line.plain.rstrip() for line in lines)
-            self.console.print(Text(f"- {indented}"))
+        folded = ("\n  ".join(self._folded(self.text(item), self.width - 2)) for item in items)
+        self._write([f"- {item}" for item in folded])
+
+    def _write(self, lines: list[str], style: str = "") -> None:
+        look = self.console.get_style(style) if style else None
+        self.console.print(
+            Segments((Segment(line, look) for line in lines), new_lines=True), crop=False
+        )
 
     def table(self, table: Table, *, spaced: bool = False) -> None:
         """A table too wide for the screen is shown in parts, each with its leading columns."""
         if spaced:
-            self.console.print()
+            self.console.line()
         if table.title:
             self.say(table.title, "bold")
-        headings = [self.text(column.heading).plain for column in table.columns]
+        headings = [self.text(column.heading) for column in table.columns]
         cells = [
             [self.shown(column, row[index]) for row in table.rows]
             for index, column in enumerate(table.columns)
         ]
         least, wanted = zip(*map(_widths, table.columns, headings, cells), strict=True)
-        for part, indices in enumerate(_parts(least, table.labels, self.console.width)):
+        for part, indices in enumerate(_parts(least, table, self.width)):
             widths = _shared_out(
-                [least[i] for i in indices], [wanted[i] for i in indices], self.console.width
+                [least[i] for i in indices], [wanted[i] for i in indices], self.width
             )
-            grid = rich.table.Table(
-                box=self.box, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)
-            )
-            for index, width in zip(indices, widths, strict=True):
-                left = table.columns[index].kind in ("text", "trend")
-                grid.add_column(
-                    Text(headings[index]),
-                    justify="left" if left else "right",
-                    width=width,
-                    overflow="fold",
-                )
-            for row in zip(*(cells[index] for index in indices), strict=True):
-                grid.add_row(*map(Text, row))
             if part:
-                self.console.print()
-            self.console.print(grid)
+                self.console.line()
+            shown = [(table.columns[i], headings[i], cells[i]) for i in indices]
+            self.console.print(self._grid(shown, widths), crop=False)
         self.bullets(table.notes)
+
+    def _grid(
+        self, columns: list[tuple[Column, str, list[str]]], widths: list[int]
+    ) -> rich.table.Table:
+        """Each column's cells go to rich as one block, since its cost is by the cell."""
+        grid = rich.table.Table(box=self.box, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        folded = [
+            [self._folded(cell, width) for cell in cells]
+            for (_, _, cells), width in zip(columns, widths, strict=True)
+        ]
+        heights = [max(map(len, row)) for row in zip(*folded, strict=True)]
+        blocks = []
+        for (column, heading, _), width, cells in zip(columns, widths, folded, strict=True):
+            left = column.kind in ("text", "trend")
+            grid.add_column(
+                Text(heading), justify="left" if left else "right", width=width, overflow="fold"
+            )
+            lines = (
+                line if left else " " * (width - cell_len(line)) + line
+                for cell, height in zip(cells, heights, strict=True)
+                for line in cell + [""] * (height - len(cell))
+            )
+            blocks.append(Segments(map(Segment, lines), new_lines=True))
+        grid.add_row(*blocks)
+        return grid
+
+    def _folded(self, text: str, width: int) -> list[str]:
+        if cell_len(text) <= width:
+            return [text]
+        return [
+            line.plain.rstrip() for line in Text(text).wrap(self.console, width, overflow="fold")
+        ]
 
     def shown(self, column: Column, cell: Cell) -> str:
         if isinstance(cell, Trend):
             top = len(self.levels) - 1
             return "".join(self.levels[round(top * share)] for share in cell.heights(_TREND_POINTS))
-        return self.text(column.shown(cell)).plain
+        return self.text(column.shown(cell))
 
 
 def _widths(column: Column, heading: str, cells: list[str]) -> tuple[int, int]:
@@ -113,16 +140,21 @@ def _widths(column: Column, heading: str, cells: list[str]) -> tuple[int, int]:
     return least, max(least, widest, min(cell_len(heading), max(10, cell_len(heading) // 2 + 3)))
 
 
-def _parts(least: Sequence[int], labels: int, width: int) -> list[list[int]]:
+def _parts(least: Sequence[int], table: Table, width: int) -> list[list[int]]:
     def fits(indices: list[int]) -> bool:
         return sum(least[index] + _GAP for index in indices) - _GAP <= width
 
-    leading = list(range(labels))
+    leading = list(range(table.labels))
     while leading and not fits([*leading, max(range(len(least)), key=least.__getitem__)]):
         leading.pop()
     parts = [list(leading)]
     for index in range(len(leading), len(least)):
-        if len(parts[-1]) > len(leading) and not fits([*parts[-1], index]):
+        # A run of chances is read together, so it starts a new part rather than be split.
+        kinds = [column.kind == "chance" for column in table.columns]
+        run = [index]
+        if kinds[index] and not kinds[index - 1]:
+            run = list(takewhile(kinds.__getitem__, range(index, len(kinds))))
+        if len(parts[-1]) > len(leading) and not fits([*parts[-1], *run]):
             parts.append(list(leading))
         parts[-1].append(index)
     return parts

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import AlreadyReported, KeyPath, fault
+from fishdsl.problems import AlreadyReported, KeyPath, dotted, fault
 from fishdsl.resolve import curves
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.references import estimated_m
@@ -98,11 +98,11 @@ class AtAgeReader:
         for key, number in value.items():
             age = as_number(key.rstrip("+"))
             if age not in self.ages.tolist() or age in by_age:
-                wrong = "twice" if age in by_age else f"but the stock has {self._span()}"
+                wrong = " twice" if age in by_age else f", but the stock has {self._span()}"
                 position = self.context.tree.locate((*path, key), key=True)
                 raise fault(
                     position,
-                    f"{path[-1]} has age {quoted(key)} {wrong}.".replace('" but', '", but'),
+                    f"{dotted(path)} has age {quoted(key)}{wrong}.",
                 )
             by_age[age] = number
         if missing := [age for age in self.ages.tolist() if age not in by_age]:

@@ -1,7 +1,5 @@
 """What the steps of resolving share: the file as written, and a log of what they find."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -62,15 +60,9 @@ class Context:
             return Units(*(getattr(self.written.units, name) for name in Units._fields))
         return stand_in
 
-    @contextmanager
-    def attempt(self) -> Iterator[None]:
+    def attempt(self) -> "_Attempt":
         """Log what goes wrong in a step and go on, so that one pass finds every problem."""
-        try:
-            yield
-        except ScenarioError as error:
-            self.found.errors += error.problems
-        except AlreadyReported:
-            pass
+        return _Attempt(self.found.errors)
 
     def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
         """`text` follows the key's name, unless it starts with a capital as a sentence does."""
@@ -117,6 +109,18 @@ class Context:
 
     def draws_estimates(self) -> bool:
         return bool(self.written.uncertainty and self.written.uncertainty.estimates)
+
+
+class _Attempt(NamedTuple):
+    errors: list[Problem]
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> bool:
+        if isinstance(error, ScenarioError):
+            self.errors.extend(error.problems)
+        return isinstance(error, ScenarioError | AlreadyReported)
 
 
 def sound(entry: T) -> T:

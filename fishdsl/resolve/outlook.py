@@ -27,7 +27,7 @@ def projected_years(context: Context, first: int) -> range:
     written = context.written.projection
     count = (written.years or _YEARS) if written.until is None else written.until - first
     if not 1 <= count <= limits.YEARS:
-        text = f"must be after the initial year, {first}, by at most the limit of {limits.YEARS:,} years."
+        text = f"must be after the initial year, {first}, by up to the limit of {limits.YEARS:,}."
         raise context.error(("projection", "until"), text)
     how = "default" if written.until is None and written.years is None else "written"
     context.record(("projection", "years"), count, how, f"until {first + count}")
@@ -45,7 +45,7 @@ def advice_year(context: Context, years: range) -> int:
     schedules = [
         {float(key): entry for key, entry in policy.schedule.items()}
         for policy in policies
-        if isinstance(policy, Schedule)
+        if type(policy) is Schedule
     ]
     if len(schedules) < max(len(policies), 2):
         return years[0]

@@ -5,7 +5,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
-from fishdsl.problems import KeyPath
+from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.units import SIZES, conversion
 from fishdsl.text import amount, percent
@@ -25,7 +25,7 @@ def checked(context: Context, path: KeyPath, values: FloatArray, ages: IntArray)
         return (*path, str(ages[index]) if by_age else index) if written else path
 
     def named(index: int, complaint: str) -> str:
-        return f"The {str(key).replace('_', ' ')} at age {ages[index]} is {values[index]:.4g}, {complaint}."
+        return f"At age {ages[index]}, {dotted(path)} is {values[index]:.4g}, {complaint}."
 
     if not values.any() and key != "natural_mortality":
         if path[0] == "stock":

@@ -1,6 +1,7 @@
 """Resolve the `stock` section."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,7 @@ from fishdsl.text import runs
 _AT_AGE = ("weight", "catch_weight", "maturity", "fecundity", "natural_mortality", "selectivity")
 
 
-@dataclass(frozen=True)
-class ResolvedStock:
+class ResolvedStock(NamedTuple):
     stock: Stock
     selectivity_scale: float  # what `fbar_ages` multiplied the written selectivity by
     estimated_m: Lognormal
@@ -54,7 +54,7 @@ def _add_lengths(reader: AtAgeReader, written: spec.Stock) -> None:
     elif growth:
         reader.length = reader.length_at(reader.ages) + 0.0
         if reader.length[0] < 0:
-            text = f"The curve's t0 of {curve['t0']:g} gives a negative length at age {reader.ages[0]}."
+            text = f"A t0 of {curve['t0']:g} gives a negative length at age {reader.ages[0]}."
             raise context.error((*path, "t0"), text, "Lower t0, or start at an older age.")
         equation = "{linf:g} × (1 − exp(−{k:g} × (age − {t0:g})))".format(**curve)
         context.record(

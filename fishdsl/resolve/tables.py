@@ -210,8 +210,10 @@ class _Reader:
                 raise self.no_column(key)
             blank = keep & rows_holding(table, index, [""]) & ~table.summary_rows
             if blank.any() and "" not in wanted:
-                message = f"{key} is empty in row {runs(table.rows[blank].tolist())}, so `where` skips it."
-                self.context.warn((*self.path, "where", key), f"The column {message}")
+                rows = runs(table.rows[blank].tolist())
+                self.context.warn(
+                    (*self.path, "where", key), f"skips row {rows}, where it is empty."
+                )
             for word in wanted:
                 if not (keep & rows_holding(table, index, [word])).any():
                     cells = dict.fromkeys(map(cell_text, table.columns[index].cells[:1000]))

@@ -66,7 +66,8 @@ def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -
         yield "A rule reads this year's SSB as it would be under last year's F."
     needed = range(1, max([stock.first_age - 1, *lags]) + 1)
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
-        yield f"The SSB of {start.year} stands in for that of {listed(lacking, most=5)}; `past_ssb` can give it."
+        years = listed(lacking, most=5)
+        yield f"The SSB of {start.year} stands in for that of {years}; `past_ssb` can give it."
     if any(
         phase.selectivity is not None for policy in scenario.policies.values() for phase in policy
     ):
@@ -74,8 +75,9 @@ def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -
     if any(each.replicates > 1 for each in dynamics.values()):
         uncertainty = scenario.uncertainty
         yield (
-            f"Series are medians of {uncertainty.replicates:,} replicates (seed {uncertainty.seed}). "
-            "All policies face the same draws. Reference points are those of the central values."
+            f"Series are medians of {uncertainty.replicates:,} replicates "
+            f"(seed {uncertainty.seed}). All policies face the same draws. "
+            "Reference points are those of the central values."
         )
         yield from _of_noise(scenario)
     else:
@@ -86,7 +88,7 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
     for name, each in scenario.dynamics.items():
         if noise := each.noise:
             yield (
-                f"Under {name}, recruits vary with sigma {noise.sigma:.3g} and rho {noise.rho:.2g}; "
+                f"Under {name}, recruits vary (sigma {noise.sigma:.3g}, rho {noise.rho:.2g}); "
                 f"the curve is their {'mean' if noise.mean_of_one else 'median'}."
             )
         elif not isinstance(each.renewal, Resample):

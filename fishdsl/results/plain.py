@@ -35,7 +35,7 @@ def result_as_plain(result: Result) -> dict[str, Any]:
         whole["adopted"] = {name: _adopted(result, name) for name in result.adopted}
         whole["dynamics"] = {name: _dynamics(each) for name, each in result.dynamics.items()}
     if result.recommendation:
-        whole["recommendation"] = {"policy": None} | _present(vars(result.recommendation))
+        whole["recommendation"] = {"policy": None} | _present(result.recommendation._asdict())
     plain: dict[str, Any] = as_plain(whole)
     return plain
 
@@ -43,9 +43,9 @@ def result_as_plain(result: Result) -> dict[str, Any]:
 def as_plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
-    if is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in fields(value)}
-        value = {key: item for key, item in value.items() if key != "reason" or item}
+    if is_dataclass(value) or hasattr(value, "_asdict"):
+        named = vars(value) if is_dataclass(value) else value._asdict()
+        value = {key: item for key, item in named.items() if key != "reason" or item}
     if isinstance(value, Mapping):
         return {key: as_plain(item) for key, item in value.items()}
     return [as_plain(item) for item in value] if isinstance(value, list | tuple) else value
@@ -57,7 +57,7 @@ def _present(values: Mapping[str, Any]) -> dict[str, Any]:
 
 def _point(point: Point, *, steady: bool = False) -> dict[str, Any]:
     always = ("f", "spr", "ypr", "ssb", "catch") if steady else ("f", "spr", "ypr")
-    return dict.fromkeys(always) | _present(vars(point))
+    return dict.fromkeys(always) | _present(point._asdict())
 
 
 def _adopted(result: Result, name: str) -> dict[str, Any]:
@@ -89,7 +89,7 @@ def _dynamics(dynamics: DynamicsResult) -> dict[str, Any]:
     )
     if dynamics.leslie:
         renamed = {"growth": "lambda", "f": "matrix_f", "ages": "matrix_ages"}
-        plain |= {renamed.get(key, key): value for key, value in vars(dynamics.leslie).items()}
+        plain |= {renamed.get(key, key): value for key, value in dynamics.leslie._asdict().items()}
     points = dynamics.reference_points
     return plain | {
         "replicates": dynamics.replicates,
@@ -102,7 +102,8 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
     if isinstance(policy, UndefinedPolicy):
         absent = ("years", "f", "biomass", "ssb", "catch", "catch_asked", "recruits", "metrics")
         return dict.fromkeys(absent) | {"reason": policy.reason}
-    plain = _present({key: value for key, value in vars(policy).items() if key != "settled"})
+    plain = _present(vars(policy) | {"settled": None, "summary": None})
+    plain |= {"mean": policy.mean, "quantiles": policy.quantiles}
     if policy.equilibrium:
         plain["equilibrium"] = _point(policy.equilibrium, steady=True)
     return plain

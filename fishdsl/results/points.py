@@ -1,6 +1,6 @@
 """Describe reference points, and a dynamics as a whole."""
 
-from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,9 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.types import Point
 
 
-def describe(points: ReferencePoints, named: dict[str, FLevel]) -> dict[str, Point]:
+def describe(
+    points: ReferencePoints, named: dict[str, FLevel], *, steady: bool = True
+) -> dict[str, Point]:
     """Each F with its sums per recruit and, under a dynamics, the equilibrium that it leads to."""
     result, found = {}, {}
     for name, level in named.items():
@@ -22,19 +24,25 @@ def describe(points: ReferencePoints, named: dict[str, FLevel]) -> dict[str, Poi
             found[name] = points.f(level)
         except Undefined as reason:
             result[name] = Point(reason=str(reason))
+    if not found:
+        return result
     stock = points.stock
     each = per_recruit(stock, np.array([*found.values(), 0.0]))
     ssb, in_weight = each.ssb, 1 / stock.biomass_per_weight
-    columns = [[*found.values()], ssb / ssb[-1], each.catch * in_weight, ssb * in_weight]
+    columns: list[list[Any]] = [
+        [*found.values()],
+        *(v.tolist() for v in (ssb / ssb[-1], each.catch * in_weight, ssb * in_weight)),
+    ]
     columns.append([None] * ssb.size if stock.fecundity is None else each.eggs.tolist())
     why = None
     try:
-        steady = points.renewal.equilibrium(each) if points.renewal else None
-        columns += [steady.ssb, steady.catch] if steady else []
+        if steady and points.renewal:
+            settled = points.renewal.equilibrium(each)
+            columns += [settled.ssb.tolist(), settled.catch.tolist()]
     except Undefined as reason:
         why = str(reason)
     for name, *values in zip(found, *columns, strict=False):
-        result[name] = Point(*(v if v is None else float(v) for v in values), reason=why)  # type: ignore[misc]
+        result[name] = Point(*values)._replace(reason=why)
     return {name: result[name] for name in named}
 
 
@@ -49,15 +57,15 @@ def adopted_points(scenario: Scenario, points: ReferencePoints) -> dict[str, Poi
     return {name: described[name] for name in scenario.adopted}
 
 
-def points_under_dynamics(points: ReferencePoints, usual: list[str]) -> dict[str, Point]:
-    described = describe(points, {name: name for name in (*levels.OF_DYNAMICS, *usual)})
+def points_under_dynamics(points: ReferencePoints) -> dict[str, Point]:
+    described = describe(points, {name: name for name in levels.OF_DYNAMICS})
     crash, steady = described[levels.FCRASH], described[levels.FEQUILIBRIUM]
     if crash.ssb is not None:  # rounding would leave a trace of a stock there
-        described[levels.FCRASH] = replace(crash, ssb=0.0, catch=0.0)
+        described[levels.FCRASH] = crash._replace(ssb=0.0, catch=0.0)
         if steady.f == crash.f and steady.ypr and steady.ssb_per_recruit:
             ssb = points.ssb_today()  # on a hockey stick's slope, any SSB is steady at Fcrash
             catch = ssb * steady.ypr / steady.ssb_per_recruit
-            described[levels.FEQUILIBRIUM] = replace(steady, ssb=ssb, catch=catch)
+            described[levels.FEQUILIBRIUM] = steady._replace(ssb=ssb, catch=catch)
     return described
 
 
@@ -71,7 +79,7 @@ def biomass_or_reason(
 
 
 def parameters(renewal: Renewal, ssb0: float | None) -> dict[str, float]:
-    own = {key: value for key, value in asdict(renewal).items() if isinstance(value, float)}  # type: ignore[call-overload]
+    own = {key: value for key, value in vars(renewal).items() if isinstance(value, float)}
     if "mean" in own:
         return {"recruits": own["mean"]}
     if isinstance(renewal, BevertonHolt | Ricker) and ssb0:

@@ -1,31 +1,34 @@
 """Project every policy under one dynamics, and sum each up."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import median
 from fishdsl.engine import levels
-from fishdsl.engine.objectives import Risk, Verdict, judge, risk_of
+from fishdsl.engine.objectives import Risk, Verdict, judge, risks_of
 from fishdsl.engine.projection import Outlook, Projection, settled, side_by_side, steady_f_of
-from fishdsl.engine.rules import Policy, Rebuild, Steps, needed_biomass
+from fishdsl.engine.rules import Policy, Rebuild, needed_biomass
 from fishdsl.engine.stock import Undefined
-from fishdsl.engine.tally import QUANTILES, Tally, median
+from fishdsl.engine.tally import MEDIAN, Tally, Watch
 from fishdsl.engine.year import SERIES
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.points import biomass_or_reason, describe
 from fishdsl.results.types import CatchOption, Metrics, Point, PolicyResult, Step, UndefinedPolicy
 from fishdsl.text import amount, percent
 
-_MEDIAN = QUANTILES.index(0.5)
-_QUANTILE_KEYS = tuple(map(str, QUANTILES))
+Results = dict[str, PolicyResult | UndefinedPolicy]
+
+_OVERFLOW = (
+    "The stock grows without bound, past any number that can be computed. "
+    "Shorten the projection, or give the dynamics density dependence."
+)
 
 
 def project_policies(
-    scenario: Scenario, outlook: Outlook, blim: float | None
-) -> dict[str, PolicyResult | UndefinedPolicy]:
-    results: dict[str, PolicyResult | UndefinedPolicy] = {}
+    scenario: Scenario, outlook: Outlook, blim: float | None, *, brief: bool
+) -> Results:
+    results: Results = {}
     ready: dict[str, Policy] = {}
     for name, policy in scenario.policies.items():
         try:
@@ -35,65 +38,67 @@ def project_policies(
             results[name] = UndefinedPolicy(str(reason))
     steady = {name: f for name, policy in ready.items() if (f := steady_f_of(policy)) is not None}
     usual = {name: f for name, f in steady.items() if ready[name][0].selectivity is None}
-    equilibria = describe(outlook.points, dict(usual))
+    equilibria = describe(outlook.points, dict(usual), steady=not brief)
     for name in steady.keys() - usual.keys():
-        equilibria |= describe(
-            outlook.points.with_gear(ready[name][0].selectivity), {name: steady[name]}
-        )
+        own_gear = outlook.points.with_gear(ready[name][0].selectivity)
+        equilibria |= describe(own_gear, {name: steady[name]}, steady=not brief)
 
-    together = list(usual) if not outlook.is_random else []
-    if together:
-        shared = side_by_side(outlook, list(usual.values()))
-        shared_spans, shared_numbers = list(shared.spans()), np.array(shared.numbers)
-    for name, policy in ready.items():
-        summing = _Summary(scenario, outlook, policy, blim, equilibria.get(name))
+    def sum_up(projection: Projection, names: list[str]) -> None:
         try:
-            if name in together:
-                at = slice(together.index(name), together.index(name) + 1)
-                summing.take(span[:, :, at] for span in shared_spans)
-                steps: Steps = [("Target", "f", np.array([usual[name]]))]
-                results[name] = summing.result(shared, shared_numbers[:, :, at], steps)
-            else:
-                own = Projection(outlook, policy, outlook.replicates)
-                summing.take(own.spans())
-                results[name] = summing.result(own, np.array(own.numbers), own.advice_steps)
+            summary = _Summary(scenario, projection, blim, brief)
+            for column, name in enumerate(names):
+                results[name] = summary.result(column, ready[name], equilibria.get(name))
         except Undefined as reason:
-            results[name] = UndefinedPolicy(str(reason))
+            results.update(dict.fromkeys(names, UndefinedPolicy(str(reason))))
+
+    if usual and not outlook.is_random:
+        sum_up(side_by_side(outlook, list(usual.values())), list(usual))
+    for name in [name for name in ready if name not in results]:
+        sum_up(Projection(outlook, ready[name]), [name])
     return {name: results[name] for name in scenario.policies}
 
 
-@dataclass
 class _Summary:
-    scenario: Scenario
-    outlook: Outlook
-    policy: Policy
-    blim: float | None
-    equilibrium: Point | None
+    """Runs a projection, and gives the result of each policy in it."""
 
-    def __post_init__(self) -> None:
-        outlook = self.outlook
-        self.tally = Tally(len(outlook.years), outlook.replicates, outlook.threads)
-        self.verdicts = {name: self._follow(name) for name in self.scenario.objectives}
-        self.above_blim = None if self.blim is None else self.tally.watch("ssb", self.blim)
-        self.target, self.target_chance = self._rebuild_target()
-        self.above_target = None if self.target is None else self.tally.watch("ssb", self.target)
+    def __init__(
+        self, scenario: Scenario, projection: Projection, blim: float | None, brief: bool
+    ) -> None:
+        self.scenario, self.projection, self.outlook = scenario, projection, projection.outlook
+        outlook, policies = self.outlook, projection.policies
+        tally = self.tally = Tally(
+            len(outlook.years), policies, outlook.replicates, outlook.threads
+        )
+        judges = {name: self._judge(name) for name in scenario.objectives}
+        above_blim = None if blim is None else tally.watch("ssb", blim)
+        target, chance = (None, 0.0) if brief else self._rebuild_target()
+        above_target = None if target is None else tally.watch("ssb", target)
+        for span in projection.spans():
+            tally.add(span)
+            if tally.overflowed.all():
+                raise Undefined(_OVERFLOW)
+        tally.summary.flags.writeable = False
+        self.verdicts = {name: verdicts() for name, verdicts in judges.items()}
+        self.metrics = self._metrics(above_blim, above_target, chance)
+        self.years = np.arange(outlook.years.start, outlook.years.stop)
+        self.biomass = np.array(projection.numbers) * outlook.points.stock.biomass_at_age[:, None]
+        self.steps = [
+            (step, quantity, median(values.reshape(policies, -1)).tolist())
+            for step, quantity, values in projection.advice_steps
+        ]
 
-    def take(self, spans: Iterable[FloatArray]) -> None:
-        for span in spans:
-            self.tally.add(span)
-
-    def _follow(self, name: str) -> Callable[[], Verdict]:
+    def _judge(self, name: str) -> Callable[[], list[Verdict]]:
         objective = self.scenario.objectives[name]
         try:
             level = needed_biomass(self.outlook.points, objective.level)
         except Undefined as reason:
             undefined = Verdict(objective.probability, reason=str(reason))
-            return lambda: undefined
+            return lambda: [undefined] * self.projection.policies
         return judge(objective, level, self.tally, self.outlook.start.year)
 
     def _rebuild_target(self) -> tuple[float | None, float]:
         """The plan's own target, or else the highest SSB objective for a year, or else SSBmsy."""
-        rules = [phase.rule for phase in self.policy if isinstance(phase.rule, Rebuild)]
+        rules = [phase.rule for phase in self.projection.policy if isinstance(phase.rule, Rebuild)]
         msy = self.scenario.adopted_biomass(levels.SSBMSY) or levels.ShareOf(levels.SSBMSY)
         objectives = [each for each in self.scenario.objectives.values() if each.measure == "ssb"]
         for choices in (
@@ -106,53 +111,52 @@ class _Summary:
                 return max(defined)
         return None, 0.5
 
-    def result(self, projection: Projection, numbers: FloatArray, steps: Steps) -> PolicyResult:
-        outlook, summary = self.outlook, self.tally.summary
-        summary.flags.writeable = False
-        medians = dict(zip(SERIES, summary[:, _MEDIAN], strict=True))
-        index = outlook.advice_year - outlook.start.year
-        f, catch, ssb = (float(medians[name][index]) for name in ("f", "catch", "ssb"))
-        taken = [Step("Catch taken", "catch", catch), Step("F that takes it", "f", f)]
-        return PolicyResult(
-            years=np.arange(outlook.years.start, outlook.years.stop),
-            **medians,
-            mean=dict(zip(SERIES, summary[:, -1], strict=True)),
-            quantiles={
-                name: dict(zip(_QUANTILE_KEYS, rows[:-1], strict=True))
-                for name, rows in zip(SERIES, summary, strict=True)
-            },
-            biomass_at_age=numbers[:, :, 0] * outlook.points.stock.biomass_at_age,
-            metrics=self._metrics(float(medians["ssb"][-1])),
-            objectives={name: verdict() for name, verdict in self.verdicts.items()},
-            catch_option=CatchOption(
-                outlook.advice_year, f, catch, ssb, float(medians["ssb"][index + 1])
-            ),
-            steps=(*(Step(step, of, median(values)) for step, of, values in steps), *taken),
-            rebuild=next(iter(projection.rebuilding), None),
-            equilibrium=self.equilibrium,
-            settled=self.policy,
-        )
-
-    def _metrics(self, final_ssb: float) -> Metrics:
-        tally, rebuilt, reason = self.tally, None, None
-        if self.above_target is None:
-            reason = "There is no target to rebuild to: no plan, SSB objective or SSBmsy."
-        elif (reached := self.above_target.yearly_share >= self.target_chance - 1e-12).any():
-            rebuilt = self.outlook.years[int(np.argmax(reached))]
-        else:
-            chance = f" with a chance of {percent(self.target_chance)}" * (tally.replicates > 1)
-            reason = f"SSB does not reach {amount(self.above_target.level)}{chance} in any year."
+    def _metrics(self, blim: Watch | None, target: Watch | None, chance: float) -> list[Metrics]:
+        tally, policies = self.tally, self.projection.policies
         no_risk = Risk(reason="Risk needs a limit: add `Blim` under `adopted`.")
         if self.scenario.adopted_biomass("Blim") is not None:
             no_risk = Risk(reason="Blim is undefined under these dynamics.")
-        return Metrics(
-            float(tally.mean_catch.sum()) / tally.replicates,
-            median(tally.catch_variability),
-            final_ssb,
-            median(tally.lowest["ssb"]),
+        rebuilt: list[int | None] = [None] * policies
+        never = "There is no target to rebuild to: no plan, SSB objective or SSBmsy."
+        if target:
+            reached = (target.yearly_share >= chance - 1e-12).T.tolist()
+            years = self.outlook.years
+            rebuilt = [years[each.index(True)] if True in each else None for each in reached]
+            surely = f" with a chance of {percent(chance)}" * (tally.replicates > 1)
+            never = f"SSB does not reach {amount(target.level)}{surely} in any year."
+        columns = (
+            (tally.mean_catch.sum(1) / tally.replicates).tolist(),
+            median(tally.catch_variability).tolist(),
+            tally.summary[SERIES.index("ssb"), MEDIAN, -1].tolist(),
+            median(tally.lowest["ssb"]).tolist(),
             rebuilt,
-            self.target,
-            tally.shortfalls / (tally.years * tally.replicates),
-            risk_of(self.above_blim, tally) if self.above_blim else no_risk,
-            reason,
+            [target and target.level] * policies,
+            (tally.shortfalls / (tally.years * tally.replicates)).tolist(),
+            risks_of(blim, tally) if blim else [no_risk] * policies,
+            [never if year is None else None for year in rebuilt],
+        )
+        return [Metrics(*values) for values in zip(*columns, strict=True)]
+
+    def result(
+        self, column: int, policy: Policy, equilibrium: Point | None
+    ) -> PolicyResult | UndefinedPolicy:
+        if self.tally.overflowed[column]:
+            return UndefinedPolicy(_OVERFLOW)
+        summary, year = self.tally.summary[..., column], self.outlook.advice_year
+        medians = dict(zip(SERIES, summary[:, MEDIAN], strict=True))
+        index = year - self.outlook.start.year
+        f, catch, ssb = (float(medians[name][index]) for name in ("f", "catch", "ssb"))
+        steps = [Step(step, quantity, values[column]) for step, quantity, values in self.steps]
+        return PolicyResult(
+            years=self.years,
+            **medians,
+            summary=summary,
+            biomass_at_age=self.biomass[..., column],
+            metrics=self.metrics[column],
+            objectives={name: verdicts[column] for name, verdicts in self.verdicts.items()},
+            catch_option=CatchOption(year, f, catch, ssb, float(medians["ssb"][index + 1])),
+            steps=(*steps, Step("Catch taken", "catch", catch), Step("F that takes it", "f", f)),
+            rebuild=next(iter(self.projection.rebuilding), None),
+            equilibrium=equilibrium,
+            settled=policy,
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.leslie import MatrixAnalysis
@@ -11,6 +11,8 @@ from fishdsl.engine.projection import Rebuilding
 from fishdsl.engine.reference_points import ReferencePoints
 from fishdsl.engine.rules import Policy
 from fishdsl.engine.stock import Stock
+from fishdsl.engine.tally import QUANTILES
+from fishdsl.engine.year import SERIES
 from fishdsl.problems import Problem
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units
@@ -19,8 +21,7 @@ if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(NamedTuple):
     """A reference point. `ypr` and `ssb_per_recruit` are in the unit of one fish's weight."""
 
     f: float | None = None
@@ -33,8 +34,7 @@ class Point:
     reason: str | None = None
 
 
-@dataclass(frozen=True)
-class Metrics:
+class Metrics(NamedTuple):
     mean_catch: float
     catch_variability: float
     final_ssb: float
@@ -46,8 +46,7 @@ class Metrics:
     reason: str | None = None
 
 
-@dataclass(frozen=True)
-class CatchOption:
+class CatchOption(NamedTuple):
     """The catch of the advice year, beside the SSB that it leaves for the next."""
 
     year: int
@@ -57,8 +56,7 @@ class CatchOption:
     next_ssb: float
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """One step from a rule to its catch."""
 
     step: str
@@ -77,8 +75,6 @@ class PolicyResult:
     catch: FloatArray
     catch_asked: FloatArray
     recruits: FloatArray
-    mean: Mapping[str, FloatArray]
-    quantiles: Mapping[str, Mapping[str, FloatArray]]
     biomass_at_age: FloatArray  # the mean, years × ages
     metrics: Metrics
     objectives: Mapping[str, Verdict]
@@ -87,10 +83,21 @@ class PolicyResult:
     rebuild: Rebuilding | None
     equilibrium: Point | None  # where a constant F leads
     settled: Policy = field(repr=False)
+    summary: FloatArray = field(repr=False)  # series × the quantiles and then the mean × years
+
+    @property
+    def mean(self) -> dict[str, FloatArray]:
+        return dict(zip(SERIES, self.summary[:, -1], strict=True))
+
+    @property
+    def quantiles(self) -> dict[str, dict[str, FloatArray]]:
+        return {
+            name: dict(zip(map(str, QUANTILES), rows[:-1], strict=True))
+            for name, rows in zip(SERIES, self.summary, strict=True)
+        }
 
 
-@dataclass(frozen=True)
-class UndefinedPolicy:
+class UndefinedPolicy(NamedTuple):
     """A policy that cannot be run under one dynamics."""
 
     reason: str
@@ -99,16 +106,16 @@ class UndefinedPolicy:
 @dataclass(frozen=True, eq=False)
 class DynamicsResult:
     model: str
-    parameters: Mapping[str, float]
     replicates: int
     reference_points: Mapping[str, Point]
-    ssb0: float | None
-    initial_ssb: float | None
     blim: float | None
-    leslie: MatrixAnalysis | None
     policies: Mapping[str, PolicyResult | UndefinedPolicy]
-    reason: str | None  # why there is no ssb0
     points: ReferencePoints = field(repr=False)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    ssb0: float | None = None
+    reason: str | None = None  # why there is no ssb0
+    initial_ssb: float | None = None
+    leslie: MatrixAnalysis | None = None
 
     @property
     def projected(self) -> dict[str, PolicyResult]:
@@ -117,8 +124,7 @@ class DynamicsResult:
         }
 
 
-@dataclass(frozen=True)
-class Recommendation:
+class Recommendation(NamedTuple):
     policy: str | None
     reason: str
     nearest: str | None = None  # where no policy meets the objectives

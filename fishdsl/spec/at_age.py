@@ -30,13 +30,13 @@ class VonBertalanffy(Model):
     linf: Annotated[Positive, LENGTH] = Field(description="The length that old fish approach.")
     k: Positive = Field(description="How fast they approach it, per year.")
     t0: Number = Field(description="The age at which the curve gives a length of zero.")
-    cv: _LengthSpread = Field(0.0, description=_CV)
+    cv: _LengthSpread = Field(default=0.0, description=_CV)
 
 
 class EstimatedGrowth(FromEstimate):
     """Growth from a `von_bertalanffy` estimate."""
 
-    cv: _LengthSpread = Field(0.0, description=_CV)
+    cv: _LengthSpread = Field(default=0.0, description=_CV)
 
 
 _pick_growth_model = by_tag("model", VonBertalanffy)
@@ -64,10 +64,14 @@ class Logistic(Model):
     """An S-shaped rise from 0 to 1, by age or by length."""
 
     model: Literal["logistic"]
-    age50: Number | None = Field(None, description="The age at which it reaches one half.")
-    age95: Number | None = Field(None, description="The age at which it reaches 0.95.")
-    length50: Annotated[Positive | None, LENGTH] = Field(None, description="The length at a half.")
-    length95: Annotated[Positive | None, LENGTH] = Field(None, description="The length at 0.95.")
+    age50: Number | None = Field(default=None, description="The age at which it reaches one half.")
+    age95: Number | None = Field(default=None, description="The age at which it reaches 0.95.")
+    length50: Annotated[Positive | None, LENGTH] = Field(
+        default=None, description="The length at a half."
+    )
+    length95: Annotated[Positive | None, LENGTH] = Field(
+        default=None, description="The length at 0.95."
+    )
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
@@ -84,8 +88,10 @@ class KnifeEdge(Model):
     """0 below an age or a length, and 1 from there on."""
 
     model: Literal["knife_edge"]
-    age: NotNegative | None = Field(None, description="The first age with a value of 1.")
-    length: Annotated[NotNegative | None, LENGTH] = Field(None, description="Or the first length.")
+    age: NotNegative | None = Field(default=None, description="The first age with a value of 1.")
+    length: Annotated[NotNegative | None, LENGTH] = Field(
+        default=None, description="Or the first length."
+    )
 
     @model_validator(mode="after")
     def _one_edge(self) -> Self:
@@ -114,18 +120,22 @@ class Lorenzen(Model):
 class TableAtAge(DataFile):
     """Values at age from a table, or their mean over years."""
 
-    column: Text | None = Field(None, description="Its heading; by default the key's own name.")
-    mean_of_years: Range | None = Field(None, description="The years of an age-by-year table.")
+    column: Text | None = Field(
+        default=None, description="Its heading; by default the key's own name."
+    )
+    mean_of_years: Range | None = Field(
+        default=None, description="The years of an age-by-year table."
+    )
 
 
 class EstimateAtAge(ScaledEstimate):
     """Values at age from an estimate."""
 
     total: Positive | None = Field(
-        None, description="Under `initial`: the sum that an age composition is raised to."
+        default=None, description="Under `initial`: the sum that an age composition is raised to."
     )
     sampled_from: Literal["stock", "catch"] | None = Field(
-        None,
+        default=None,
         description="Under `initial`: `catch` corrects the composition for selectivity. "
         "The default is `stock`.",
     )

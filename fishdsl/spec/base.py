@@ -1,6 +1,6 @@
 """The strict, frozen base of every model, and the choice among a value's forms."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar, get_args
@@ -83,7 +83,7 @@ def adapter(form: Any) -> TypeAdapter[Any]:
 class OneOf:
     """Marks a value with several forms. `pick` chooses by its look, so errors are of one form."""
 
-    forms: tuple[Any, ...]
+    forms: Iterable[Any]
     pick: Callable[[Any], Any]
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:

@@ -11,10 +11,16 @@ from fishdsl.spec.values import Count, FromEstimate, Text, one_or_list
 class FileOptions(Model):
     """Keys that settle what a file leaves open."""
 
-    sheet: Text | None = Field(None, description="The sheet of a workbook.")
-    encoding: Text | None = Field(None, description="Such as utf-8, cp949, shift_jis or cp1252.")
-    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, in quotes.")
-    header_row: Count | None = Field(None, description="The row of headings, counted from 1.")
+    sheet: Text | None = Field(default=None, description="The sheet of a workbook.")
+    encoding: Text | None = Field(
+        default=None, description="Such as utf-8, cp949, shift_jis or cp1252."
+    )
+    decimal: Literal[".", ","] | None = Field(
+        default=None, description="The decimal mark, in quotes."
+    )
+    header_row: Count | None = Field(
+        default=None, description="The row of headings, counted from 1."
+    )
 
 
 class DataFile(FileOptions):
@@ -22,10 +28,11 @@ class DataFile(FileOptions):
 
     file: Text = Field(description="Its path, from the folder of the scenario.")
     columns: dict[str, Text] = Field(
-        {}, description="The file's heading for each column needed, such as `{count: catch}`."
+        default={},
+        description="The file's heading for each column needed, such as `{count: catch}`.",
     )
     where: dict[str, Annotated[str | list[str], one_or_list(Text)]] = Field(
-        {}, description="Keep only rows with these values, such as `{river: Lumber}`."
+        default={}, description="Keep only rows with these values, such as `{river: Lumber}`."
     )
 
 

@@ -24,7 +24,8 @@ _STEEPNESS = "The share of unfished recruits that 20% of unfished SSB produces."
 
 class _Noisy(Model):
     recruitment: RecruitmentNoise | None = Field(
-        None, description="Its own variation in recruits, in place of that under `uncertainty`."
+        default=None,
+        description="Its own variation in recruits, in place of that under `uncertainty`.",
     )
 
 
@@ -33,13 +34,16 @@ class Leslie(_Noisy):
 
     model: Literal["leslie"]
     lambda_: PositiveOrEstimate | None = Field(
-        None, alias="lambda", description="The stock's observed yearly growth at `current_f`."
+        default=None,
+        alias="lambda",
+        description="The stock's observed yearly growth at `current_f`.",
     )
     first_year_survival: Positive | None = Field(
-        None, description="Or the survival from egg to the first age."
+        default=None, description="Or the survival from egg to the first age."
     )
     alpha: Annotated[float | ScaledEstimate, number_or(NotNegative, ScaledEstimate)] = Field(
-        0.0, description="Crowding: next year's numbers are divided by 1 + alpha × all females."
+        default=0.0,
+        description="Crowding: next year's numbers are divided by 1 + alpha × all females.",
     )
 
     @model_validator(mode="after")
@@ -49,9 +53,9 @@ class Leslie(_Noisy):
 
 
 class _TwoWayCurve(_Noisy):
-    r0: Annotated[Positive | None, NUMBERS] = Field(None, description="Unfished recruits.")
-    a: Positive | None = Field(None, description="With `b`, in place of steepness and r0.")
-    b: Positive | None = Field(None, description="See the curve's equation.")
+    r0: Annotated[Positive | None, NUMBERS] = Field(default=None, description="Unfished recruits.")
+    a: Positive | None = Field(default=None, description="With `b`, in place of steepness and r0.")
+    b: Positive | None = Field(default=None, description="See the curve's equation.")
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -64,7 +68,7 @@ class BevertonHolt(_TwoWayCurve):
 
     model: Literal["beverton_holt"]
     steepness: Annotated[float, Within(above=0.2, most=1, hint=_STEEPNESS)] | None = Field(
-        None, description=_STEEPNESS
+        default=None, description=_STEEPNESS
     )
 
 
@@ -73,7 +77,7 @@ class Ricker(_TwoWayCurve):
 
     model: Literal["ricker"]
     steepness: Annotated[float, Within(above=0.2, most=20, hint=_STEEPNESS)] | None = Field(
-        None, description=_STEEPNESS
+        default=None, description=_STEEPNESS
     )
 
 
@@ -97,7 +101,7 @@ class Resample(Model):
 
     model: Literal["resample"]
     recruits: Annotated[list[NotNegative], NUMBERS] = Field(description="The past recruits.")
-    interpolate: Truth = Field(False, description="Also draw the values between them.")
+    interpolate: Truth = Field(default=False, description="Also draw the values between them.")
 
     @model_validator(mode="after")
     def _some_recruits(self) -> Self:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fishdsl.spec.at_age import Growth
-from fishdsl.spec.base import Model, OneOf, by_tag
+from fishdsl.spec.base import Model, by_tag
 from fishdsl.spec.data import Data, DataOrEstimate
 from fishdsl.spec.values import (
     LENGTH,
@@ -24,7 +24,7 @@ _Length = Annotated[Positive | None, LENGTH]
 
 class _OfAbundance(Model):
     data: Data = Field(description="Columns `year` and `abundance`.")
-    years: Members | None = Field(None, description="The period to use.")
+    years: Members | None = Field(default=None, description="The period to use.")
 
 
 class PopulationGrowth(_OfAbundance):
@@ -38,7 +38,7 @@ class DensityDependence(_OfAbundance):
 
     method: Literal["density_dependence"]
     abundance_of: Literal["females", "both_sexes"] | None = Field(
-        None, description="What was counted. Needed to pass alpha on with `from`."
+        default=None, description="What was counted. Needed to pass alpha on with `from`."
     )
 
 
@@ -47,24 +47,30 @@ class GrowthFit(Model):
 
     method: Literal["von_bertalanffy"]
     data: Data = Field(description="Columns `age`, `length` and optionally `count`.")
-    fit: Literal["least_squares", "walford"] = Field("least_squares", description="How to fit.")
-    ages: Members | None = Field(None, description="The ages to use.")
+    fit: Literal["least_squares", "walford"] = Field(
+        default="least_squares", description="How to fit."
+    )
+    ages: Members | None = Field(default=None, description="The ages to use.")
 
 
 class _GivesZ(Model):
     natural_mortality: PositiveOrEstimate | None = Field(
-        None, description="M, to report F = Z − M; by default the stock's."
+        default=None, description="M, to report F = Z − M; by default the stock's."
     )
 
 
 class _OfLengths(Model):
     data: Data = Field(description="Columns `length` (class midpoints) and optionally `count`.")
-    bin_width: _Length = Field(None, description="Group the lengths into classes this wide.")
+    bin_width: _Length = Field(
+        default=None, description="Group the lengths into classes this wide."
+    )
 
 
 class _ZFromLengths(_GivesZ, _OfLengths):
     growth: Growth = Field(description="The growth curve that turns lengths into ages.")
-    from_length: _Length = Field(None, description="The first class; by default the modal one.")
+    from_length: _Length = Field(
+        default=None, description="The first class; by default the modal one."
+    )
 
 
 class PublishedInterval(Model):
@@ -79,14 +85,14 @@ class MeanAge(_ZFromLengths):
 
     method: Literal["mean_age"]
     smoothing: Annotated[int, Within(least=1, most=99, whole=True)] = Field(
-        1, description="The odd number of classes in a centred moving average; 1 is none."
+        default=1, description="The odd number of classes in a centred moving average; 1 is none."
     )
-    oldest_age: Positive | None = Field(None, description="The oldest age in the catch.")
+    oldest_age: Positive | None = Field(default=None, description="The oldest age in the catch.")
     start: Literal["lower_edge", "midpoint"] = Field(
-        "lower_edge", description="Where in the first class full recruitment begins."
+        default="lower_edge", description="Where in the first class full recruitment begins."
     )
     interval: PublishedInterval | None = Field(
-        None, description="The paper's interval, in place of a bootstrap."
+        default=None, description="The paper's interval, in place of a bootstrap."
     )
 
 
@@ -94,7 +100,7 @@ class LengthConvertedCatchCurve(_ZFromLengths):
     """Z from the slope of ln(count / time in the class) on age (Pauly)."""
 
     method: Literal["length_converted_catch_curve"]
-    to_length: _Length = Field(None, description="The last class; by default 95% of linf.")
+    to_length: _Length = Field(default=None, description="The last class; by default 95% of linf.")
 
 
 class BevertonHoltZ(_ZFromLengths):
@@ -109,13 +115,17 @@ class NaturalMortality(Model):
     method: Literal["natural_mortality"]
     formula: (
         Literal["tanaka", "akamine", "hoenig", "then", "hamel_cope", "jensen", "pauly"] | None
-    ) = Field(None, description="Without it, all that the inputs allow, side by side.")
-    longevity: Positive | None = Field(None, description="The oldest age seen, in years.")
-    growth: Growth | None = Field(None, description="Supplies `k` and `linf`.")
-    k: Positive | None = Field(None, description="Growth rate, where there is no whole curve.")
-    linf: _Length = Field(None, description="Asymptotic length, where there is no whole curve.")
+    ) = Field(default=None, description="Without it, all that the inputs allow, side by side.")
+    longevity: Positive | None = Field(default=None, description="The oldest age seen, in years.")
+    growth: Growth | None = Field(default=None, description="Supplies `k` and `linf`.")
+    k: Positive | None = Field(
+        default=None, description="Growth rate, where there is no whole curve."
+    )
+    linf: _Length = Field(
+        default=None, description="Asymptotic length, where there is no whole curve."
+    )
     temperature: Annotated[float, Within(above=0, most=45)] | None = Field(
-        None, description="Mean water temperature in °C, for `pauly`."
+        default=None, description="Mean water temperature in °C, for `pauly`."
     )
 
 
@@ -129,15 +139,15 @@ class CatchCurve(_OfAges):
     """Z from the slope of log count on age."""
 
     method: Literal["catch_curve"]
-    ages: Members | None = Field(None, description="By default from the peak on.")
-    weighted: Truth = Field(False, description="Weight each age by its fitted log count.")
+    ages: Members | None = Field(default=None, description="By default from the peak on.")
+    weighted: Truth = Field(default=False, description="Weight each age by its fitted log count.")
 
 
 class ChapmanRobson(_OfAges):
     """Survival from the mean age of a sample of counted fish."""
 
     method: Literal["chapman_robson"]
-    ages: Members | None = Field(None, description="By default from one past the peak on.")
+    ages: Members | None = Field(default=None, description="By default from one past the peak on.")
 
 
 class Cohort(_GivesZ):
@@ -145,9 +155,10 @@ class Cohort(_GivesZ):
 
     method: Literal["cohort"]
     data: Data = Field(description="Columns `age` and `count`, with `year` for a table by year.")
-    ages: Members | None = Field(None, description="By default from the peak on.")
+    ages: Members | None = Field(default=None, description="By default from the peak on.")
     year_class: Year | None = Field(
-        None, description="The year of birth (year − age); by default all classes are pooled."
+        default=None,
+        description="The year of birth (year − age); by default all classes are pooled.",
     )
 
 
@@ -170,14 +181,15 @@ class AgeLengthKey(Model):
         "With `key`, no `age`."
     )
     key: Data | None = Field(
-        None, description="A separate key: `length`, `age`, and optionally `count` or `share`."
+        default=None,
+        description="A separate key: `length`, `age`, and optionally `count` or `share`.",
     )
-    bin_width: _Length = Field(None, description="By default the step between lengths.")
+    bin_width: _Length = Field(default=None, description="By default the step between lengths.")
 
 
 class _Sampled(Model):
     design_effect: Positive = Field(
-        1.0, description="How much clustered sampling multiplies the variance."
+        default=1.0, description="How much clustered sampling multiplies the variance."
     )
 
 
@@ -186,7 +198,9 @@ class DirectAges(_Sampled):
 
     method: Literal["direct_ages"]
     data: Data = Field(description="Columns `age` and optionally `count`.")
-    population_size: Positive | None = Field(None, description="The fish sampled from, if few.")
+    population_size: Positive | None = Field(
+        default=None, description="The fish sampled from, if few."
+    )
 
 
 class SampleSize(_Sampled):
@@ -206,9 +220,10 @@ class CpueRecruitment(Model):
 
     method: Literal["cpue_recruitment"]
     data: Data = Field(description="Columns `year` or `period`, `catch`, and `effort` or `cpue`.")
-    fit: Literal["exact", "regression"] = Field("exact", description="How to fit.")
+    fit: Literal["exact", "regression"] = Field(default="exact", description="How to fit.")
     years: Members | None = Field(
-        None, description="Years of similar recruitment. Each is paired with the year before it."
+        default=None,
+        description="Years of similar recruitment. Each is paired with the year before it.",
     )
 
 
@@ -243,12 +258,12 @@ class StockRecruit(Model):
     method: Literal["stock_recruit"]
     data: Data = Field(description="Columns `ssb`, `recruits` and optionally `year`.")
     model: Literal["beverton_holt", "ricker", "hockey_stick"] | None = Field(
-        None, description="By default the one with the lowest AICc."
+        default=None, description="By default the one with the lowest AICc."
     )
     lag: Annotated[int, Within(least=0, most=100, whole=True)] = Field(
-        0, description="Pair each SSB with the recruits of this many years later."
+        default=0, description="Pair each SSB with the recruits of this many years later."
     )
-    years: Members | None = Field(None, description="The years of SSB to use.")
+    years: Members | None = Field(default=None, description="The years of SSB to use.")
 
 
 METHODS = (
@@ -272,4 +287,4 @@ METHODS = (
     MaturityOgive,
     StockRecruit,
 )
-Analysis = Annotated[Model, OneOf(METHODS, by_tag("method", *METHODS))]
+pick_method = by_tag("method", *METHODS)

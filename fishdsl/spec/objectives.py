@@ -13,19 +13,24 @@ KINDS = ("ssb_above", "biomass_above", "mean_catch_above", "catch_change_below")
 class Objective(Model):
     """One thing that a policy must achieve, with one of the first four keys."""
 
-    ssb_above: Annotated[Level | None, BIOMASS] = Field(None, description="The SSB to keep above.")
+    ssb_above: Annotated[Level | None, BIOMASS] = Field(
+        default=None, description="The SSB to keep above."
+    )
     biomass_above: Annotated[Level | None, BIOMASS] = Field(
-        None, description="The total biomass to keep above."
+        default=None, description="The total biomass to keep above."
     )
     mean_catch_above: Annotated[Level | None, BIOMASS] = Field(
-        None, description="The least mean yearly catch."
+        default=None, description="The least mean yearly catch."
     )
     catch_change_below: Positive | None = Field(
-        None, description="The most catch variability: the sum of changes over the sum of catches."
+        default=None,
+        description="The most catch variability: the sum of changes over the sum of catches.",
     )
-    year: Year | None = Field(None, description="For SSB or biomass: the year that counts.")
-    always: Truth = Field(False, description="Or true: the stock must stay above in every year.")
-    probability: PositiveShare = Field(0.5, description="The chance that it must have.")
+    year: Year | None = Field(default=None, description="For SSB or biomass: the year that counts.")
+    always: Truth = Field(
+        default=False, description="Or true: the stock must stay above in every year."
+    )
+    probability: PositiveShare = Field(default=0.5, description="The chance that it must have.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

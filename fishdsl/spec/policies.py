@@ -25,21 +25,27 @@ class Limits(Model):
     """Keys that any policy may add. On a schedule they serve each entry that lacks them."""
 
     max_catch_change: Share | None = Field(
-        None, description="The largest change from last year's catch, as a share of it."
+        default=None, description="The largest change from last year's catch, as a share of it."
     )
-    min_catch: Annotated[NotNegative | None, BIOMASS] = Field(None, description="The least catch.")
-    max_catch: Annotated[NotNegative | None, BIOMASS] = Field(None, description="The most catch.")
-    selectivity: AtAge | None = Field(None, description="Its own gear, for a mesh or size limit.")
+    min_catch: Annotated[NotNegative | None, BIOMASS] = Field(
+        default=None, description="The least catch."
+    )
+    max_catch: Annotated[NotNegative | None, BIOMASS] = Field(
+        default=None, description="The most catch."
+    )
+    selectivity: AtAge | None = Field(
+        default=None, description="Its own gear, for a mesh or size limit."
+    )
 
 
 class _WithF(Limits):
     f: Annotated[Level, F_LEVEL] = Field(description="The target F: a number or a name.")
-    multiplier: NotNegative = Field(1.0, description="Scales `f`.")
+    multiplier: NotNegative = Field(default=1.0, description="Scales `f`.")
 
 
 class _ReadsSsb(Limits):
     lag: Annotated[int, Within(least=0, most=limits.LAG, whole=True)] = Field(
-        0, description="Read the SSB of this many years before."
+        default=0, description="Read the SSB of this many years before."
     )
 
 
@@ -58,9 +64,13 @@ class Ramp(_WithF, _ReadsSsb):
 
     rule: Literal["ramp"]
     upper: Annotated[Level, BIOMASS] = Field(description="The SSB from which the target holds.")
-    lower: Annotated[Level, BIOMASS] = Field(0.0, description="The SSB where the floor is reached.")
-    floor: Level = Field(0.0, description="An F, or a catch when the ramp acts on the catch.")
-    acts_on: Literal["f", "catch"] = Field("f", description="What the ramp reduces.")
+    lower: Annotated[Level, BIOMASS] = Field(
+        default=0.0, description="The SSB where the floor is reached."
+    )
+    floor: Level = Field(
+        default=0.0, description="An F, or a catch when the ramp acts on the catch."
+    )
+    acts_on: Literal["f", "catch"] = Field(default="f", description="What the ramp reduces.")
 
 
 class Ices(_WithF, _ReadsSsb):
@@ -82,10 +92,10 @@ class Japan1A(_ReadsSsb):
     rule: Literal["japan_1a"]
     beta: NotNegative = Field(description="The share of Fmsy, often 0.8.")
     limit: Annotated[Level | None, BIOMASS] = Field(
-        None, description="By default the lower SSB whose equilibrium catch is 60% of MSY."
+        default=None, description="By default the lower SSB whose equilibrium catch is 60% of MSY."
     )
     ban: Annotated[Level | None, BIOMASS] = Field(
-        None, description="By default the lower SSB whose equilibrium catch is 10% of MSY."
+        default=None, description="By default the lower SSB whose equilibrium catch is 10% of MSY."
     )
 
 
@@ -94,7 +104,7 @@ class RebuildTarget(Model):
 
     ssb: Annotated[Level, BIOMASS] = Field(description="The SSB to reach.")
     year: Year = Field(description="The year in which to stand there.")
-    probability: PositiveShare = Field(0.5, description="The chance that it must have.")
+    probability: PositiveShare = Field(default=0.5, description="The chance that it must have.")
 
 
 class Rebuild(Limits):

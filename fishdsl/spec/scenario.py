@@ -1,13 +1,13 @@
 """The top level of a scenario file."""
 
-from typing import Annotated, Self
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from fishdsl import limits
-from fishdsl.spec.base import Model
+from fishdsl.spec.base import Model, OneOf
 from fishdsl.spec.dynamics import Dynamics
-from fishdsl.spec.estimates import Analysis
 from fishdsl.spec.objectives import Objective
 from fishdsl.spec.policies import Policy
 from fishdsl.spec.stock import Stock, Units
@@ -18,6 +18,24 @@ from fishdsl.version import FORMAT_VERSION
 NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
 
 
+class _Methods:
+    """The estimators' models, imported only for a file that has estimates."""
+
+    def __iter__(self) -> Iterator[Any]:
+        from fishdsl.spec.estimates import METHODS
+
+        return iter(METHODS)
+
+    @staticmethod
+    def pick(value: Any) -> Any:
+        from fishdsl.spec.estimates import pick_method
+
+        return pick_method(value)
+
+
+Analysis = Annotated[Model, OneOf(_Methods(), _Methods.pick)]
+
+
 class Projection(Model):
     """How far to look ahead."""
 
@@ -26,13 +44,14 @@ class Projection(Model):
             int, Within(least=1, most=limits.YEARS, whole=True, hint="That is the limit on years.")
         ]
         | None
-    ) = Field(None, description="Years after the initial one; by default 20.")
-    until: Year | None = Field(None, description="Or the last year.")
+    ) = Field(default=None, description="Years after the initial one; by default 20.")
+    until: Year | None = Field(default=None, description="Or the last year.")
     max_f: Annotated[float, Within(above=0, most=100)] = Field(
-        4.0, description="The highest F that a fleet can exert, and the end of every search."
+        default=4.0,
+        description="The highest F that a fleet can exert, and the end of every search.",
     )
     advice_year: Year | None = Field(
-        None,
+        default=None,
         description="The year of the catch options. By default the first, unless all policies "
         "open with the same schedule entry: then the year in which they part.",
     )
@@ -56,21 +75,26 @@ class Written(Model):
             hint="A file of a later format needs a later fishdsl.",
         ),
     ] = Field(description="The format version: write `fishdsl: 1`. It pins the defaults too.")
-    name: Text = Field("", description="A title.")
-    source: Text = Field("", description="Where the figures come from.")
-    description: Text = Field("", description="Anything a reader should know.")
-    extends: Text | None = Field(None, description="Another scenario that this one changes.")
+    name: Text = Field(default="", description="A title.")
+    source: Text = Field(default="", description="Where the figures come from.")
+    description: Text = Field(default="", description="Anything a reader should know.")
+    extends: Text | None = Field(
+        default=None, description="Another scenario that this one changes."
+    )
     units: Units = Field(default_factory=Units, description="The units of input and output.")
-    estimates: dict[str, Analysis] = Field({}, description="Named analyses of data.")
-    stock: Stock | None = Field(None, description="Biology, fishery and starting numbers.")
+    estimates: dict[str, Analysis] = Field(default={}, description="Named analyses of data.")
+    stock: Stock | None = Field(default=None, description="Biology, fishery and starting numbers.")
     dynamics: dict[str, Dynamics] = Field(
-        {}, description="Named hypotheses about renewal. Every policy is run under each."
+        default={}, description="Named hypotheses about renewal. Every policy is run under each."
     )
-    reference_points: list[Text] = Field([], description="More to report, such as `[F30%]`.")
+    reference_points: list[Text] = Field(
+        default=[], description="More to report, such as `[F30%]`."
+    )
     adopted: dict[str, Level] = Field(
-        {}, description="F and biomass levels that a management body has fixed. Risk uses `Blim`."
+        default={},
+        description="F and biomass levels that a management body has fixed. Risk uses `Blim`.",
     )
-    policies: dict[str, Policy] = Field({}, description="Named ways of fishing.")
-    objectives: dict[str, Objective] = Field({}, description="What a policy must achieve.")
-    uncertainty: Uncertainty | None = Field(None, description="What to draw at random.")
+    policies: dict[str, Policy] = Field(default={}, description="Named ways of fishing.")
+    objectives: dict[str, Objective] = Field(default={}, description="What a policy must achieve.")
+    uncertainty: Uncertainty | None = Field(default=None, description="What to draw at random.")
     projection: Projection = Field(default_factory=Projection, description="How far to look.")

@@ -31,13 +31,15 @@ from fishdsl.spec.values import (
 class Units(Model):
     """The units of all input and output."""
 
-    length: Literal["mm", "cm", "m", "in"] | None = Field(None, description="Of a fish.")
+    length: Literal["mm", "cm", "m", "in"] | None = Field(default=None, description="Of a fish.")
     weight: Literal["g", "kg", "lb"] | None = Field(
-        None, description="Of one fish. A file with a stock must give it."
+        default=None, description="Of one fish. A file with a stock must give it."
     )
-    biomass: Literal["kg", "t", "kt", "lb"] = Field("t", description="Of biomass and catch.")
+    biomass: Literal["kg", "t", "kt", "lb"] = Field(
+        default="t", description="Of biomass and catch."
+    )
     numbers: Literal["fish", "thousands", "millions"] = Field(
-        "fish", description="Of numbers at age and recruits."
+        default="fish", description="Of numbers at age and recruits."
     )
 
 
@@ -62,7 +64,8 @@ class TotalMortality(Model):
 
     z: PositiveOrEstimate = Field(description="Total mortality: a number, or `{from: NAME}`.")
     ages: Range | None = Field(
-        None, description="The ages that Z holds for; by default the estimate's, or `fbar_ages`."
+        default=None,
+        description="The ages that Z holds for; by default the estimate's, or `fbar_ages`.",
     )
 
 
@@ -107,18 +110,22 @@ class Initial(Model):
 
     year: Year = Field(description="The first year of the projection.")
     numbers: Annotated[_StartingNumbers | None, NUMBERS] = Field(
-        None, description="Numbers at age, both sexes."
+        default=None, description="Numbers at age, both sexes."
     )
-    females: Annotated[AtAge | None, NUMBERS] = Field(None, description="Or females at age.")
-    biomass: Annotated[AtAge | None, BIOMASS] = Field(None, description="Or biomass at age.")
-    equilibrium: Equilibrium | None = Field(None, description="Or a steady state.")
+    females: Annotated[AtAge | None, NUMBERS] = Field(
+        default=None, description="Or females at age."
+    )
+    biomass: Annotated[AtAge | None, BIOMASS] = Field(
+        default=None, description="Or biomass at age."
+    )
+    equilibrium: Equilibrium | None = Field(default=None, description="Or a steady state.")
     past_ssb: Annotated[_PastSsb | None, BIOMASS] = Field(
-        None,
+        default=None,
         description="SSB before the first year: by year, as a list that ends with the year "
         "before, or one number for all.",
     )
     catch: Annotated[NotNegative | None, BIOMASS] = Field(
-        None, description="The catch of the year before, for `max_catch_change`."
+        default=None, description="The catch of the year before, for `max_catch_change`."
     )
 
     @model_validator(mode="after")
@@ -131,26 +138,30 @@ class Stock(Model):
     """Biology, fishery and starting numbers."""
 
     ages: Ages = Field(description="Such as `{first: 1, last: 10, plus_group: true}`.")
-    growth: Growth | None = Field(None, description="The growth curve.")
+    growth: Growth | None = Field(default=None, description="The growth curve.")
     length: Annotated[AtAge | None, LENGTH] = Field(
-        None, description="Mean length at age; by default from `growth`."
+        default=None, description="Mean length at age; by default from `growth`."
     )
     weight: Annotated[AtAge, WEIGHT] = Field(description="The weight of one fish at each age.")
     catch_weight: Annotated[AtAge | None, WEIGHT] = Field(
-        None, description="The weight of one fish in the catch; by default `weight`."
+        default=None, description="The weight of one fish in the catch; by default `weight`."
     )
     maturity: AtAge = Field(description="The share of each age that is mature.")
     fecundity: AtAge | None = Field(
-        None, description="Eggs per mature female; weight stands in without it."
+        default=None, description="Eggs per mature female; weight stands in without it."
     )
-    female_fraction: PositiveShare = Field(0.5, description="The share of fish that are female.")
+    female_fraction: PositiveShare = Field(
+        default=0.5, description="The share of fish that are female."
+    )
     natural_mortality: AtAge = Field(description="M, per year.")
     selectivity: AtAge = Field(description="Fishing mortality at age is F times this.")
     fbar_ages: Range | None = Field(
-        None, description="Makes every F the mean fishing mortality over these ages."
+        default=None, description="Makes every F the mean fishing mortality over these ages."
     )
-    spawning_time: Share = Field(0.0, description="The share of the year gone by at spawning.")
+    spawning_time: Share = Field(
+        default=0.0, description="The share of the year gone by at spawning."
+    )
     current_f: Annotated[float | TotalMortality, number_or(NotNegative, TotalMortality)] | None = (
-        Field(None, description="Today's F.")
+        Field(default=None, description="Today's F.")
     )
-    initial: Initial | None = Field(None, description="Where projections start.")
+    initial: Initial | None = Field(default=None, description="Where projections start.")

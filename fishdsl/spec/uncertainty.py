@@ -13,9 +13,9 @@ class RecruitmentNoise(Model):
     """Lognormal year-to-year variation in recruits."""
 
     sigma: Spread = Field(description="The standard deviation of log recruits about the curve.")
-    rho: Correlation = Field(0.0, description="The correlation of one year with the next.")
+    rho: Correlation = Field(default=0.0, description="The correlation of one year with the next.")
     centre: Literal["mean", "median"] | None = Field(
-        None,
+        default=None,
         description="What the curve is of the recruits: by default their `mean`, "
         "or the `median` for a curve from an estimate.",
     )
@@ -30,7 +30,7 @@ class Error(Model):
 class LastingError(Error):
     """A lognormal multiplier with a mean of 1, which may persist from year to year."""
 
-    rho: Correlation = Field(0.0, description="The correlation of one year with the next.")
+    rho: Correlation = Field(default=0.0, description="The correlation of one year with the next.")
 
 
 class Uncertainty(Model):
@@ -42,17 +42,22 @@ class Uncertainty(Model):
             Within(least=1, most=limits.REPLICATES, whole=True, hint="That is the limit on them."),
         ]
         | None
-    ) = Field(None, description="How many futures to draw; by default 1,000.")
+    ) = Field(default=None, description="How many futures to draw; by default 1,000.")
     seed: Annotated[int, Within(least=0, most=2**53, whole=True)] = Field(
-        1, description="The same seed gives the same numbers."
+        default=1, description="The same seed gives the same numbers."
     )
-    recruitment: RecruitmentNoise | None = Field(None, description="Variation in recruits.")
-    initial: Error | None = Field(None, description="Error in the size of the starting stock.")
-    natural_mortality: Error | None = Field(None, description="Error in M.")
+    recruitment: RecruitmentNoise | None = Field(default=None, description="Variation in recruits.")
+    initial: Error | None = Field(
+        default=None, description="Error in the size of the starting stock."
+    )
+    natural_mortality: Error | None = Field(default=None, description="Error in M.")
     assessment: LastingError | None = Field(
-        None, description="Error in the stock as a policy sees it each year."
+        default=None, description="Error in the stock as a policy sees it each year."
     )
-    implementation: Error | None = Field(None, description="The catch taken against that set.")
+    implementation: Error | None = Field(
+        default=None, description="The catch taken against that set."
+    )
     estimates: Truth = Field(
-        False, description="Draw M, current F and lambda from the errors of their estimates."
+        default=False,
+        description="Draw M, current F and lambda from the errors of their estimates.",
     )

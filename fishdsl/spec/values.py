@@ -176,7 +176,7 @@ class FromEstimate(Model):
 class ScaledEstimate(FromEstimate):
     """A value that one of the file's estimates supplies, scaled if need be."""
 
-    multiplier: Positive = Field(1.0, description='Scales the estimate, to ask "what if?".')
+    multiplier: Positive = Field(default=1.0, description='Scales the estimate, to ask "what if?".')
 
 
 def _pick_members(value: Any) -> Any:

@@ -62,7 +62,8 @@ class Grid:
 
 
 def make_grid(scenario: Scenario, requests: Sequence[str]) -> Grid:
-    tree, axes = scenario.context.tree, []
+    tree = scenario.context.tree
+    axes: list[Axis] = []
     for request in requests:
         parsed = _REQUEST.fullmatch(request.strip())
         if not parsed:

@@ -139,8 +139,7 @@ def _in_any_row_order(table: dict[str, Any]) -> dict[str, Any]:
     """Rows sorted, unless their order is their time."""
     if (
         "from" in table
-        or (("ssb" in table or "catch" in table)
-        and "year" not in table)
+        or (("ssb" in table or "catch" in table) and "year" not in table)
         or "period" in table
     ):
         return table

@@ -8,7 +8,7 @@ from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.run import run
+from fishdsl.results.run import outline
 from fishdsl.results.types import Point, PolicyResult, Result, UndefinedPolicy
 from fishdsl.text import quoted, suggestion
 
@@ -90,7 +90,7 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
 def try_variant(builder: Builder, tree: Node, threads: int | None = None) -> Outcome:
     """The outcome of a changed scenario; if it is not valid, just the reason."""
     try:
-        return outcome_of(run(builder.build(tree), threads=threads))
+        return outcome_of(outline(builder.build(tree), threads))
     except ScenarioError as error:
         return {"invalid": error.problems[0].message}
 

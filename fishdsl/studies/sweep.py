@@ -15,7 +15,7 @@ from fishdsl.engine.threads import available_cores
 from fishdsl.problems import Position, ScenarioError
 from fishdsl.reading.files import beside
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.run import Progress, run
+from fishdsl.results.run import Progress, outline
 from fishdsl.studies.axes import make_grid
 from fishdsl.studies.outcome import Outcome, outcome_of
 from fishdsl.studies.store import CellStore, default_location
@@ -65,7 +65,7 @@ class Sweep:
         elif done := sum(self._finished):
             notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
         started = time.perf_counter()
-        self.base = outcome_of(run(scenario, threads=1))  # of the scenario as it is written
+        self.base = outcome_of(outline(scenario, threads=1))  # of the scenario as it is written
         self._cell_seconds = time.perf_counter() - started
 
     def __enter__(self) -> Self:

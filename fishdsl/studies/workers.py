@@ -1,5 +1,6 @@
 """Run batches of sweep cells in this process, on local cores or on a Dask cluster."""
 
+import gc
 import json
 import logging
 import multiprocessing
@@ -77,6 +78,7 @@ _local_job: list[Job] = []
 def _start_local_worker(job: Job) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process ends its workers itself
     _local_job.append(job)
+    gc.freeze()  # what is imported by now is never garbage
 
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
