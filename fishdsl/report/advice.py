@@ -146,7 +146,7 @@ def for_report(result: Result) -> Document:
             *stock_charts.estimate_charts(name, estimate, result.units),
         ]
     count = len(result.warnings)
-    caution = f"Read the {counted(count, 'warning')} near the end before relying on this."
+    caution = f"This run has {counted(count, 'warning')}; see Warnings before relying on it."
     description = result.scenario.context.written.description
     opening = finding(result) or [
         Finding("The file holds no policies, so this report gives no catch advice.")

@@ -34,6 +34,7 @@ class Chart(NamedTuple):
     log_x: bool = False
     log_y: bool = False
     from_zero: bool = True
+    top: float | None = None  # where the y axis ends, if short of the data
     x_names: Sequence[str] = ()  # for an axis of categories
     y_names: Sequence[str] = ()
     quadrants: bool = False  # the four fields of a Kobe plot

@@ -43,7 +43,7 @@ class Column(NamedTuple):
         if cell is None or isinstance(cell, str | Trend):
             return cell if isinstance(cell, str) else "-"
         if isinstance(cell, Chance):
-            error = f" ±{100 * cell.se:.1f}" if cell.se else ""
+            error = f" ±{max(100 * cell.se, 0.1):.1f}" if cell.se else ""
             return f"{cell.verdict} {percent(cell.value)}{error}".strip()
         if self.kind == "f":
             return f"{cell:.3f}"

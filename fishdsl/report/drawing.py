@@ -123,8 +123,10 @@ def _draw(axes: Axes, series: Series, chart: Chart, stack: Any) -> tuple[Any, An
             if banded:
                 bands = sum(each.low is not None for each in chart.series)
                 axes.fill_between(
-                    x, series.low, series.high, color=colour, alpha=0.3 / bands**0.6, linewidth=0
+                    x, series.low, series.high, color=colour, alpha=0.25 / bands, linewidth=0
                 )
+                for edge in (series.low, series.high):
+                    axes.plot(x, edge, color=colour, linewidth=0.5, alpha=0.6)
             if series.style == "path":
                 handle.set(marker=marker, markevery=[len(x) - 1], markersize=7, linewidth=1.3)
         case "points":
@@ -217,10 +219,12 @@ def _frame(axes: Axes, chart: Chart) -> None:
         axes.invert_yaxis()
         axes.axvline(0, color=_GREY, linewidth=0.8)
     elif chart.from_zero and not (chart.log_y or chart.surface):
-        top = axes.dataLim.y1
+        top = chart.top or axes.dataLim.y1
         axes.set_ylim(min(0, axes.dataLim.y0), top * 1.06 if top > 0 else 1)
+    elif not chart.surface:
+        axes.margins(0.08)
     if chart.quadrants:
-        right, top = max(axes.get_xlim()[1], 1.3), max(axes.get_ylim()[1], 1.3)
+        right, top = max(axes.get_xlim()[1], 1.3), max(1.05 * axes.get_ylim()[1], 1.3)
         for (left, end), (low, high), shade in _KOBE_FIELDS:
             axes.fill_between([left, min(end, right)], low, min(high, top), color=shade, zorder=0)
         axes.set(xlim=(0, right), ylim=(0, top))

@@ -17,10 +17,8 @@ _LABELS = {
     "exploitation_rate": "F / Z",
     "k": "k (per year)",
     "r_squared": "R²",
-    "n": "fish",
-    "unassigned": "fish with no key",
     "variance_age_correlation": "variance-age correlation",
-    "variance_age_p": "its p-value",
+    "variance_age_p": "p of that correlation",
 }
 _LENGTHS = ("linf", "length50", "length95", "first_length", "mean_length", "bin_width")
 _ERROR_COLUMNS = [

@@ -12,7 +12,8 @@ from fishdsl.report.policy_tables import SERIES_NAMES, series_column
 from fishdsl.report.stock_tables import age_labels
 from fishdsl.results.types import PolicyResult, Result
 
-_DWARFS = 30  # one series this many times another calls for a log axis
+_DWARFS = 100  # one series this many times another calls for a log axis
+_LOG_NOTE = " The scale is logarithmic, so zero is not drawn."
 _MOST_POLICIES_BY_AGE = 12
 _MOST_AGE_GROUPS = 8
 
@@ -38,22 +39,29 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
     for look, policy, each in policies:
         values, quantiles = getattr(each, series), each.quantiles[series]
         band = (quantiles["0.05"], quantiles["0.95"]) if dynamics.replicates > 1 else (None, None)
-        if log:  # a collapse would stretch the axis over many empty decades
-            values = np.where(
-                values > 1e-4 * getattr(each, series).max(initial=0) * (values[0] >= values[-1]),
-                values,
-                np.nan,
-            )
+        if log and values[-1] < values[0]:  # a collapse would stretch the axis over empty decades
+            values = np.where(values > 1e-4 * values.max(), values, np.nan)
         lines.append(Series("line", each.years, values, policy, look, *band))
     if series == "ssb":
         marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.reference_points[levels.FMSY].ssb}
         lines += [
             Series("level", None, ssb, key, i) for i, (key, ssb) in enumerate(marks.items()) if ssb
         ]
-    caption = "Lines are medians; bands hold 90% of the futures. " * (dynamics.replicates > 1)
-    caption += "The scale is logarithmic, so zero is not drawn." * log
+    caption = "Lines are medians; bands hold 90% of the futures." * (dynamics.replicates > 1)
+    caption += _LOG_NOTE * log
+    top = 2.5 * max(float(each.f.max()) for _, _, each in policies) if series == "f" else 0
+    cut = bool(top) and any(line.high is not None and line.high.max() > top for line in lines)
+    caption += " A band runs off the top." * cut
     heading = series_column(result, series).heading
-    return Chart(f"{SERIES_NAMES[series]} under {name}", "Year", heading, lines, caption, log_y=log)
+    return Chart(
+        f"{SERIES_NAMES[series]} under {name}",
+        "Year",
+        heading,
+        lines,
+        caption,
+        log_y=log,
+        top=top if cut else None,
+    )
 
 
 def catch_against_risk(result: Result, name: str) -> Chart:
@@ -63,13 +71,17 @@ def catch_against_risk(result: Result, name: str) -> Chart:
         metrics = each.metrics
         x = 100 * (metrics.risk.mean_yearly or 0) if has_limit else metrics.lowest_ssb
         marks.append(Series("mark", [x], [metrics.mean_catch], policy, look))
+    log = _dwarfed([mark.y[0] for mark in marks])
     return Chart(
         f"Catch against risk under {name}",
         "Chance of SSB below Blim in the average year (%)" if has_limit else f"Lowest SSB ({unit})",
         f"Mean catch ({unit})",
         marks,
-        f"Higher is more catch, and further {'left' if has_limit else 'right'} is safer.",
-        log_y=_dwarfed([mark.y[0] for mark in marks]),
+        f"Higher is more catch, and further {'left' if has_limit else 'right'} is safer."
+        + _LOG_NOTE * log,
+        log_y=log,
+        from_zero=False,
+        log_x=not has_limit and _dwarfed([mark.x[0] for mark in marks]),
     )
 
 
@@ -99,7 +111,7 @@ def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
         if isinstance(phase.rule, SettledRamp)
     ]
     ssb = np.linspace(0, 1.3 * max((ramp.upper for _, _, ramp in ramps), default=0) or 1, 261)
-    for on_catch, y_label in ((False, "F"), (True, "Share of the catch at the target F")):
+    for on_catch, y_label in ((False, "F"), (True, "Share of the target's catch")):
         lines = [
             Series("line", ssb, _shape(ramp, ssb), label, look)
             for look, label, ramp in ramps
@@ -119,7 +131,8 @@ def _shape(ramp: SettledRamp, ssb: FloatArray) -> FloatArray:
 def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
     dynamics = result.dynamics[name]
     ages = age_labels(dynamics.points.stock)
-    groups = np.array_split(np.arange(len(ages)), min(len(ages), _MOST_AGE_GROUPS))
+    oldest_first = np.array_split(np.arange(len(ages))[::-1], min(len(ages), _MOST_AGE_GROUPS))
+    groups = [group[::-1] for group in oldest_first[::-1]]  # the old are pooled before the young
     for _, policy, each in _projected(result, name)[:_MOST_POLICIES_BY_AGE]:
         layers = [
             Series(

@@ -99,7 +99,8 @@ def decision(result: Result, name: str) -> Table:
             levels = " or ".join(map(amount, targets))
             chance = " with the chance required" * (dynamics.replicates > 1)
             notes.append(
-                f"Rebuilt in: the first year that SSB reaches {levels} {unit}{chance}; - is never."
+                f"Rebuilt in: the first year that SSB reaches {levels} {unit}{chance}. "
+                "A dash means never."
             )
     if any(each.metrics.shortfall_share for each in every):
         measures.append(
@@ -122,7 +123,7 @@ def decision(result: Result, name: str) -> Table:
     return _by_policy(result, name, "decision", "Outcomes", measures, notes)
 
 
-def describe_objective(objective: Objective, unit: str) -> str:
+def _describe(objective: Objective, unit: str, random: bool) -> str:
     level = objective.level
     if objective.measure == "catch_variability" and isinstance(level, float):
         aim = f"catch variability at most {percent(level)}"
@@ -133,21 +134,23 @@ def describe_objective(objective: Objective, unit: str) -> str:
         when = f" in {objective.year}" if objective.year is not None else " in every year"
         measure = {"ssb": "SSB", "mean_catch": "mean catch"}.get(objective.measure, "biomass")
         aim = f"{measure} at least {size}{when * (objective.measure != 'mean_catch')}"
-    return f"{aim}, with a chance of {percent(objective.probability)} or more"
+    return aim + f", with a chance of {percent(objective.probability)} or more" * random
 
 
-def _verdict(verdict: Verdict) -> Cell:
+def _verdict(verdict: Verdict, random: bool) -> Cell:
     if verdict.probability is None:
         return None
     word = ("yes" if verdict.met else "no") + "?" * bool(verdict.within_error)
-    return Chance(verdict.probability, verdict.probability_se or 0.0, word)
+    return Chance(verdict.probability, verdict.probability_se or 0.0, word) if random else word
 
 
 def objectives(result: Result, name: str) -> Table:
     wanted = result.scenario.objectives
+    random = any(each.replicates > 1 for each in result.dynamics.values())
 
     def measure(key: str) -> Measure:
-        return Column(key, "chance"), lambda each: _verdict(each.objectives[key])
+        column = Column(key, "chance" if random else "text")
+        return column, lambda each: _verdict(each.objectives[key], random)
 
     verdicts = [
         item
@@ -155,7 +158,7 @@ def objectives(result: Result, name: str) -> Table:
         for item in each.objectives.items()
     ]
     notes = [
-        f"{key}: {describe_objective(each, result.units.biomass)}." for key, each in wanted.items()
+        f"{key}: {_describe(each, result.units.biomass, random)}." for key, each in wanted.items()
     ]
     notes += dict.fromkeys(
         f"{key} is undefined here. {v.reason}" for key, v in verdicts if v.reason

@@ -51,8 +51,8 @@ def per_recruit_charts(result: Result, stock: Stock) -> Iterator[Chart]:
         Series("line", f, 100 * each.ssb / each.ssb[0]),
         *_marks(result.reference_points, "spr", 100),
     ]
-    caption = "The spawning that one young fish gives over its life, at each steady F."
-    yield Chart("Spawners per recruit", "F", "SSB per recruit (% of unfished)", series, caption)
+    caption = "The spawning that one young fish gives over its life, against that unfished."
+    yield Chart("Spawners per recruit", "F", "SSB per recruit (%)", series, caption)
 
 
 def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
@@ -91,7 +91,7 @@ def biology(result: Result, stock: Stock) -> Iterator[Chart]:
     weights = {"In the stock": stock.weight, "In the catch": stock.catch_weight}
     same = np.array_equal(stock.weight, stock.catch_weight)
     yield chart("Weight", result.units.weight, {"": stock.weight} if same else weights)
-    yield chart("Natural mortality", "per year", {"": stock.natural_mortality})
+    yield chart("M", "per year", {"": stock.natural_mortality})
     for title, unit, values in (
         ("Length", result.units.length, stock.length),
         ("Fecundity", "eggs", stock.fecundity),

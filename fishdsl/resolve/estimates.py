@@ -14,6 +14,7 @@ from fishdsl.resolve.context import Context, sound
 from fishdsl.resolve.methods import Call, fit, gather
 from fishdsl.resolve.references import AGE_COMPOSITIONS, GIVE_Z, ages_of
 from fishdsl.spec.values import FromEstimate
+from fishdsl.text import listed
 
 
 def run_estimates(context: Context) -> None:
@@ -56,8 +57,13 @@ def _run(context: Context, path: KeyPath) -> Estimate:
 def _with_source(estimate: Estimate, call: Call) -> Estimate:
     """Put the file's own row numbers, and what reading it involved, into the estimate."""
     data = call.data
-    if data is None:
-        return estimate
+    if data is None:  # it has no rows of its own, only the ages of another estimate
+        ages = [f"{age:g}" for age in call.arguments.get("age", ())]
+        notes = tuple(
+            f"Left out ({each.reason}): age {listed(ages[row] for row in each.rows)}."
+            for each in estimate.left_out
+        )
+        return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))
     lines = data.table.rows[data.rows]
     left_out = (LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out)
     results = dict(estimate.results)

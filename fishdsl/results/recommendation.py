@@ -44,10 +44,10 @@ def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Rec
     close = [r.name for r in rivals if all(verdict.within_error for _, _, verdict in r.misses)]
     if best:
         catch = f"{amount(best.mean_catch)} {scenario.units.biomass} a year"
+        catch = "averaged over the dynamics" if several else catch
         reason = (
-            f"Policy {quoted(best.name)} gives the highest mean catch ({catch}"
-            f"{', averaged over the dynamics' * several}) of those that meet every "
-            f"objective{everywhere}."
+            f"Policy {quoted(best.name)} gives the highest mean catch ({catch}) of those that "
+            f"meet every objective{everywhere}."
         )
         if any(verdict.within_error for _, _, verdict in best.verdicts):
             close.insert(0, best.name)
