@@ -12,7 +12,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.first_year import BLOCK, first_state, is_random
 from fishdsl.engine.noise import Uncertainty
 from fishdsl.engine.reference_points import ReferencePoints
@@ -24,6 +24,7 @@ from fishdsl.engine.rules import (
     Rebuild,
     SettledRamp,
     SteadyF,
+    Step,
     Steps,
     YearlyRule,
 )
@@ -88,7 +89,7 @@ class Projection:
     policy: Policy
     policies: int = 1  # more where constant Fs stand side by side
     rebuilding: list[Rebuilding] = field(default_factory=list)
-    advice_steps: Steps = field(default_factory=list)
+    steps: dict[int, Steps] = field(default_factory=dict)  # medians, in each phase's first year
     numbers: list[FloatArray] = field(default_factory=list)  # mean, by year: ages × policies
 
     @cached_property
@@ -114,13 +115,15 @@ class Projection:
                     phase = _phase_in(year, self.policy)
                 self.numbers.append(self._mean_numbers(states))
                 steps = self._live(states, phase, span[:, index])
-                if year == outlook.advice_year:
-                    self.advice_steps = [
-                        (same[0][0], same[0][1], np.concatenate([values for _, _, values in same]))
-                        for same in zip(*steps, strict=True)
-                    ]
+                if year in (phase.year, outlook.start.year, outlook.advice_year):
+                    self.steps[year] = list(map(self._median_step, zip(*steps, strict=True)))
                 outlook.on_year()
             yield span
+
+    def _median_step(self, blocks: tuple[Step, ...]) -> Step:
+        name, quantity, _ = blocks[0]
+        values = np.concatenate([values for _, _, values in blocks])
+        return name, quantity, median(values.reshape(self.policies, -1))
 
     def _mean_numbers(self, states: list[State]) -> FloatArray:
         if self.columns == self.policies:

@@ -12,7 +12,8 @@ from fishdsl.engine.reference_points import ReferencePoints
 from fishdsl.engine.stock import Undefined
 from fishdsl.text import amount
 
-Steps = list[tuple[str, str, FloatArray]]  # what was done, the quantity, and its value
+Step = tuple[str, str, FloatArray]  # what was done, the quantity, and its value
+Steps = list[Step]
 
 
 class Assessment(Protocol):

@@ -46,10 +46,6 @@ def composition(
     }
 
 
-def _shares_by_age(ages: FloatArray, counts: FloatArray, shares: FloatArray) -> Fitted:
-    return Fitted("age", "share", ages, counts / counts.sum(), ages, shares)
-
-
 @estimator
 def direct_ages(
     age: ArrayLike,
@@ -72,7 +68,9 @@ def direct_ages(
     results = composition(sample, ages, shares, errors, n)
     if shares.all():
         results["proportions_cv"] = errors / shares
-    return sample.estimate("direct_ages", results, _shares_by_age(ages, counts, shares))
+    return sample.estimate(
+        "direct_ages", results, Fitted("age", "share", ages, shares, ages, shares)
+    )
 
 
 @estimator
@@ -147,7 +145,7 @@ def age_length_key(
     variance = second_stage @ (within * (1 - within)) + weights @ (within - shares) ** 2 / n
     results = composition(sample, ages, shares, np.sqrt(variance), n)
     results |= {"bin_width": width, "unassigned": unassigned, "bins": bins[covered], "key": within}
-    fitted = _shares_by_age(ages, aged @ within, shares)
+    fitted = Fitted("age", "share", ages, aged @ within / aged.sum(), ages, shares)
     return sample.estimate("age_length_key", results, fitted)
 
 

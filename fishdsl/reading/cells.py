@@ -31,7 +31,7 @@ _MOST_PROBLEMS = 5
 
 
 class Values(NamedTuple):
-    numbers: FloatArray  # NaN where the cell is missing
+    numbers: FloatArray  # NaN where the cell is missing; for a "label", infinite where it is text
     open_ended: BoolArray  # written like "10+"
 
 
@@ -86,7 +86,7 @@ def _parse(text: str, mark: str) -> float | None:
 def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]:
     if kind == "label":
         as_numbers = _parse_cells(cells, "number", mark)
-        return [math.nan if number is None else number for number in as_numbers]
+        return [math.inf if number is None else number for number in as_numbers]
     classes: dict[int, tuple[float, float]] = {}
 
     def parse(index: int, cell: Cell) -> float | None:
@@ -110,13 +110,20 @@ def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]
         return None
 
     parsed = [parse(index, cell) for index, cell in enumerate(cells)]
-    # Classes written 20-24, 25-29 each run up to the start of the next.
-    ordered = sorted(set(classes.values()))
-    gap = min((b[0] - a[1] for a, b in pairwise(ordered)), default=0)
+    gap = _gap_between(sorted(set(classes.values())))
     for index, (lower, upper) in classes.items():
-        if 0 < gap <= 1 and (gap < 0.999 * (upper - lower) or gap == 1):
-            parsed[index] = (lower + upper + gap) / 2
+        parsed[index] = (lower + upper + gap) / 2
     return [None if x is not None and abs(x) > limits.LARGEST_NUMBER else x for x in parsed]
+
+
+def _gap_between(classes: list[tuple[float, float]]) -> float:
+    """Classes written 20-24, 25-29 each run on to the start of the next. Others have no gap."""
+    gap = min((later[0] - earlier[1] for earlier, later in pairwise(classes)), default=0)
+    if not 0 < gap <= 1.001:
+        return 0
+    first, width = classes[0][0], classes[0][1] - classes[0][0]
+    places = [(lower - first) / (width + gap) for lower, _ in classes]
+    return gap if gap <= 1.001 * width and np.allclose(places, np.round(places)) else 0
 
 
 def _marks_that_fit(cell: Cell) -> str:

@@ -169,10 +169,11 @@ def _merit(row: Row, grid: Grid, request: TableRequest) -> tuple[int, ...]:
     headings = [heading_of(cell) for cell in cells]
     found = [bool(matching(headings, names)) for names in request.wanted]
     across = request.across and bool(numbered_columns(headings))
-    complete = all(found[: request.needed]) or across
+    # Numbers across can be any row of data, so of those rows the first is taken.
+    named = all(found[: request.needed]) or (across and found[0])
     # A title such as "Length frequency" must not pass for a header split at its spaces.
-    fits = _widths_agree(row, grid)
-    return (complete + (complete and any(found)), fits, grid.separator != " ", sum(found), -row[0])
+    likely = (_widths_agree(row, grid), grid.separator != " ")
+    return (2 if named else across, *likely, sum(found) * (named or not across), -row[0])
 
 
 def _widths_agree(header: Row, grid: Grid) -> bool:

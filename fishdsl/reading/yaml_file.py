@@ -20,6 +20,7 @@ _ODD_SPACE = re.compile("[\u00a0\u0085\u2000-\u200a\u2028\u2029\u202f]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 _WIDE_SPACE_AS_LAYOUT = re.compile(r"^[ \u3000]+|(?<=[:,])\u3000+|\u3000+(?=#|$)", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_TOO_DEEP = f"Values nest deeper than the limit of {limits.NESTING} levels."
 _NULLS = {"null", "Null", "NULL", "~"}
 
 
@@ -86,7 +87,7 @@ class _Composer:
         self.values += values
         self.deepest = max(self.deepest, depth)
         if depth > limits.NESTING:
-            raise fault(position, f"Values nest deeper than the limit of {limits.NESTING} levels.")
+            raise fault(position, _TOO_DEEP)
         if self.values > limits.SCENARIO_VALUES:
             message = (
                 "With its aliases expanded, the file passes the limit of "
@@ -180,6 +181,8 @@ class _Composer:
         problem = Problem(position, "")
         if "\t" in line[: len(line) - len(line.lstrip())]:
             message, mend = "This line is indented with a tab.", "Indent with spaces only."
+        elif "nesting" in said or "flow_level" in said:  # the parser has its own limit
+            message, mend = _TOO_DEEP, ""
         elif line.startswith("```"):
             message, mend = "This is a Markdown fence, not YAML.", "Remove the ``` lines."
         elif "flow" in said:

@@ -75,8 +75,8 @@ def _figures(
 def _result_tables(difference: Difference) -> Iterator[Table]:
     before, after = _figures(difference.before, difference), _figures(difference.after, difference)
     tables: dict[str, list[list[Cell]]] = {}
-    for key in dict.fromkeys([*after, *before]):
-        (title, subject, column), old, new = key, before.get(key), after.get(key)
+    for key, new in after.items():
+        (title, subject, column), old = key, before.get(key)
         change = _relative(old, new)
         if old != new and (change is None or abs(change) > 1e-6):
             tables.setdefault(title, []).append(
@@ -103,18 +103,17 @@ def _bridge(difference: Difference, focus: Focus) -> Table:
         (", ".join(dotted(c.path) for c in step.changes), step.outcome)
         for step in difference.bridge
     ]
-    rows, previous = [], None
+    rows = []
+    previous: list[float | None] = []
     for label, outcome in stages:
         values = [focus.value(outcome, measure) for measure in measures]
         row: list[Cell] = [label, *[focus.policy or leading_policy(outcome)] * bool(new.policies)]
-        for index, value in enumerate(values):
-            row += [value, _relative(previous[index], value) if previous else None]
-        rows.append(row)
+        moved = _relative(previous[0], values[0]) if previous else None
+        rows.append([*row, values[0], moved, *values[1:]])
         previous = values
+    first, *others = (measure_column(measure, new) for measure in measures)
     columns = [Column("Step"), *[Column("Policy")] * bool(new.policies)]
-    columns += [
-        c for measure in measures for c in (measure_column(measure, new), Column("Moved", "change"))
-    ]
+    columns += [first, Column("Moved by", "change"), *others]
     policy = focus.policy or "the policy recommended at each step (or the nearest, or the first)"
     notes = [
         "Each step keeps those above it, so its effect can depend on the order.",

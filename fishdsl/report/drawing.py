@@ -119,7 +119,9 @@ def _draw(axes: Axes, series: Series, chart: Chart, stack: Any) -> tuple[Any, An
     handle: Any
     match series.style:
         case "line" | "path":
-            (handle,) = axes.plot(x, y, color=colour, linestyle=dash, linewidth=1.8)
+            # Later lines are thinner, so that one which lies on another does not hide it.
+            width = max(2.6 - 0.25 * (look or 0), 1.3) if series.label else 1.8
+            (handle,) = axes.plot(x, y, color=colour, linestyle=dash, linewidth=width)
             if banded:
                 bands = sum(each.low is not None for each in chart.series)
                 axes.fill_between(
@@ -215,6 +217,8 @@ def _frame(axes: Axes, chart: Chart) -> None:
         )
         if names:
             axis.set_ticks(range(len(names)), [_label(name, 44) for name in names], fontsize=8.5)
+    if len(axes.patches) == 1:  # a lone bar would fill the picture
+        axes.set_xlim(np.add(axes.get_xlim(), (-2, 2)).tolist())
     if chart.y_names and not chart.surface:
         axes.invert_yaxis()
         axes.axvline(0, color=_GREY, linewidth=0.8)

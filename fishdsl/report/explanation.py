@@ -15,7 +15,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.types import DynamicsResult, Result
 from fishdsl.text import amount
 
-_HOW = {"curve": "curve", "file": "read from", "estimate": "estimated by"}
+_HOW = {"curve": "from the curve", "file": "read from", "estimate": "estimated by"}
 _CURVES = {
     "beverton_holt": "{a:.6g} × SSB / ({b:.6g} + SSB)",
     "ricker": "{a:.6g} × SSB × exp(−{b:.6g} × SSB)",

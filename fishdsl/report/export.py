@@ -1,6 +1,7 @@
 """Export a document's tables as a workbook, or as a CSV file each."""
 
 import io
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,7 +19,7 @@ class _Sheet:
 
     columns: list[Column]
     rows: list[list[Any]] = field(default_factory=list)
-    notes: dict[str, None] = field(default_factory=dict)
+    notes: dict[str, list[str]] = field(default_factory=dict)  # with whose they are
 
 
 def _sheets(document: Document) -> dict[str, _Sheet]:
@@ -29,9 +30,14 @@ def _sheets(document: Document) -> dict[str, _Sheet]:
         columns, rows = _flat(table)
         sheet = sheets.setdefault(table.key, _Sheet(columns))
         sheet.rows += rows
-        sheet.notes |= dict.fromkeys(table.notes)
-    notes = [[key, note] for key, sheet in sheets.items() for note in sheet.notes]
-    return sheets | {"notes": _Sheet([Column("Table"), Column("Note")], notes)}
+        for note in table.notes:
+            sheet.notes.setdefault(note, []).extend(table.context.values())
+    notes = [
+        [key, ", ".join(of), note]
+        for key, sheet in sheets.items()
+        for note, of in sheet.notes.items()
+    ]
+    return sheets | {"notes": _Sheet([Column("Table"), Column("Of"), Column("Note")], notes)}
 
 
 def _flat(table: Table) -> tuple[list[Column], list[list[Any]]]:
@@ -66,38 +72,49 @@ def csv_files(document: Document) -> dict[str, bytes]:
 
 def workbook(document: Document) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Font, PatternFill
-    from openpyxl.utils import get_column_letter
 
     book = Workbook()
     book.remove(book.worksheets[0])
-    wrapped = Alignment(wrap_text=True, vertical="top")
     for key, sheet in _sheets(document).items():
-        page = book.create_sheet(key.replace("_", " ").capitalize())
-        page.freeze_panes = "A2"
-        page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
-        page.sheet_properties.pageSetUpPr.fitToPage = True
-        for place, column in enumerate(sheet.columns, 1):
-            values = [column.heading, *(row[place - 1] for row in sheet.rows)]
-            for row, value in enumerate(values, 1):
-                cell = page.cell(row, place)
-                if isinstance(value, str):
-                    cell.value = printable(value)[:_LONGEST_CELL]
-                    cell.data_type, cell.alignment = "s", wrapped  # never a formula
-                elif value is not None:
-                    cell.value, cell.number_format = value, _number_format(column, value)
-            heading = page.cell(1, place)
-            heading.font, heading.fill = Font(bold=True), PatternFill("solid", fgColor="DDE8F0")
-            if column.kind != "text":
-                heading.alignment = Alignment(wrap_text=True, vertical="top", horizontal="right")
-            widest = max(display_width(column.shown(value)) for value in ["", *values[1:]])
-            page.column_dimensions[get_column_letter(place)].width = min(max(widest + 3, 15), 100)
+        _fill(book.create_sheet(key.replace("_", " ").capitalize()), sheet)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
+def _fill(page: Any, sheet: _Sheet) -> None:
+    from openpyxl.styles import Alignment, Font, PatternFill
+
+    page.freeze_panes, page.print_title_rows = "A2", "1:1"
+    page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+    page.sheet_properties.pageSetUpPr.fitToPage = True
+    lines = [1] * (len(sheet.rows) + 1)
+    for place, column in enumerate(sheet.columns):
+        values = [column.heading, *(row[place] for row in sheet.rows)]
+        widest = max(display_width(column.shown(value)) for value in ["", *values[1:]])
+        width = min(max(widest + 4, 16), 100)
+        side = "left" if column.kind == "text" else "right"
+        aligned = Alignment(side, "top", wrap_text=True, indent=1)
+        for row, value in enumerate(values):
+            cell = page.cell(row + 1, place + 1)
+            cell.alignment = aligned
+            if isinstance(value, str):
+                cell.value = printable(value)[:_LONGEST_CELL] or None
+                cell.data_type = "s" if value else "n"  # never a formula
+                needed = display_width(value) * (1.4 if row == 0 else 1.1) / width
+                lines[row] = max(lines[row], math.ceil(needed))
+            elif value is not None:
+                cell.value, cell.number_format = value, _number_format(column, value)
+        heading = page.cell(1, place + 1)
+        heading.font = Font(name="Calibri", size=11, bold=True)
+        heading.fill = PatternFill("solid", fgColor="DDE8F0")
+        page.column_dimensions[heading.column_letter].width = width
+    for row, count in enumerate(lines, 1):
+        if count > 1:  # not every program makes room for wrapped text by itself
+            page.row_dimensions[row].height = min(15 * count, 400)
+
+
 def _number_format(column: Column, value: float) -> str:
     size = abs(value)
-    by_size = "#,##0" if size >= 1000 else "0.000" if size >= 0.01 or not size else "0.00E+00"
-    return _FORMATS.get(column.kind, by_size if size < 1e10 else "0.00E+00")
+    usual = "#,##0" if size >= 100 or not size else "0.00" if size >= 1 else "0.0000"
+    return _FORMATS.get(column.kind, usual if 1e-3 <= size < 1e10 or not size else "0.00E+00")

@@ -139,7 +139,7 @@ def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
                 "stack",
                 each.years,
                 each.biomass_at_age[:, group].sum(1),
-                f"age {ages[group[0]]}" + f"-{ages[group[-1]]}" * (group.size > 1),
+                "age " + "-".join(dict.fromkeys(str(ages[index]) for index in group[[0, -1]])),
                 look,
             )
             for look, group in enumerate(groups)

@@ -214,7 +214,9 @@ def spread_by_year(result: Result, name: str, policy: str, each: PolicyResult) -
 def steps(result: Result, name: str, policy: str, each: PolicyResult) -> Table:
     unit = result.units.biomass
     names = {"f": "F", "share": "share", "ssb": f"SSB ({unit})", "catch": f"catch ({unit})"}
-    rows: list[list[Cell]] = [[step.step, names[step.quantity], step.value] for step in each.steps]
-    title = f"{policy} under {name}, in {each.catch_option.year}"
-    columns = [Column("Step"), Column("Quantity"), Column("Value", "fine")]
+    rows: list[list[Cell]] = [
+        [step.year, step.step, names[step.quantity], step.value] for step in each.steps
+    ]
+    title = f"{policy} under {name}"
+    columns = [Column("Year", "whole"), Column("Step"), Column("Quantity"), Column("Value", "fine")]
     return Table("steps_to_catch", title, columns, rows, (), {"Dynamics": name, "Policy": policy})

@@ -151,7 +151,7 @@ def estimate_charts(name: str, estimate: "Estimate", units: Units) -> Iterator[C
                 *results["proportions_interval"].T,
             )
         ]
-        if fitted and estimate.method == "age_length_key":
+        if fitted and fitted.y_name == "share" and not np.allclose(fitted.observed, fitted.curve):
             series.append(Series("points", fitted.x, fitted.observed, "Aged fish alone", 1))
         yield Chart(f"{name}: age composition", "Age (years)", "Share of fish", series)
     if results.get("recruits") is not None:

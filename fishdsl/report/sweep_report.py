@@ -59,6 +59,7 @@ class SweepReport:
         columns = [Column(axis.name, "whole" if axis.is_numeric else "text") for axis in self.axes]
         columns += [measure_column(measure, self.scenario) for measure in self.measures]
         columns += [Column("Recommended")] * bool(self.scenario.objectives)
+        self.reasons.clear()
         for dynamics in self.dynamics:
             rows = self._rows(Focus(self.policy, dynamics))
             while page := list(islice(rows, _PAGE_ROWS)):
@@ -106,7 +107,6 @@ class SweepReport:
     def with_figures(self) -> Document:
         cells: list[Block] = ["The cells are too many to list here; --format csv gives them all."]
         if self.sweep.grid.size <= _PAGE_ROWS:
-            self.reasons.clear()
             cells = [*self.pages(), self.closing_notes()]
         figures: list[Block] = list(self._charts()) or [
             "There are none: a figure needs a result that varies over one or two variables."

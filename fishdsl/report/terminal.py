@@ -18,6 +18,7 @@ from fishdsl.text import encodable, printable
 _WIDEST = 120
 _GAP = 2
 _NARROWEST_TEXT = 18
+_LONGEST_WORD = 38  # a longer name is folded
 _TREND_POINTS = 8
 _ASCII_HEAD = rich.box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
@@ -27,7 +28,7 @@ class Terminal:
         self.console = Console(
             file=stream or sys.stdout, markup=False, emoji=False, highlight=False
         )
-        self.width = max(min(self.console.width, _WIDEST), 40)
+        self.width = max(min(self.console.width, _WIDEST), _LONGEST_WORD + 2)
         self.console.size = (self.width, self.console.height)
         self.encoding = self.console.encoding
         has_blocks = self.encoding.startswith("utf")
@@ -135,7 +136,8 @@ class Terminal:
 def _widths(column: Column, heading: str, cells: list[str]) -> tuple[int, int]:
     """The least width that keeps numbers whole, and the width that folds no cell."""
     widest = max(map(cell_len, cells), default=0)
-    word = min(max(map(cell_len, heading.split()), default=0), _NARROWEST_TEXT)
+    words = (word for text in (heading, *cells) for word in text.split())
+    word = min(max(map(cell_len, words), default=0), _LONGEST_WORD)
     least = max(word, min(widest, _NARROWEST_TEXT) if column.kind == "text" else widest, 1)
     return least, max(least, widest, min(cell_len(heading), max(10, cell_len(heading) // 2 + 3)))
 

@@ -82,12 +82,11 @@ def samples_from_file(
     every_row = np.arange(table.rows.size)
     as_read = read_columns(table, dict.fromkeys(table.columns, "label"), every_row)
     cells = np.column_stack([values.numbers for values in as_read.values()])
-    is_row = (~np.isnan(cells)).sum(1) >= min(ages.size, cells.shape[1]) / 2 + 0.5
-    first = int(np.argmax(is_row))
-    opening = cells[first][~np.isnan(cells[first])]
-    first += opening.size > 0 and np.array_equal(opening, ages[: opening.size])  # ages as headings
+    first = int(np.argmax(np.isfinite(cells).sum(1) > np.isinf(cells).sum(1)))  # past any words
+    opening = cells[first][np.isfinite(cells[first])]
+    first += opening.size >= ages.size - 1 and np.array_equal(opening, ages[: opening.size])
     rows = every_row[first:][~table.summary_rows[first:]]
-    filled = [index for index in table.columns if not np.isnan(cells[rows, index]).all()]
+    filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
     if len(filled) == ages.size + 1 and (np.diff(cells[rows, filled[0]]) == 1).all():
         filled = filled[1:]
     if len(filled) != ages.size:

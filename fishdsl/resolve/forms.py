@@ -140,7 +140,7 @@ class _Writer:
         columns: dict[str, list[Any]] = {}
         for name, values in data.values.items():
             scaled = (values * self.factor(QUANTITIES.get(name))).tolist()
-            columns[name] = [None if math.isnan(value) else value for value in scaled]
+            columns[name] = [value if math.isfinite(value) else None for value in scaled]
         if data.plus_age is not None:
             plus = data.plus_age
             columns["age"] = [f"{age:g}+" if age == plus else age for age in columns["age"]]

@@ -41,7 +41,8 @@ class Call:
 
     def load(self, needs: Needs) -> None:
         self.data = load_columns(self.context, (*self.path, "data"), self.spec.data, needs)
-        self.arguments |= self.data.values
+        roles = (*needs.required, *needs.optional)  # years across the columns may be no use
+        self.arguments |= {role: each for role, each in self.data.values.items() if role in roles}
         if "count" in needs.optional and "count" not in self.data.values:
             self._warn_if_counts_were_missed(self.data, needs)
 
@@ -61,7 +62,7 @@ class Call:
     def other_table(self, key: str, needs: Needs) -> dict[str, FloatArray]:
         columns = load_columns(self.context, (*self.path, key), self.arguments.pop(key), needs)
         self.context.found.conventions += columns.notes
-        return columns.values
+        return {role: each for role, each in columns.values.items() if role != "year"}
 
 
 def _plain(needs: Needs) -> Callable[[Call], None]:
@@ -131,7 +132,7 @@ def _cpue(call: Call) -> None:
     if period is None and year is None:
         raise call.context.error((*call.path, "data"), "needs a column `year` or `period`.")
     if period is not None and (year is None or np.unique(year).size < year.size):
-        numbered = year is None and not np.isnan(period).any()
+        numbered = year is None and np.isfinite(period).all()
         call.arguments["year"] = period if numbered else np.arange(1.0, period.size + 1)
         if call.data:
             order = "" if numbered else " Periods are numbered from 1 in the order of the rows."

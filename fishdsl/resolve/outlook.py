@@ -30,7 +30,7 @@ def projected_years(context: Context, first: int) -> range:
         text = f"must be after the initial year, {first}, by up to the limit of {limits.YEARS:,}."
         raise context.error(("projection", "until"), text)
     how = "default" if written.until is None and written.years is None else "written"
-    context.record(("projection", "years"), count, how, f"until {first + count}")
+    context.record(("projection", "years"), count, how, f"so as to end in {first + count}")
     return range(first, first + count + 1)
 
 

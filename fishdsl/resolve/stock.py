@@ -83,7 +83,7 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock) -> ResolvedStock:
             raise context.error(("stock", "fbar_ages"), "names only ages that are not fished.")
         scale = 1 / float(selectivity[fbar].mean())
     if (catch_weight := values.get("catch_weight")) is None:
-        context.record(("stock", "catch_weight"), weight.tolist(), "default", "stock.weight")
+        context.record(("stock", "catch_weight"), weight.tolist(), "default", "as stock.weight")
     stock = Stock(
         reader.ages,
         written.ages.plus_group,

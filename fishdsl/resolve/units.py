@@ -42,7 +42,7 @@ class Units(NamedTuple):
     numbers: str
 
     def of(self, quantity: str) -> str | None:
-        return getattr(self, quantity, "")
+        return self[self._fields.index(quantity)] if quantity in self._fields else ""
 
     @property
     def biomass_per_weight(self) -> float:

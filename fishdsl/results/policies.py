@@ -82,10 +82,6 @@ class _Summary:
         self.metrics = self._metrics(above_blim, above_target, chance)
         self.years = np.arange(outlook.years.start, outlook.years.stop)
         self.biomass = np.array(projection.numbers) * outlook.points.stock.biomass_at_age[:, None]
-        self.steps = [
-            (step, quantity, median(values.reshape(policies, -1)).tolist())
-            for step, quantity, values in projection.advice_steps
-        ]
 
     def _judge(self, name: str) -> Callable[[], list[Verdict]]:
         objective = self.scenario.objectives[name]
@@ -146,7 +142,13 @@ class _Summary:
         medians = dict(zip(SERIES, summary[:, MEDIAN], strict=True))
         index = year - self.outlook.start.year
         f, catch, ssb = (float(medians[name][index]) for name in ("f", "catch", "ssb"))
-        steps = [Step(step, quantity, values[column]) for step, quantity, values in self.steps]
+        steps = []
+        for when, own in self.projection.steps.items():
+            steps += [
+                Step(when, step, quantity, float(values[column])) for step, quantity, values in own
+            ]
+            for step, series in (("Catch taken", "catch"), ("F that takes it", "f")):
+                steps.append(Step(when, step, series, float(medians[series][when - self.years[0]])))
         return PolicyResult(
             years=self.years,
             **medians,
@@ -155,7 +157,7 @@ class _Summary:
             metrics=self.metrics[column],
             objectives={name: verdicts[column] for name, verdicts in self.verdicts.items()},
             catch_option=CatchOption(year, f, catch, ssb, float(medians["ssb"][index + 1])),
-            steps=(*steps, Step("Catch taken", "catch", catch), Step("F that takes it", "f", f)),
+            steps=tuple(steps),
             rebuild=next(iter(self.projection.rebuilding), None),
             equilibrium=equilibrium,
             settled=policy,

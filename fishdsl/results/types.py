@@ -59,6 +59,7 @@ class CatchOption(NamedTuple):
 class Step(NamedTuple):
     """One step from a rule to its catch."""
 
+    year: int
     step: str
     quantity: str  # "f", "ssb", "share" or "catch"
     value: float

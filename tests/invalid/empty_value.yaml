@@ -1,0 +1,3 @@
+extends: ../valid/base.yaml
+stock:
+  spawning_time:  # !! has no value

@@ -1,0 +1,2 @@
+extends: ../valid/base.yaml
+fishdsl: 2  # !! needs a later fishdsl

@@ -1,0 +1,3 @@
+extends: ../valid/base.yaml
+---  # !! A second document
+name: x
