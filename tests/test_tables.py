@@ -146,7 +146,9 @@ def test_a_fault_in_a_table_points_at_its_row(content, line, words):
 
 def test_a_stray_quote_does_not_swallow_rows():
     content = 'age,length,note\n1,14,"6 inch\n2,21,\n3,26,ok"\n4,29,\n5,31,\n'
-    assert problems(scenario(), {"d.csv": content})
+    (problem,) = problems(scenario(), {"d.csv": content})
+    assert "quotation mark" in problem.message
+    assert problem.position.line == 2
 
 
 def test_a_missing_column_or_value_gets_the_nearest_spelling():
@@ -157,6 +159,11 @@ def test_a_missing_column_or_value_gets_the_nearest_spelling():
     assert 'Did you mean "Lumber"?' in refusal(
         scenario("direct_ages", where={"river": "Lumbr"}), {"d.csv": content}
     )
+
+
+def test_where_overlooks_case_spaces_and_a_full_stop():
+    content = "river,age\nLumber,1\n lumber ,2\nLUMBER.,2\nNeuse,3\n"
+    assert estimate(content, "direct_ages", where={"river": "Lumber"})["n"] == 3
 
 
 def test_nothing_is_dropped_silently():

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
-from fishdsl.estimators.inference import carried_errors, jacobian, quantity, regress
+from fishdsl.estimators.inference import carried_errors, jacobian, quantity, regress, t95
 from fishdsl.estimators.sample import Sample, Selection, members
 
 _VARYING_EFFORT = 0.15  # a coefficient of variation
@@ -113,7 +113,9 @@ def cpue_recruitment(
         results["recruits"] = unit * every.recruits(m, q)
         if freedom:
             scaled = carried_errors(lambda p: every.recruits(*p), np.array([m, q]), covariance)
+            reach = t95(freedom) * np.outer(unit * scaled, [-1, 1])
             results["recruits_se"] = unit * scaled
+            results["recruits_interval"] = results["recruits"][:, None] + reach
         if (results["recruits"] < 0).any():
             sample.warnings.append("Some recruits are negative: CPUE fell faster than fish died.")
     else:

@@ -174,7 +174,13 @@ def length_converted_catch_curve(
     sample.need_distinct("class", 2, "from_length")
     used = np.isin(midpoints, sample["class"])
     line = regress(np.log(per_year[used]), ages[used])
-    results = with_survival(quantity("z", -line.coefficients[1], line.se(1), line.freedom))
+    # Thin classes scatter more than full ones, which the regression's own error overlooks.
+    expected = np.exp(line.predicted) * (counts / per_year)[used]
+    dispersion = expected @ line.residuals**2 / max(line.freedom, 1)
+    centred = ages[used] - ages[used].mean()
+    by_counts = np.sqrt(dispersion * centred**2 @ (1 / expected)) / (centred @ centred)
+    se = float(np.maximum(line.se(1), by_counts))
+    results = with_survival(quantity("z", -line.coefficients[1], se, line.freedom))
     results |= {"age_range": (ages[used][0], ages[used][-1]), "r_squared": line.r_squared}
     if line.r_squared < 0.8:
         sample.warnings.append("The points do not lie on a line (R² below 0.8), so Z is doubtful.")

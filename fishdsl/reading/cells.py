@@ -67,7 +67,7 @@ def rows_holding(table: Table, index: int, wanted: Sequence[str]) -> BoolArray:
 
     def key(cell: Cell) -> Cell:
         number = parse_number(cell_text(cell))
-        return folded(cell_text(cell)) if number is None else number
+        return folded(cell_text(cell)).rstrip(".") if number is None else number
 
     keys = set(map(key, wanted))
     column = table.columns[index]

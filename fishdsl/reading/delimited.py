@@ -26,9 +26,10 @@ def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]
             grids.append(Grid(list(islice(rows, HEAD_ROWS)), rows, separator, "", quoted_lines))
         except ScenarioError as error:
             failures.append(error)
-    if not grids:
+    best = max(grids, key=merit, default=None)
+    if best is None or (failures and not merit(best)[0]):
         raise failures[0]
-    return max(grids, key=merit)
+    return best
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -50,13 +51,14 @@ def _rows(text: str, separator: str, file: str) -> Iterator[Row]:
     last = 0
     try:
         for cells in reader:
-            first, last = last + 1, reader.line_num
-            if last > first and any(_swallows_rows(cell, separator, cells) for cell in cells):
+            first = last + 1
+            if reader.line_num > first and any(_swallows_rows(c, separator, cells) for c in cells):
                 raise csv.Error
+            last = reader.line_num
             yield first, cells
     except csv.Error:
         message = "A quotation mark on this line is never closed, or a cell is far too long."
-        raise fault(Position(file, last or 1), message, "Close or remove the quotes.") from None
+        raise fault(Position(file, last + 1), message, "Close or remove the quotes.") from None
 
 
 def _swallows_rows(cell: str, separator: str, cells: list[str]) -> bool:

@@ -55,12 +55,20 @@ def _place(entry: Mapping[str, Any], quantity: str, index: tuple[int, ...]) -> t
     """The year, the age, and what is left of the index, counted from 1."""
     year = age = None
     head = quantity.partition("/")[0]
-    if index and entry.get("years") and head not in _NOT_ALONG and "interval" not in quantity:
+    if index and entry.get("years") and head not in _NOT_ALONG:
         year, index = entry["years"][index[0]], index[1:]
     elif index and entry.get("ages") and ("method" not in entry or head in _BY_AGE):
         age, index = entry["ages"][index[0]], index[1:]
     return year, age, "/".join(str(place + 1) for place in index)
 
 
-_NOT_ALONG = ("steps", "left_out", "warnings", "notes", "fitted")
+_NOT_ALONG = (
+    "steps",
+    "left_out",
+    "warnings",
+    "notes",
+    "fitted",
+    "m_interval",
+    "catchability_interval",
+)
 _BY_AGE = ("ages", "proportions", "proportions_se", "proportions_interval", "proportions_cv")

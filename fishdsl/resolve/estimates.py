@@ -65,7 +65,10 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
         )
         return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))
     lines = data.table.rows[data.rows]
-    left_out = (LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out)
+    cells = "single cells: " * bool((np.diff(data.rows) == 0).any())  # of a table laid out across
+    left_out = (
+        LeftOut(cells + each.reason, np.unique(lines[each.rows])) for each in estimate.left_out
+    )
     results = dict(estimate.results)
     key = call.context.found.tables.get((*call.path, "key"), data)
     if estimate.method in AGE_COMPOSITIONS and key.plus_age is not None:

@@ -137,7 +137,8 @@ def _resolve(context: Context, file: str) -> Scenario | None:
         return None
 
     title = written.name or os.path.basename(file)
-    scenario = Scenario(file, title, context.units, (), context)
+    units = context.units._replace(**context.found.heading_units)
+    scenario = Scenario(file, title, units, (), context)
     if stock is None or uncertainty is None:
         return scenario
     if written.estimates:

@@ -1,12 +1,13 @@
 """Check a tree against the models, and put what is wrong in the user's words."""
 
 import re
+from contextlib import suppress
 from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, PydanticCustomError
 
-from fishdsl.problems import KeyPath, Problem, dotted
+from fishdsl.problems import AlreadyReported, KeyPath, Problem, dotted
 from fishdsl.reading.tree import Node
 from fishdsl.spec.base import Model, adapter, fields_by_key, type_of_field, wrong_form
 from fishdsl.spec.scenario import Written
@@ -110,6 +111,12 @@ def _salvage(form: Any, value: Any, path: KeyPath, misspelt: set[KeyPath]) -> An
             model.__dict__[field] = inner
         if model.__dict__.get(field) is _FAULTY or (*path, key) in misspelt:
             model.__dict__.pop(field, None)
+    for rule in chosen.__pydantic_decorators__.model_validators.values():
+        try:
+            with suppress(AlreadyReported):
+                rule.func(model)
+        except PydanticCustomError:  # the keys are sound, but not together
+            return _FAULTY
     return model
 
 

@@ -1,0 +1,157 @@
+"""Fuzz what we read. Any input must give a result or a located message.
+
+    python tools/fuzz.py TARGET SECONDS
+
+TARGET is yaml, table or lowestoft (guided by coverage; these need the atheris package), or values,
+which puts odd values into whole scenarios and runs them through to their tables.
+"""
+
+import io
+import json
+import math
+import random
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from pathlib import Path
+
+SCENARIOS = Path(__file__).parent.parent / "scenarios"
+FROZEN = SCENARIOS.parent / "tests" / "frozen"
+STOCK = (
+    "units: {weight: kg, length: cm}\nstock: {ages: {first: 1, last: 3, plus_group: true}, "
+    "maturity: 1, selectivity: 1, natural_mortality: 0.2, "
+)
+READERS = {
+    "table": [
+        "estimates: {e: {method: age_length_key, data: d, bin_width: 2}}",
+        "estimates: {e: {method: cohort, data: {file: d, where: {sex: f}}}}",
+        "estimates: {e: {method: maturity_ogive, by: length, data: d}}",
+        STOCK + "weight: {file: d}}",
+        STOCK + "weight: 1, initial: {year: 1, numbers: {samples: d}}}",
+    ],
+    "lowestoft": [
+        STOCK + "weight: {file: d, mean_of_years: {first: 2001, last: 2002}}}",
+        "estimates: {e: {method: cohort, data: d}}",
+    ],
+}
+SEEDS = {
+    "table": [
+        'Title\nage,length (mm),count,sex,mature,weight\n1,10-12,"1,200",f,no,1\n'
+        "2,12-14,80,f,yes,2\n3+,NA,3,f,1,3\nTotal,,5\n",
+        "year;age1;age2;age3;sex\n2001;1,5;2.000;3;f\n2002;4;5;6;f\n",
+        "1 2 3\n4.5 6 7\n",
+    ],
+    "lowestoft": [
+        f"Title\n1 2\n2001 2002\n1 3\n{body}"
+        for body in ("1\n9 5 3\n8 4 2\n", "2\n3,2,1\n", "3\n0.2\n", "5\n1\n2\n")
+    ],
+}
+ODD_VALUES = [
+    *(0, 1, 2, -1, 0.5, 0.999999, 1e-9, 1e-29, 1e9, 1e29, 7, 30, 300, 2026, 2030, True, None),
+    *("", "x", "current", "Fmsy", "Fcrash", "Fequilibrium", "F100%", "F0.001%", "SSB0", "0% MSY"),
+    *([], [0], [1, 2], [[1]], [None], {}, {"first": 1, "last": 2}, {"from": "growth"}),
+    *({"from": "z"}, {"model": "knife_edge", "age": 99}, {"f": 0}, {"cv": 3}, {"sigma": 3}),
+]
+
+
+def attempt(contents, *, run=False, tree=None):
+    from fishdsl import ScenarioError
+    from fishdsl import run as run_scenario
+    from fishdsl.reading.files import Files
+    from fishdsl.report import advice, explanation, terminal
+    from fishdsl.resolve.forms import complete_form
+    from fishdsl.resolve.loader import Builder, load_from
+
+    try:
+        files = Files.holding(contents)
+        scenario = Builder("s", files).build(tree) if tree else load_from("s", files)
+    except ScenarioError as error:
+        assert error.problems and all(p.position.line >= 1 and str(p) for p in error.problems)
+        return None
+    if run:
+        result = run_scenario(scenario)
+        json.dumps([result.to_dict(), complete_form(scenario)], allow_nan=False)
+        advice.for_report(result), advice.for_export(result), explanation.explanation(result)
+        terminal.Terminal(io.StringIO()).show(advice.for_terminal(result, details=False))
+    return scenario
+
+
+def guided(target, seconds):
+    import atheris
+
+    with atheris.instrument_imports(include=["fishdsl"]):
+        import fishdsl.resolve.at_age_table
+        import fishdsl.resolve.estimates
+        import fishdsl.resolve.loader  # noqa: F401
+
+    def one(data):
+        for text in READERS.get(target, [None]):
+            attempt({"s": f"fishdsl: 1\n{text}".encode(), "d": data} if text else {"s": data})
+
+    seeds = SEEDS.get(target) or [path.read_text("utf-8") for path in SCENARIOS.glob("*.yaml")]
+    corpus = Path(tempfile.mkdtemp())
+    for index, seed in enumerate(seeds):
+        (corpus / str(index)).write_text(seed, "utf-8")
+    flags = [f"-max_total_time={seconds}", "-timeout=10", f"-artifact_prefix={corpus}/"]
+    atheris.Setup([sys.argv[0], str(corpus), *flags], one)
+    atheris.Fuzz()
+
+
+def places(node, path=()):
+    children = node.value if isinstance(node.value, dict | list) else ()
+    for key in children if isinstance(children, dict) else range(len(children))[:2]:
+        yield (*path, key)
+        yield from places(node.child(key), (*path, key))
+
+
+def check_difference(old, new):
+    """The bridge must start and end at the runs of the two scenarios themselves."""
+    from fishdsl import run
+    from fishdsl.report.difference_report import difference_document
+    from fishdsl.studies.difference import compare
+    from fishdsl.studies.outcome import Focus, outcome_of
+
+    difference = compare(old, new)
+    difference_document(difference, Focus(), ("old", "new"))
+    for scenario, outcome in ((old, difference.before), (new, difference.after)):
+        assert "invalid" not in outcome, outcome
+        for measure in ("F35%", "mean_catch"):
+            direct, bridged = (
+                Focus().value(o, measure) for o in (outcome_of(run(scenario)), outcome)
+            )
+            assert direct == bridged or math.isclose(direct, bridged, rel_tol=1e-6), measure
+
+
+def odd_values(seconds):
+    from fishdsl import load
+
+    loaded = [load(path).context for path in [*SCENARIOS.glob("*.yaml"), *FROZEN.glob("*.yaml")]]
+    seen, tries, end = set(), 0, time.monotonic() + seconds
+    while time.monotonic() < end:
+        context, tries = random.choice(loaded), tries + 1
+        tree = context.tree
+        if tree.child("uncertainty"):
+            tree = tree.with_value(("uncertainty", "replicates"), 20)
+        before = tree
+        paths = random.sample(list(places(tree)), random.choice([1, 1, 2, 3]))
+        changes = [(path, random.choice(ODD_VALUES)) for path in paths]
+        for path, value in changes:
+            tree = tree.with_value(path, value)
+        try:
+            if changed := attempt(context.files.contents, run=True, tree=tree):
+                check_difference(attempt(context.files.contents, tree=before), changed)
+        except Exception as error:
+            where = traceback.extract_tb(error.__traceback__)[-1]
+            if (found := (where.filename, where.lineno)) not in seen:
+                seen.add(found)
+                print(context.written.name, changes, traceback.format_exc(-3), sep="\n")
+    print(f"{tries} scenarios tried, {len(seen)} kinds of crash")
+    sys.exit(bool(seen))
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("error", RuntimeWarning)
+    target, seconds = sys.argv[1], int(sys.argv[2])
+    odd_values(seconds) if target == "values" else guided(target, seconds)
