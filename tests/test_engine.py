@@ -133,6 +133,18 @@ def test_a_long_projection_arrives_at_each_reference_points_equilibrium(name, fi
         )
 
 
+def test_crowded_fequilibrium_counts_young_from_past_spawning():
+    crowded = {"model": "leslie", "lambda": 1.0, "alpha": 2e-5}
+    changes = {
+        "dynamics__d": crowded,
+        "policies__p": {"f": "Fequilibrium"},
+        "projection__years": 90,
+    }
+    scenario = with_first_age(3, stock__initial__past_ssb={2019: 3000}, **changes)
+    biomass = run(scenario)["dynamics"]["d"]["policies"]["p"]["biomass"]
+    assert biomass[-1] == approx(biomass[-2], rel=1e-8)
+
+
 @pytest.mark.parametrize("first", [0, 1, 3])
 def test_crowded_fequilibrium_leaves_no_drift_once_ages_settle(first):
     def drift(multiplier):

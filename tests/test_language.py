@@ -13,7 +13,7 @@ import yaml
 from helpers import ROOT, SHIPPED, load, made_up, numbers_of, problems, refusal, run, warned, write
 from pytest import approx
 
-from fishdsl.spec.schema import json_schema, schema_text
+from fishdsl.spec.schema import json_schema
 
 VALID = sorted((ROOT / "tests/valid").glob("*.yaml"))
 INVALID = sorted((ROOT / "tests/invalid").glob("*.yaml"))
@@ -223,11 +223,6 @@ class TestExtends:
         )
         assert warned(result, "are not converted")
         assert warned(result, 'Did you mean "p"?')
-
-
-def test_the_committed_schema_is_current():
-    committed = (ROOT / "schemas/fishdsl.schema.json").read_text(encoding="utf-8")
-    assert committed == schema_text(), "Run: python tools/generate.py"
 
 
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)

@@ -12,8 +12,9 @@ from contextlib import closing
 
 import plain
 import pytest
-from helpers import COMMAND, made_up, run, write
+from helpers import COMMAND, CROAKER, made_up, run, write
 from pytest import approx
+from test_engine import DYNAMICS
 
 from fishdsl.studies import workers
 
@@ -57,6 +58,31 @@ def test_each_cell_is_the_run_of_that_scenario(cli, tmp_path):
         assert cell["reference_points"]["F35%"]["f"] == alone["reference_points"]["F35%"]["f"]
 
 
+@pytest.mark.parametrize("first_age", [0, 1, 3])
+def test_cells_that_run_in_lockstep_keep_their_own_numbers(cli, tmp_path, first_age):
+    def scenario(m=0.3, weight=1):
+        ages = {"first": first_age, "last": first_age + 5, "plus_group": True}
+        changes = {
+            "stock__natural_mortality": m,
+            "stock__catch_weight": weight,
+            "stock__initial__past_ssb": [900],
+        }
+        return made_up(stock__ages=ages, dynamics=DYNAMICS, policies__q={"f": "F40%"}, **changes)
+
+    axes = ("--vary", "stock.natural_mortality=0.2:0.4:16", "--vary", "stock.catch_weight=1,2,3")
+    cells = cli("sweep", write(tmp_path / "s.yaml", scenario()), *axes, *AS_JSON).json["cells"]
+    for cell in cells[::7]:
+        for name, dynamics in run(scenario(*cell["values"].values()))["dynamics"].items():
+            got, alone = (
+                cell["dynamics"][name]["policies"]["q"],
+                dynamics["policies"]["q"]["metrics"],
+            )
+            assert (got["mean_catch"], got["final_ssb"]) == (
+                alone["mean_catch"],
+                alone["final_ssb"],
+            )
+
+
 def test_quoted_names_single_ages_whole_values_and_files(cli, path):
     write(path.with_name("heavy.csv"), WEIGHTS.replace("2.0", "4.0"))
     for request in (
@@ -83,7 +109,10 @@ def test_invalid_and_undefined_cells_are_marked_and_the_rest_go_on(cli, tmp_path
     table = cli(*request).out
     assert all(words in table for words in ("invalid", "undefined", "It needs Fmax"))
     rows = list(csv.DictReader(io.StringIO(cli(*request, "--format", "csv").out)))
-    assert (rows[0]["stock.natural_mortality"], rows[0]["section"]) == ("-1.0", "invalid")
+    assert [row["stock.natural_mortality"] for row in rows] == ["-1.0", "0.2", "2.0"]
+    assert [bool(row["reason"]) for row in rows] == [True, False, True]
+    assert float(rows[1]["mean_catch"]) == mean_catch(sound)
+    assert float(rows[1]["Fmax"]) == sound["reference_points"]["Fmax"]["f"]
 
 
 @pytest.mark.parametrize(
@@ -114,6 +143,13 @@ def test_the_report_has_a_curve_for_one_variable_and_contours_for_two(cli, tmp_p
     assert ">policies.p.selectivity.age</text>" in report.read_text(encoding="utf-8")
     model = plain.Model(made_up(stock__selectivity=[0, 0, 1, 1, 1, 1])["stock"])
     assert cells[-1]["dynamics"]["d"]["policies"]["p"]["ypr"] == approx(model.ypr(0.9))
+
+
+def test_a_measure_can_be_asked_for(cli):
+    request = ("sweep", CROAKER, "--vary", "stock.natural_mortality=0.458", "--measure", "Fmsy")
+    fmsy = run(CROAKER)["dynamics"]["density_dependent"]["reference_points"]["Fmsy"]["f"]
+    assert f"{fmsy:.3f}" in cli(*request).out
+    assert 'Did you mean "Fmsy"?' in cli(*request[:-1], "Fmys").err
 
 
 def test_workers_give_the_same_numbers(cli, path):

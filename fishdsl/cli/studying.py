@@ -108,6 +108,10 @@ def sweep(
     figure_format: options.AsFigureFormat = FigureFormat.PNG,
     policy: options.Policy = None,
     dynamics: options.Dynamics = None,
+    measure: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A column of the table, such as Fmsy. Repeat it."),
+    ] = None,
     workers: Annotated[
         int | None,
         typer.Option(min=1, max=1024, metavar="N", help="By default, one for each core."),
@@ -130,14 +134,14 @@ def sweep(
     outputs = Outputs(report, figures, figure_format.value)
     scenario, focus = _loaded(file, outputs), Focus(policy, dynamics)
     focus.check(scenario)
-    job = plan_sweep(scenario, vary)
+    job = plan_sweep(scenario, vary, measure or ())
     if checkpoint:
         check_writable(checkpoint)
         check_not_input([checkpoint], job.contents)
     with Sweep(scenario, job, checkpoint, console.tell) as cells:
         with console.progress_bar("Sweeping") as progress:
             cells.finish(workers, scheduler, progress)
-        described = SweepReport(cells, focus)
+        described = SweepReport(cells, focus, measure or ())
         outputs.write(
             described.with_figures() if outputs.has_pictures else None, None, job.contents
         )

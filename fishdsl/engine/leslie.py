@@ -5,6 +5,7 @@ waiting young are thinned by crowding like all others, but do not add to it.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,6 @@ import numpy as np
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.per_recruit import PerRecruit, per_recruit
 from fishdsl.engine.renewal import Equilibrium, Renewal
-from fishdsl.engine.search import first_root
 from fishdsl.engine.stock import Stock, Undefined, mortality, total_of
 
 
@@ -40,6 +40,10 @@ class Leslie(Renewal):
     name = "leslie"
     first_year_survival: float
     alpha: float
+
+    @cached_property
+    def is_crowded(self) -> bool:
+        return bool(np.count_nonzero(self.alpha))
 
     def recruits(self, spawning: FloatArray) -> FloatArray:
         return self.first_year_survival * spawning
@@ -81,26 +85,20 @@ class Leslie(Renewal):
                 break
         return np.exp(rate)
 
-    def matrices(self, stock: Stock, f: FloatArray) -> FloatArray:
-        """One matrix for each F, for females counted at the start of the year."""
-        rates = mortality(stock, f)
-        births = self.first_year_survival * stock.eggs_at_age * np.ones((f.size, 1))
-        births *= 1 if rates.to_spawning is None else rates.to_spawning.T
+    def matrix(self, stock: Stock, f: float) -> FloatArray:
+        """For females counted at the start of the year."""
+        rates = mortality(stock, np.array([f]))
+        births = self.recruits(stock.eggs_at_age)
+        births *= 1 if rates.to_spawning is None else rates.to_spawning[:, 0]
         waiting = max(stock.first_age - 1, 0)
-        size = waiting + stock.ages.size
-        matrices = np.zeros((f.size, size, size))
-        rows = np.arange(1, size)
-        matrices[:, rows, rows - 1] = 1
-        matrices[:, rows[waiting:], rows[waiting:] - 1] = rates.survival[:-1].T
-        matrices[:, -1, -1] = rates.survival[-1] * stock.plus_group
-        if stock.first_age == 0:  # next year's age 0 are the young of this year's survivors
-            matrices[:, 0] = np.einsum("fa,fab->fb", births, matrices)
-        else:
-            matrices[:, 0, waiting:] = births
-        return matrices
+        matrix = np.diag(np.append(np.ones(waiting), rates.survival[:-1]), -1)
+        matrix[-1, -1] = rates.survival[-1, 0] * stock.plus_group
+        # At a first age of 0, next year's recruits are the young of this year's survivors.
+        matrix[0, waiting:] = births @ matrix if stock.first_age == 0 else births
+        return matrix
 
     def analyse(self, stock: Stock, f: float) -> MatrixAnalysis:
-        matrix = self.matrices(stock, np.array([f]))[0]
+        matrix = self.matrix(stock, f)
         growth, stable = _dominant(matrix)
         value = _dominant(matrix.T)[1]
         elasticity = matrix * np.outer(value, stable) / (growth * (value @ stable))
@@ -122,30 +120,30 @@ class Leslie(Renewal):
             float(generation_time),
         )
 
-    def steady_f(
-        self, stock: Stock, numbers: FloatArray, past_eggs: FloatArray, ceiling: float
-    ) -> float | None:
-        """The root of α·1ᵀ(A(F) − I)⁻¹n = 1 nearest below the ceiling.
+    def crowding_excess(
+        self, each: PerRecruit, numbers: FloatArray, past_eggs: FloatArray
+    ) -> FloatArray:
+        """(α·1ᵀ(A − I)⁻¹n − 1)(R0 − 1), which is zero at the F that holds today's stock steady.
 
-        `past_eggs` were spawned 1, 2, ... years ago; NaN stands for "as in the first year".
+        The factor removes the pole at Fcrash. `past_eggs` were spawned 1, 2, ... years ago, and
+        NaN stands for as many as in the first year.
         """
-        waiting = max(stock.first_age - 1, 0)
-        females = numbers * stock.female_fraction
-        past = self.recruits(past_eggs[:waiting]) * stock.female_fraction
-
-        def excess(f: FloatArray) -> FloatArray:
-            matrices = self.matrices(stock, f)
-            first_years = matrices[:, :1, waiting:] @ females
-            today = np.empty((f.size, waiting + females.size))
-            today[:, :waiting] = np.where(np.isnan(past), first_years, past)
-            today[:, waiting:] = females
-            matrices -= np.eye(waiting + females.size)
-            summed = np.linalg.solve(matrices, today[:, :, None])[:, waiting:, 0].sum(1)
-            # The sum has a pole at Fcrash; the factor removes it and keeps the root.
-            result: FloatArray = (self.alpha * summed - 1) * (ceiling - f)
-            return result
-
-        return first_root(excess, ceiling * (1 - 1e-9), 0)
+        stock, rates = each.stock, each.rates
+        today = np.repeat(numbers[:, None], each.alive.shape[1], axis=1)
+        lived = today.copy()  # the years that today's fish will spend at each age
+        for age in range(1, numbers.size):
+            lived[age] += lived[age - 1] * rates.survival[age - 1]
+        if stock.plus_group:
+            lived[-1] /= 1 - rates.survival[-1]
+        eggs = total_of(stock.eggs_at_age, lived, rates.to_spawning) + np.nansum(past_eggs)
+        # At a first age of 0, this year's spawning is among today's fish already.
+        repeats = np.isnan(past_eggs).sum() - (stock.first_age == 0)
+        if repeats:
+            eggs += repeats * total_of(stock.eggs_at_age, today, rates.to_spawning)
+        surplus = self.replacement(each) - 1
+        crowd = self.recruits(eggs) * each.alive.sum(0) - surplus * lived.sum(0)
+        excess: FloatArray = self.alpha * stock.female_fraction * crowd - surplus
+        return excess
 
 
 def _dominant(matrix: FloatArray) -> tuple[float, FloatArray]:

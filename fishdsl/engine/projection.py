@@ -5,7 +5,7 @@ that depends on the spread of outcomes (rebuild, P*) can be solved when its year
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, cast
@@ -91,19 +91,31 @@ class Projection:
     rebuilding: list[Rebuilding] = field(default_factory=list)
     steps: dict[int, Steps] = field(default_factory=dict)  # medians, in each phase's first year
     numbers: list[FloatArray] = field(default_factory=list)  # mean, by year: ages × policies
+    finished: FloatArray | None = None  # all its years, if it was run in lockstep with others
 
     @cached_property
     def columns(self) -> int:
         return self.policies * self.outlook.replicates
 
-    def spans(self) -> Iterator[FloatArray]:
+    @property
+    def steady_fs(self) -> FloatArray:
+        """Of a projection made by `side_by_side`."""
+        return cast(SteadyF, self.policy[0].rule).f
+
+    def spans(self) -> Iterable[FloatArray]:
         """Rows × years × columns, for a few years at a time."""
+        return self.run(self.first_states()) if self.finished is None else [self.finished]
+
+    def first_states(self) -> list[State]:
         outlook = self.outlook
         ramps = [phase.rule for phase in self.policy if isinstance(phase.rule, SettledRamp)]
         lag = max((ramp.lag for ramp in ramps), default=0)
         setting = (outlook.points, outlook.start, outlook.dynamics, outlook.uncertainty)
         blocks = [range(i, min(i + BLOCK, self.columns)) for i in range(0, self.columns, BLOCK)]
-        states = outlook.threads.map(lambda block: first_state(*setting, block, lag), blocks)
+        return outlook.threads.map(lambda block: first_state(*setting, block, lag), blocks)
+
+    def run(self, states: list[State]) -> Iterator[FloatArray]:
+        outlook = self.outlook
         length = max(1, _VALUES_AT_ONCE // self.columns)
         for first in range(0, len(outlook.years), length):
             years = outlook.years[first : first + length]
@@ -141,6 +153,10 @@ class Projection:
             else phase.rule
         )
         yearly = cast(YearlyRule, rule)
+
+        if len(states) == 1:
+            states[0], steps = live_year(states[0], gear, yearly, phase.limits, rows)
+            return [steps]
 
         def live(index: int) -> Steps:
             own = rows[:, index * BLOCK : (index + 1) * BLOCK]

@@ -185,7 +185,8 @@ class ReferencePoints:
             known = self.start.past_ssb if self.start else {}
             past = np.array([known.get(ago, np.nan) for ago in range(1, self.stock.first_age)])
             past *= self.eggs_per_ssb() if known else 1
-            f = renewal.steady_f(self.stock, numbers.mean(1), past, ceiling)
+            mean = numbers.mean(1)
+            f = first_root(lambda f: renewal.crowding_excess(self._each(f), mean, past), ceiling, 0)
         else:
             today = self.ssb_today()
             # The margin keeps F = 0 as the answer for a stock that is exactly unfished.

@@ -82,7 +82,7 @@ class BevertonHolt(Curve):
         return self.a / self.b if self.b else np.inf
 
     def recruits(self, spawning: FloatArray) -> FloatArray:
-        return self.a * spawning / (max(self.b, 1e-300) + spawning)
+        return self.a * spawning / (self.b + 1e-300 + spawning)
 
     def steady_recruits(self, ssb_per_recruit: FloatArray) -> FloatArray:
         return self.a - self.b / ssb_per_recruit

@@ -1,6 +1,7 @@
 """One year in the life of a block of replicates."""
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -176,7 +177,9 @@ def _totals(state: State, fishing: Fishing) -> Sequence[FloatArray]:
 
 
 def _remember(newest: FloatArray, past: tuple[FloatArray | None, ...]) -> tuple[FloatArray, ...]:
-    return (newest, *[newest if older is None else older for older in past[:-1]]) if past else ()
+    if len(past) < 2:
+        return (newest,) * len(past)
+    return (newest, *(newest if older is None else older for older in past[:-1]))
 
 
 def _recruit(
@@ -187,10 +190,10 @@ def _recruit(
     renewal, noise = world.dynamics.renewal, world.dynamics.noise
     spawning = _remember(spawned, state.past_spawning)
     following[0] = 0
-    if type(renewal) is Leslie and renewal.alpha:
+    if type(renewal) is Leslie and renewal.is_crowded:
         crowding = 1 + renewal.alpha * stock.female_fraction * np.add.reduce(state.numbers)
         following /= crowding
-        spawning = tuple([eggs / crowding for eggs in spawning])
+        spawning = tuple(map(np.divide, spawning, repeat(crowding)))
     if spawning:
         parents = spawning[-1]
     else:  # fish of age 0 come from next year's own spawning

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -27,7 +27,9 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
 _CLASS = re.compile(r"[\[(]?(\d[\d.,]*) ?(?:-|~|〜|—|to) ?<?(\d[\d.,]*)[\])]?")
+_NOT_PLAIN = re.compile(r"^(?![0-9]++\.?[0-9]*+$).*$", re.MULTILINE)
 _MOST_PROBLEMS = 5
+_ENOUGH_CELLS = 2_000
 
 
 class Values(NamedTuple):
@@ -37,22 +39,29 @@ class Values(NamedTuple):
 
 def read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[int, Values]:
     """The chosen rows of some columns, all read with one decimal mark."""
-    used = {index: np.unique(table.columns[index].codes[rows]) for index in kinds}
+    key = (tuple(sorted(kinds.items())), rows.tobytes())
+    if key not in table.parsed:
+        table.parsed[key] = _read_columns(table, kinds, rows)
+    values: dict[int, Values] = table.parsed[key]
+    return values
+
+
+def _read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[int, Values]:
+    used = {i: np.flatnonzero(np.bincount(table.columns[i].codes[rows])) for i in kinds}
     numeric = {index: codes for index, codes in used.items() if kinds[index] != "label"}
     mark = _decimal_mark(table, numeric, rows)
     problems: list[Problem] = []
     result = {}
     for index, kind in kinds.items():
         column = table.columns[index]
-        cells = [column.cells[code] for code in used[index].tolist()]
+        cells = list(map(column.cells.__getitem__, used[index].tolist()))
         parsed = _parse_cells(cells, kind, mark)
         codes = column.codes[rows]
-        unreadable = [i for i, value in enumerate(parsed) if value is None]
-        for i in unreadable[:_MOST_PROBLEMS]:
+        for i in np.flatnonzero(np.isinf(parsed))[: _MOST_PROBLEMS * (kind != "label")]:
             row = int(rows[np.argmax(codes == used[index][i])])
             problems.append(_unreadable(table, row, index, cells[i], kind))
         numbers = np.full(len(column.cells), np.nan)
-        numbers[used[index]] = np.array(parsed, dtype=float)
+        numbers[used[index]] = parsed
         open_ended = np.zeros(len(column.cells), dtype=bool)
         if kind == "open_ended":
             open_ended[used[index]] = [plain_characters(cell_text(c))[-1:] == "+" for c in cells]
@@ -83,13 +92,11 @@ def _parse(text: str, mark: str) -> float | None:
     return parse_number(text)
 
 
-def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]:
-    if kind == "label":
-        as_numbers = _parse_cells(cells, "number", mark)
-        return [math.inf if number is None else number for number in as_numbers]
-    classes: dict[int, tuple[float, float]] = {}
+def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> FloatArray:
+    """NaN for a missing value, and infinity for one that cannot be read."""
+    classes: dict[Cell, tuple[float, float]] = {}
 
-    def parse(index: int, cell: Cell) -> float | None:
+    def parse(cell: Cell) -> float:
         if not isinstance(cell, str):
             return cell
         text = plain_characters(cell)
@@ -105,15 +112,25 @@ def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> list[float | None]
         if kind == "class" and (ends := _CLASS.fullmatch(text)):
             lower, upper = _parse(ends[1], mark), _parse(ends[2], mark)
             if lower is not None and upper is not None and lower < upper:
-                classes[index] = (lower, upper)
-                return (lower + upper) / 2
-        return None
+                classes[cell] = (lower, upper)
+        return math.inf
 
-    parsed = [parse(index, cell) for index, cell in enumerate(cells)]
+    # Plain numbers go straight to float, since a column may hold a million different ones.
+    lines = _as_lines(cells) if mark == "." else None
+    odd = {cell: parse(cell) for cell in (cells if lines is None else _NOT_PLAIN.findall(lines))}
     gap = _gap_between(sorted(set(classes.values())))
-    for index, (lower, upper) in classes.items():
-        parsed[index] = (lower + upper + gap) / 2
-    return [None if x is not None and abs(x) > limits.LARGEST_NUMBER else x for x in parsed]
+    odd |= {cell: (lower + upper + gap) / 2 for cell, (lower, upper) in classes.items()}
+    numbers = np.fromiter(map(float, map(odd.get, cells, cells)), float, len(cells))
+    return np.where(np.abs(numbers) > limits.LARGEST_NUMBER, np.inf, numbers)
+
+
+def _as_lines(cells: list[Cell]) -> str | None:
+    """The cells as the lines of one text, if each is a line of text."""
+    try:
+        lines = "\n".join(cells)  # type: ignore[arg-type]
+    except TypeError:  # a sheet's cells may be numbers already
+        return None
+    return lines if lines.count("\n") == len(cells) - 1 else None
 
 
 def _gap_between(classes: list[tuple[float, float]]) -> float:
@@ -141,7 +158,7 @@ def _decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> st
     examples: dict[str, tuple[int, int]] = {}
     for index, codes in used.items():
         cells = table.columns[index].cells
-        for code in _telling(codes.tolist(), cells.__getitem__):
+        for code in _telling(codes, cells):
             examples.setdefault(_marks_that_fit(cells[code]), (index, code))
 
     def problem(marks: str, complaint: str) -> Problem:
@@ -170,15 +187,16 @@ def _sampled(table: Table) -> set[str]:
     return set(map(_marks_that_fit, table.sample))
 
 
-def _telling(codes: Iterable[int], cell_of: Callable[[int], Cell]) -> Iterable[int]:
-    """One cell of each shape, since cells that differ only in their digits say the same."""
-    digits = str.maketrans("23456789", "1" * 8)
-    shapes = {
-        cell.translate(digits): code
-        for code in reversed(list(codes))
-        if isinstance(cell := cell_of(code), str)
-    }
-    return sorted(shapes.values())
+def _telling(codes: IntArray, every_cell: list[Cell]) -> list[int]:
+    """The first cell of each shape, since cells that differ only in their digits say the same."""
+    backwards: list[int] = codes[::-1].tolist()
+    lines = _as_lines(list(map(every_cell.__getitem__, backwards)))
+    if lines is None:
+        return [code for code in backwards[::-1] if isinstance(every_cell[code], str)]
+    if "," not in lines:  # nothing can speak for a decimal comma, so the first cells will do
+        return backwards[: -_ENOUGH_CELLS - 1 : -1]
+    shapes = lines.translate(str.maketrans("23456789", "1" * 8)).split("\n")
+    return sorted(dict(zip(shapes, backwards, strict=True)).values())
 
 
 def _unreadable(table: Table, row: int, index: int, cell: Cell, kind: Kind) -> Problem:

@@ -1,12 +1,13 @@
 """Split text into rows by commas, semicolons, tabs, bars or spaces."""
 
 import csv
+import io
 import re
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, chain, islice, repeat
 
 from fishdsl.problems import Position, ScenarioError, fault
-from fishdsl.reading.grid import HEAD_ROWS, Grid, Row
+from fishdsl.reading.grid import CHUNK_ROWS, HEAD_ROWS, Chunk, Grid
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
@@ -21,9 +22,10 @@ def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]
     quoted_lines = {number for number, line in enumerate(opening, 1) if line.startswith('"')}
     grids, failures = [], []
     for separator in separators:
-        rows = _rows(text, separator, file)
+        chunks = _chunks(text, separator, file)
         try:
-            grids.append(Grid(list(islice(rows, HEAD_ROWS)), rows, separator, "", quoted_lines))
+            head = list(zip(*next(chunks, ((), ())), strict=True))
+            grids.append(Grid(head, chunks, separator, "", quoted_lines))
         except ScenarioError as error:
             failures.append(error)
     best = max(grids, key=merit, default=None)
@@ -34,31 +36,47 @@ def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]
 
 def _lines(text: str) -> Iterator[str]:
     """Lines in blocks, since splitting a large file at once would triple its memory."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK)
-        end = len(text) if end < 0 else end
-        for line in text[start:end].replace("\0", "").split("\n"):
-            yield line + "\n"
-        start = end + 1
+
+    def blocks() -> Iterator[io.StringIO]:
+        start = 0
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            yield io.StringIO(text[start:end].replace("\0", ""))
+            start = end
+
+    return chain.from_iterable(blocks())
 
 
-def _rows(text: str, separator: str, file: str) -> Iterator[Row]:
+def _chunks(text: str, separator: str, file: str) -> Iterator[Chunk]:
+    """The head of the table first, and then the rest."""
+
+    def unclosed(line: int) -> ScenarioError:
+        message = "A quotation mark on this line is never closed, or a cell is far too long."
+        return fault(Position(file, line), message, "Close or remove the quotes.")
+
     lines = _lines(text)
     if separator == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    last = 0
-    try:
-        for cells in reader:
-            first = last + 1
-            if reader.line_num > first and any(_swallows_rows(c, separator, cells) for c in cells):
-                raise csv.Error
-            last = reader.line_num
-            yield first, cells
-    except csv.Error:
-        message = "A quotation mark on this line is never closed, or a cell is far too long."
-        raise fault(Position(file, last + 1), message, "Close or remove the quotes.") from None
+    for size in chain([HEAD_ROWS], repeat(CHUNK_ROWS)):
+        first, broken = reader.line_num + 1, False
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(reader, size))
+        except csv.Error:
+            broken = True
+        numbers: Sequence[int] = range(first, first + len(rows) + 1)
+        if reader.line_num >= numbers[-1]:  # some cell holds several lines
+            spans = (1 + sum(cell.count("\n") for cell in row) for row in rows)
+            numbers = list(accumulate(spans, initial=first))
+            for number, row in zip(numbers, rows, strict=False):
+                if any(_swallows_rows(cell, separator, row) for cell in row):
+                    raise unclosed(number)
+        if broken:
+            raise unclosed(numbers[-1])
+        if not rows:
+            return
+        yield numbers[:-1], rows
 
 
 def _swallows_rows(cell: str, separator: str, cells: list[str]) -> bool:

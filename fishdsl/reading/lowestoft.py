@@ -9,7 +9,7 @@ from itertools import takewhile
 
 from fishdsl import limits
 from fishdsl.problems import Position, fault
-from fishdsl.reading.grid import Cell, Grid, Row
+from fishdsl.reading.grid import Cell, Grid, Row, chunks_of
 from fishdsl.reading.scalars import parse_number, plain_characters
 from fishdsl.text import counted, quoted
 
@@ -76,7 +76,7 @@ def lowestoft_grid(text: str, file: str) -> Grid | None:
     for index, year in enumerate(years):
         number, values = rows[index % height]
         table.append((number, [float(year), *values * (len(ages) // width)]))
-    return Grid(table[:2], iter(table[2:]))
+    return Grid(table[:2], chunks_of(iter(table[2:])))
 
 
 def _numbers(line: str) -> list[float]:

@@ -1,18 +1,19 @@
 """The one reader of tables: find the header, and keep the columns that are wanted."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, zip_longest
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.problems import Position, Problem, fault
+from fishdsl.reading.columns import Collector, Column, encode
 from fishdsl.reading.delimited import delimited_grid
 from fishdsl.reading.encodings import decode
-from fishdsl.reading.grid import Cell, Grid, Row
+from fishdsl.reading.grid import Cell, Grid, Row, chunks_of
 from fishdsl.reading.headings import (
     Heading,
     cell_text,
@@ -24,13 +25,6 @@ from fishdsl.reading.headings import (
 from fishdsl.reading.lowestoft import lowestoft_grid
 from fishdsl.reading.scalars import parse_number
 
-_CHUNK = 2_000
-_SUMMARY_LABEL = re.compile(
-    r"\s*((grand|sub)?[ -]?totals?|sums?|summe|mean|average"
-    r"|합 ?계|총 ?계|소 ?계|계|평균|[合総小]?計|平均)"
-    r"\s*([:.：]|\(.*\)|\s(all|of|for)\b.*)?\s*",
-    re.IGNORECASE,
-)
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -48,14 +42,6 @@ class TableRequest:
     header_row: int | None = None
 
 
-@dataclass(frozen=True)
-class Column:
-    """Each distinct cell once, and for each row the index of its cell."""
-
-    cells: list[Cell]
-    codes: IntArray
-
-
 @dataclass
 class Table:
     file: str
@@ -69,6 +55,7 @@ class Table:
     sample: list[Cell] = field(default_factory=list)  # early cells of every column
     notes: list[Problem] = field(default_factory=list)
     cell_positions: Mapping[int, Sequence[Position]] = field(default_factory=dict)
+    parsed: dict[object, Any] = field(default_factory=dict)  # kept for a second estimate
 
     def position(self, row: int, column: int) -> Position:
         if column in self.cell_positions:
@@ -102,8 +89,9 @@ def read_table(content: bytes, file: str, request: TableRequest) -> Table:
     if len(headings) > limits.DATA_COLUMNS:
         raise fault(header, f"The table passes the limit of {limits.DATA_COLUMNS:,} columns.")
     sample = [cell for _, cells in body for cell in cells]
-    collector = _Collector(file, headings, _kept_columns(headings, request), grid.separator)
-    collector.collect(chain(body, grid.rest))
+    collector = Collector(file, headings, _kept_columns(headings, request), grid.separator)
+    for chunk in chain(chunks_of(iter(body)), grid.rest):
+        collector.add(*chunk)
     return Table(
         file, headings, header, *collector.finish(), grid.separator, request.decimal, sample, notes
     )
@@ -116,7 +104,7 @@ def inline_table(
     kept = {}
     for index, cells in enumerate(columns.values()):
         codes: dict[Cell, int] = {}
-        coded = _encode(cells, codes)
+        coded = encode(cells, codes)
         kept[index] = Column(list(codes), coded)
     size = len(next(iter(columns.values()), ()))
     return Table(
@@ -141,7 +129,7 @@ def _grid(content: bytes, file: str, request: TableRequest, notes: list[Problem]
         from fishdsl.reading.workbook import workbook_grid
 
         return workbook_grid(content, file, request.sheet, merit)
-    if content.count(b"\n") > limits.DATA_ROWS:
+    if max(map(content.count, (b"\n", b"\r"))) > limits.DATA_ROWS:
         raise fault(Position(file), f"The file passes the limit of {limits.DATA_ROWS:,} rows.")
     words = [*chain.from_iterable(request.wanted), *request.words]
     text, guess = decode(content, file, request.encoding, words)
@@ -220,85 +208,3 @@ def _kept_columns(headings: list[Heading], request: TableRequest) -> list[int]:
     if request.across and (numbered := numbered_columns(headings)):
         kept.update(numbered, [0])
     return sorted(kept)
-
-
-def _encode(cells: Sequence[Cell], codes: dict[Cell, int]) -> IntArray:
-    for cell in dict.fromkeys(cells):
-        codes.setdefault(cell, len(codes))
-    return np.fromiter(map(codes.__getitem__, cells), dtype=np.int64, count=len(cells))
-
-
-class _Collector:
-    """Takes rows in chunks and keeps them by column, so a million rows stay small."""
-
-    def __init__(self, file: str, headings: list[Heading], kept: list[int], separator: str):
-        self.file, self.width, self.separator = file, len(headings), separator
-        self.codes: dict[int, dict[Cell, int]] = {index: {} for index in kept}
-        self.chunks: dict[int, list[IntArray]] = {index: [] for index in kept}
-        self.numbers: list[int] = []
-        self.summaries: list[bool] = []
-
-    def collect(self, rows: Iterator[Row]) -> None:
-        while chunk := list(islice(rows, _CHUNK)):
-            self.add([row for row in chunk if self.is_data(row[1])])
-
-    @staticmethod
-    def is_data(cells: Sequence[Cell]) -> bool:
-        first = cells[0] if cells else ""
-        if isinstance(first, str) and first[:1] in "# \t":  # an empty cell is in it too
-            comment = first.startswith("# ") or first == "#"
-            return not comment and any(map(cell_text, cells))
-        return True
-
-    def add(self, chunk: list[Row]) -> None:
-        if not chunk:
-            return
-        numbers, rows = zip(*chunk, strict=True)
-        if max(map(len, rows)) > self.width:
-            rows = tuple(map(self.trimmed, chunk))
-        columns = list(zip_longest(*rows, fillvalue=""))
-        for index, codes in self.codes.items():
-            cells = columns[index] if index < len(columns) else [""] * len(rows)
-            self.chunks[index].append(_encode(cells, codes))
-        self.numbers += numbers
-        labels = {
-            cell
-            for index, column in enumerate(columns)
-            if index < 3 or index in self.codes
-            for cell in set(column)
-            if isinstance(cell, str) and not cell[-1:].isdigit() and _SUMMARY_LABEL.fullmatch(cell)
-        }
-        self.summaries += (
-            [self.is_summary(row, labels) for row in rows] if labels else [False] * len(rows)
-        )
-        if len(self.numbers) * len(self.codes) > limits.DATA_CELLS:
-            message = f"The table passes the limit of {limits.DATA_CELLS:,} cells here."
-            raise fault(Position(self.file, numbers[-1]), message)
-
-    def is_summary(self, cells: Sequence[Cell], labels: set[str]) -> bool:
-        """A label such as Total opens the row, or stands in a column that is read."""
-        opening = next(cell for cell in cells if cell != "")
-        return opening in labels or any(cells[i] in labels for i in self.codes if i < len(cells))
-
-    def trimmed(self, row: Row) -> Sequence[Cell]:
-        number, cells = row
-        # In a sheet, a note beside the table cannot shift the cells; in a text file it may have.
-        if self.separator and any(map(cell_text, cells[self.width :])):
-            raise fault(
-                Position(self.file, number, 1, self.separator.join(map(cell_text, cells))),
-                f"This row has {len(cells)} cells, but the header has {self.width}.",
-                "A decimal comma or a thousands separator may have split a number: put such "
-                "numbers in quotes, or save the file with semicolons. If the header is another "
-                "row, set `header_row`.",
-            )
-        return cells[: self.width]
-
-    def finish(self) -> tuple[IntArray, dict[int, Column], BoolArray]:
-        columns = {
-            index: Column(list(codes), np.concatenate([np.zeros(0, np.int64), *self.chunks[index]]))
-            for index, codes in self.codes.items()
-        }
-        summaries = np.array(self.summaries, dtype=bool)
-        if summaries.sum() > len(summaries) / 2:  # then the word is data, as in "total" length
-            summaries[:] = False
-        return np.array(self.numbers, dtype=np.int64), columns, summaries

@@ -10,7 +10,7 @@ from typing import Any
 
 from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
-from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Row
+from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Row, chunks_of
 from fishdsl.reading.scalars import folded
 from fishdsl.text import listed, quoted, suggestion
 
@@ -33,7 +33,7 @@ def workbook_grid(
     grids = []
     for name, page in sheets.items():
         rows = _rows(page, file)
-        grids.append(Grid(list(islice(rows, HEAD_ROWS)), rows, sheet=name))
+        grids.append(Grid(list(islice(rows, HEAD_ROWS)), chunks_of(rows), sheet=name))
     if not grids:
         raise _damaged(file)
     best = max(grids, key=merit)

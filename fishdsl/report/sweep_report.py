@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, TextIO
 
@@ -12,14 +12,17 @@ from fishdsl.report.chart import Chart, Series, Surface
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Section, Table
 from fishdsl.report.explanation import as_written
 from fishdsl.report.measures import measure_column, recommendation_word
-from fishdsl.report.tidy import tidy_rows, write_csv
+from fishdsl.report.tidy import write_csv
 from fishdsl.studies.axes import Axis
 from fishdsl.studies.outcome import (
     MEASURES,
+    POLICY_FIGURES,
     POLICY_MEASURES,
     Focus,
+    Outcome,
     headline_measures,
     leading_policy,
+    recommended,
 )
 from fishdsl.studies.sweep import Sweep
 from fishdsl.text import counted
@@ -29,7 +32,7 @@ _MOST_REASONS = 10
 
 
 class SweepReport:
-    def __init__(self, sweep: Sweep, focus: Focus) -> None:
+    def __init__(self, sweep: Sweep, focus: Focus, measures: Sequence[str]) -> None:
         self.sweep, self.axes, self.scenario = sweep, sweep.grid.axes, sweep.scenario
         varied = [
             str(axis.path[1])
@@ -41,7 +44,9 @@ class SweepReport:
             [focus.dynamics] if focus.dynamics else [*self.scenario.dynamics] or [None]
         )
         self.measures = headline_measures(sweep.base)
-        if varied and Focus(self.policy).value(sweep.base, "ypr") is not None:
+        if measures:
+            self.measures = tuple(measures)
+        elif varied and Focus(self.policy).value(sweep.base, "ypr") is not None:
             self.measures = ("ypr", *self.measures)
         elif any(axis.path[:2] == ("stock", "current_f") for axis in self.axes):
             self.measures = ("current_ypr", *self.measures)
@@ -85,7 +90,7 @@ class SweepReport:
                 self._note(outcome, focus)
             yield row + [recommendation_word(outcome)] * bool(self.scenario.objectives)
 
-    def _note(self, outcome: dict[str, Any], focus: Focus) -> None:
+    def _note(self, outcome: Outcome, focus: Focus) -> None:
         under = outcome.get("dynamics", {}).get(focus.dynamics, {})
         points = outcome.get("reference_points", {}) | under.get("reference_points", {})
         subjects = [
@@ -148,22 +153,42 @@ class SweepReport:
         stream.write("]}\n")
 
     def write_csv(self, stream: TextIO) -> None:
-        write_csv(
-            stream,
-            [
-                [
-                    *(axis.name for axis in self.axes),
-                    "section",
-                    "dynamics",
-                    "name",
-                    "quantity",
-                    "value",
-                ]
-            ],
-        )
+        """A row for each cell, dynamics and policy, with a column for each figure."""
+        shared = dict.fromkeys([*_cell_figures(self.sweep.base), *self._dynamics_points()])
+        columns = [*POLICY_FIGURES, *shared, "recommended", "reason"]
+        write_csv(stream, [[*(axis.name for axis in self.axes), "dynamics", "policy", *columns]])
         for values, outcome in self.sweep.cells():
             cell = [value if isinstance(value, float) else as_written(value) for value in values]
-            write_csv(stream, ((*cell, *row[:4], row[-1]) for row in tidy_rows(outcome)))
+            common = _cell_figures(outcome) | {
+                "recommended": recommended(outcome),
+                "reason": outcome.get("invalid"),
+            }
+            rows = []
+            for under, dynamics in (outcome.get("dynamics") or {None: {}}).items():
+                figures = common | {
+                    name: point["f"] for name, point in dynamics.get("reference_points", {}).items()
+                }
+                for policy, own in (dynamics.get("policies") or {None: {}}).items():
+                    rows.append([*cell, under, policy, *map((figures | own).get, columns)])
+            write_csv(stream, rows)
+
+    def _dynamics_points(self) -> Iterator[str]:
+        return (
+            name
+            for each in self.sweep.base["dynamics"].values()
+            for name in each["reference_points"]
+        )
+
+
+def _cell_figures(outcome: Outcome) -> dict[str, Any]:
+    """Those that hold for every dynamics and policy."""
+    points = outcome.get("reference_points", {})
+    figures = {name: point["f"] for name, point in points.items() if name != "current"}
+    figures |= {f"current_{key}": value for key, value in points.get("current", {}).items()}
+    estimates = outcome.get("estimates", {})
+    return figures | {
+        f"{name}/{key}": value for name, each in estimates.items() for key, value in each.items()
+    }
 
 
 def _places(axis: Axis) -> tuple[list[float], list[int], list[str]]:

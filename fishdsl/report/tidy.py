@@ -1,6 +1,7 @@
 """Plain results as one long table, and CSV in which a user's text stays text."""
 
 import csv
+import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
@@ -11,12 +12,15 @@ _NAMED = ("estimates", "reference_points", "adopted", "policies")
 
 
 def write_csv(stream: TextIO, rows: Iterable[Sequence[Any]]) -> None:
-    csv.writer(stream, lineterminator="\n").writerows(map(_safe_cell, row) for row in rows)
+    text = io.StringIO()  # one write, in case the stream has no buffer
+    safe = ([_safe(cell) if type(cell) in (str, bool) else cell for cell in row] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(safe)
+    stream.write(text.getvalue())
 
 
-def _safe_cell(cell: Any) -> Any:
-    if not isinstance(cell, str):
-        return str(cell).lower() if isinstance(cell, bool) else cell
+def _safe(cell: str | bool) -> str:
+    if isinstance(cell, bool):
+        return str(cell).lower()
     text = cell if cell.isidentifier() else printable(cell)
     # A spreadsheet would run text that starts like a formula; the apostrophe stops it.
     return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@", "＝", "＋", "－", "＠") else text

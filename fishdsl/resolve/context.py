@@ -15,6 +15,7 @@ from fishdsl.text import listed, quoted, suggestion
 
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
+    from fishdsl.reading.table import Table
     from fishdsl.resolve.tables import Columns
 
 T = TypeVar("T")
@@ -51,6 +52,7 @@ class Context:
     written: Written
     files: Files
     found: Findings
+    tables_read: "dict[str, Table]" = field(default_factory=dict)  # estimates often share a file
 
     @cached_property
     def units(self) -> Units:

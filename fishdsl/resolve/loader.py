@@ -22,8 +22,8 @@ from fishdsl.resolve.levels import Levels, computed_f
 from fishdsl.resolve.policies import PolicyReader
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.stock import at_age_reader, resolve_stock
-from fishdsl.spec.scenario import NAMED_SECTIONS
-from fishdsl.spec.validation import validate
+from fishdsl.spec.scenario import NAMED_SECTIONS, Written
+from fishdsl.spec.validation import revalidate, validate
 from fishdsl.text import quoted
 
 T = TypeVar("T")
@@ -47,15 +47,19 @@ def load_from(file: str, files: Files) -> Scenario:
 
 
 class Builder:
-    """Builds scenarios from trees. Variants of one tree share its estimates while they can."""
+    """Builds scenarios from trees. Variants of one tree share what they have not changed."""
 
     def __init__(self, file: str, files: Files) -> None:
         self.file, self.files = file, files
+        self._validated: tuple[Node, Written] | None = None
         self._estimated: tuple[Node | None, object, Findings] | None = None
 
     def build(self, tree: Node, found: Findings | None = None) -> Scenario:
         found = found or Findings()
-        context = Context(tree, validate(tree, found.errors), self.files, found)
+        last = self._validated
+        written = revalidate(tree, *last, found.errors) if last else validate(tree, found.errors)
+        self._validated = last if found.errors else (tree, written)
+        context = Context(tree, written, self.files, found)
         with np.errstate(all="ignore"):  # values are checked for what overflow leaves behind
             with context.attempt():
                 _check_entry_counts(context)

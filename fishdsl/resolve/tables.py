@@ -66,7 +66,11 @@ def open_table(
 ) -> Table:
     content, file = context.read_file(path, written, limits.DATA_BYTES)
     settled = {name: getattr(options, name) for name in FileOptions.model_fields}
-    return read_table(content, file, TableRequest(**wanted, **settled))
+    request = TableRequest(**wanted, **settled)
+    key = repr((file, request))
+    if key not in context.tables_read:
+        context.tables_read[key] = read_table(content, file, request)
+    return context.tables_read[key]
 
 
 def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) -> Columns:

@@ -42,7 +42,7 @@ def describe(
     except Undefined as reason:
         why = str(reason)
     for name, *values in zip(found, *columns, strict=False):
-        result[name] = Point(*values)._replace(reason=why)
+        result[name] = Point(*values)._replace(reason=why) if why else Point(*values)
     return {name: result[name] for name in named}
 
 
@@ -57,15 +57,17 @@ def adopted_points(scenario: Scenario, points: ReferencePoints) -> dict[str, Poi
     return {name: described[name] for name in scenario.adopted}
 
 
-def points_under_dynamics(points: ReferencePoints) -> dict[str, Point]:
-    described = describe(points, {name: name for name in levels.OF_DYNAMICS})
-    crash, steady = described[levels.FCRASH], described[levels.FEQUILIBRIUM]
+def points_under_dynamics(points: ReferencePoints, *, steady: bool) -> dict[str, Point]:
+    """Without `steady`, just the Fs that need no equilibrium to be worked out."""
+    names = [name for name in levels.OF_DYNAMICS if steady or name != levels.FMSY]
+    described = describe(points, {name: name for name in names}, steady=steady)
+    crash, held = described[levels.FCRASH], described[levels.FEQUILIBRIUM]
     if crash.ssb is not None:  # rounding would leave a trace of a stock there
         described[levels.FCRASH] = crash._replace(ssb=0.0, catch=0.0)
-        if steady.f == crash.f and steady.ypr and steady.ssb_per_recruit:
+        if held.f == crash.f and held.ypr and held.ssb_per_recruit:
             ssb = points.ssb_today()  # on a hockey stick's slope, any SSB is steady at Fcrash
-            catch = ssb * steady.ypr / steady.ssb_per_recruit
-            described[levels.FEQUILIBRIUM] = steady._replace(ssb=ssb, catch=catch)
+            catch = ssb * held.ypr / held.ssb_per_recruit
+            described[levels.FEQUILIBRIUM] = held._replace(ssb=ssb, catch=catch)
     return described
 
 

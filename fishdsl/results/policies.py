@@ -25,37 +25,45 @@ _OVERFLOW = (
 )
 
 
-def project_policies(
-    scenario: Scenario, outlook: Outlook, blim: float | None, *, brief: bool
-) -> Results:
-    results: Results = {}
-    ready: dict[str, Policy] = {}
-    for name, policy in scenario.policies.items():
-        try:
-            outlook.points.starting_numbers()
-            ready[name] = settled(policy, outlook.points)
-        except Undefined as reason:
-            results[name] = UndefinedPolicy(str(reason))
-    steady = {name: f for name, policy in ready.items() if (f := steady_f_of(policy)) is not None}
-    usual = {name: f for name, f in steady.items() if ready[name][0].selectivity is None}
-    equilibria = describe(outlook.points, dict(usual), steady=not brief)
-    for name in steady.keys() - usual.keys():
-        own_gear = outlook.points.with_gear(ready[name][0].selectivity)
-        equilibria |= describe(own_gear, {name: steady[name]}, steady=not brief)
+class PolicyRuns:
+    """The policies under one dynamics, with numbers for their names and ready to project."""
 
-    def sum_up(projection: Projection, names: list[str]) -> None:
-        try:
-            summary = _Summary(scenario, projection, blim, brief)
-            for column, name in enumerate(names):
-                results[name] = summary.result(column, ready[name], equilibria.get(name))
-        except Undefined as reason:
-            results.update(dict.fromkeys(names, UndefinedPolicy(str(reason))))
+    def __init__(self, scenario: Scenario, outlook: Outlook) -> None:
+        self.scenario, self.outlook = scenario, outlook
+        self.undefined: Results = {}
+        self.ready: dict[str, Policy] = {}
+        for name, policy in scenario.policies.items():
+            try:
+                outlook.points.starting_numbers()
+                self.ready[name] = settled(policy, outlook.points)
+            except Undefined as reason:
+                self.undefined[name] = UndefinedPolicy(str(reason))
+        fs = {name: steady_f_of(policy) for name, policy in self.ready.items()}
+        self.steady = {name: f for name, f in fs.items() if f is not None}
+        self.usual = {n: f for n, f in self.steady.items() if self.ready[n][0].selectivity is None}
+        together = self.usual and not outlook.is_random
+        self.together = side_by_side(outlook, list(self.usual.values())) if together else None
 
-    if usual and not outlook.is_random:
-        sum_up(side_by_side(outlook, list(usual.values())), list(usual))
-    for name in [name for name in ready if name not in results]:
-        sum_up(Projection(outlook, ready[name]), [name])
-    return {name: results[name] for name in scenario.policies}
+    def results(self, blim: float | None, *, brief: bool) -> Results:
+        results, points = dict(self.undefined), self.outlook.points
+        equilibria = describe(points, dict(self.usual), steady=not brief)
+        for name in self.steady.keys() - self.usual.keys():
+            own_gear = points.with_gear(self.ready[name][0].selectivity)
+            equilibria |= describe(own_gear, {name: self.steady[name]}, steady=not brief)
+
+        def sum_up(projection: Projection, names: list[str]) -> None:
+            try:
+                summary = _Summary(self.scenario, projection, blim, brief)
+                for column, name in enumerate(names):
+                    results[name] = summary.result(column, self.ready[name], equilibria.get(name))
+            except Undefined as reason:
+                results.update(dict.fromkeys(names, UndefinedPolicy(str(reason))))
+
+        if self.together:
+            sum_up(self.together, list(self.usual))
+        for name in [name for name in self.ready if name not in results]:
+            sum_up(Projection(self.outlook, self.ready[name]), [name])
+        return {name: results[name] for name in self.scenario.policies}
 
 
 class _Summary:
@@ -80,6 +88,7 @@ class _Summary:
         tally.summary.flags.writeable = False
         self.verdicts = {name: verdicts() for name, verdicts in judges.items()}
         self.metrics = self._metrics(above_blim, above_target, chance)
+        self.steps = {} if brief else projection.steps
         self.years = np.arange(outlook.years.start, outlook.years.stop)
         self.biomass = np.array(projection.numbers) * outlook.points.stock.biomass_at_age[:, None]
 
@@ -143,7 +152,7 @@ class _Summary:
         index = year - self.outlook.start.year
         f, catch, ssb = (float(medians[name][index]) for name in ("f", "catch", "ssb"))
         steps = []
-        for when, own in self.projection.steps.items():
+        for when, own in self.steps.items():
             steps += [
                 Step(when, step, quantity, float(values[column])) for step, quantity, values in own
             ]

@@ -136,9 +136,6 @@ class Recommendation(NamedTuple):
 class Result:
     name: str
     units: Units
-    warnings: tuple[Problem, ...]
-    conventions: tuple[str, ...]
-    provenance: Mapping[str, Any]
     estimates: "Mapping[str, Estimate]"
     stock: Stock | None
     reference_points: Mapping[str, Point]
@@ -146,6 +143,9 @@ class Result:
     dynamics: Mapping[str, DynamicsResult]
     recommendation: Recommendation | None
     scenario: Scenario = field(repr=False)
+    warnings: tuple[Problem, ...] = ()
+    conventions: tuple[str, ...] = ()
+    provenance: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result, as plain dictionaries and lists."""

@@ -2,9 +2,10 @@
 
 import re
 from contextlib import suppress
+from functools import cache
 from typing import Any, get_args, get_origin
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from fishdsl.problems import AlreadyReported, KeyPath, Problem, dotted
@@ -29,6 +30,26 @@ def validate(tree: Node, errors: list[Problem]) -> Written:
             errors.append(_problem(detail, tree, plain))
     salvaged: Written = _salvage(Written, plain, (), misspelt)
     return salvaged
+
+
+def revalidate(tree: Node, earlier: Node, sound: Written, errors: list[Problem]) -> Written:
+    """As `validate`, for a variant of a sound tree: sections that it shares are not read again."""
+    changed = {key: node for key, node in tree.value.items() if node is not earlier.child(key)}
+    if tree.value.keys() != sound.model_fields_set or None in (n.value for n in changed.values()):
+        return validate(tree, errors)
+    try:
+        return sound.model_copy(
+            update={
+                key: _section(key).validate_python(node.plain()) for key, node in changed.items()
+            }
+        )
+    except ValidationError:
+        return validate(tree, errors)
+
+
+@cache
+def _section(key: str) -> TypeAdapter[Any]:
+    return adapter(type_of_field(Written, key))
 
 
 def _known_keys(plain: Any, path: KeyPath) -> list[str]:

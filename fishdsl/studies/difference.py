@@ -13,7 +13,7 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.run import Progress
 from fishdsl.spec.scenario import NAMED_SECTIONS
-from fishdsl.studies.outcome import Outcome, try_variant
+from fishdsl.studies.outcome import Outcome, try_variants
 
 _WITHOUT_MEANING = ("name", "source", "description", "fishdsl")
 _TAGS = ("model", "method", "rule", "from")
@@ -67,11 +67,11 @@ def compare(old: Scenario, new: Scenario, progress: Progress | None = None) -> D
             return False
         return True
 
-    before, bridge, waiting = try_variant(builder, tree), [], list(changes)
+    before, bridge, waiting = try_variants(builder, [tree])[0], [], list(changes)
     while waiting:
         step = _next_step(tree, waiting, is_valid)
         tree, waiting = _applied(tree, step), [change for change in waiting if change not in step]
-        bridge.append(BridgeStep(tuple(step), try_variant(builder, tree)))
+        bridge.append(BridgeStep(tuple(step), try_variants(builder, [tree])[0]))
         if progress:
             progress(len(changes) - len(waiting), len(changes))
     return Difference(old, new, changes, before, tuple(bridge))

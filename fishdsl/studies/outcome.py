@@ -8,12 +8,17 @@ from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.run import outline
+from fishdsl.results.run import Detail, work_out
 from fishdsl.results.types import Point, PolicyResult, Result, UndefinedPolicy
 from fishdsl.text import quoted, suggestion
 
 Outcome = dict[str, Any]
 
+POLICY_FIGURES = (
+    *("advice_f", "advice_catch"),
+    *("mean_catch", "catch_variability", "final_ssb", "lowest_ssb"),
+    *("risk", "ypr", "spr", "objectives_met"),
+)
 POLICY_MEASURES = ("advice_catch", "mean_catch", "final_ssb")
 POINT_MEASURES = ("F35%", "F40%", "F0.1", "Fmax", "Fmsy", "Fequilibrium")
 MEASURES = (
@@ -70,29 +75,32 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
     if isinstance(policy, UndefinedPolicy):
         return {"mean_catch": None, "reason": policy.reason}
     metrics, steady = policy.metrics, policy.equilibrium or Point()
-    values = {
-        "advice_f": policy.catch_option.f,
-        "advice_catch": policy.catch_option.catch,
-        "mean_catch": metrics.mean_catch,
-        "catch_variability": metrics.catch_variability,
-        "final_ssb": metrics.final_ssb,
-        "lowest_ssb": metrics.lowest_ssb,
-        "risk": metrics.risk.highest_yearly,
-        "ypr": steady.ypr,
-        "spr": steady.spr,
-        "objectives_met": sum(bool(v.met) for v in policy.objectives.values())
-        if policy.objectives
-        else None,
-    }
-    return {name: value for name, value in values.items() if value is not None}
+    met = sum(bool(verdict.met) for verdict in policy.objectives.values())
+    values = (
+        *(policy.catch_option.f, policy.catch_option.catch),
+        *(metrics.mean_catch, metrics.catch_variability, metrics.final_ssb, metrics.lowest_ssb),
+        *(metrics.risk.highest_yearly, steady.ypr, steady.spr, met if policy.objectives else None),
+    )
+    return {name: x for name, x in zip(POLICY_FIGURES, values, strict=True) if x is not None}
 
 
-def try_variant(builder: Builder, tree: Node, threads: int | None = None) -> Outcome:
-    """The outcome of a changed scenario; if it is not valid, just the reason."""
-    try:
-        return outcome_of(outline(builder.build(tree), threads))
-    except ScenarioError as error:
-        return {"invalid": error.problems[0].message}
+def try_variants(
+    builder: Builder,
+    trees: Iterable[Node],
+    threads: int | None = None,
+    detail: Detail = Detail.OUTLINE,
+) -> list[Outcome]:
+    """The outcome of each changed scenario; where one is not valid, just the reason."""
+    built: list[Scenario | str] = []
+    for tree in trees:
+        try:
+            built.append(builder.build(tree))
+        except ScenarioError as error:
+            built.append(error.problems[0].message)
+    results = iter(work_out([each for each in built if not isinstance(each, str)], detail, threads))
+    return [
+        {"invalid": each} if isinstance(each, str) else outcome_of(next(results)) for each in built
+    ]
 
 
 def recommended(outcome: Outcome) -> str | None:
@@ -143,9 +151,14 @@ class Focus:
         if measure in points:
             return _mean([points[measure]["f"]])
         if measure in POINT_MEASURES:
-            return _mean(each["reference_points"][measure]["f"] for each in under)
+            return _mean(each["reference_points"].get(measure, {}).get("f") for each in under)
         policy = self.policy or leading_policy(outcome)
         return _mean(each["policies"].get(policy, {}).get(measure) for each in under)
+
+
+def check_measure(measure: str) -> None:
+    if measure not in MEASURES:
+        raise RequestError(f"{quoted(measure)} is not a measure. {suggestion(measure, MEASURES)}")
 
 
 def _mean(values: Iterable[Any]) -> float | None:

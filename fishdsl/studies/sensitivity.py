@@ -12,15 +12,14 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.run import Progress
 from fishdsl.studies.outcome import (
-    MEASURES,
     Focus,
     Outcome,
+    check_measure,
     headline_measures,
     leading_policy,
     recommended,
-    try_variant,
+    try_variants,
 )
-from fishdsl.text import quoted, suggestion
 
 # What is known about the stock, as against what managers choose.
 _SECTIONS = ("stock", "dynamics", "uncertainty")
@@ -64,8 +63,8 @@ def analyse(
 ) -> Sensitivity:
     if scenario.stock is None:
         raise RequestError("sensitivity needs a file with a `stock`.")
-    if measure is not None and measure not in MEASURES:
-        raise RequestError(f"{quoted(measure)} is not a measure. {suggestion(measure, MEASURES)}")
+    if measure is not None:
+        check_measure(measure)
     focus.check(scenario)
     form = plain_form(scenario)
     for path, resolved in scenario.context.found.resolved.items():
@@ -75,7 +74,7 @@ def analyse(
         Builder(scenario.file, Files.holding({})),
         tree_of(form, Position(scenario.file)),
     )
-    base = try_variant(builder, tree)
+    (base,) = try_variants(builder, [tree])
     focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
     measure = measure or ("mean_catch" if focus.policy else "F35%")
     if not focus.value(base, measure):
@@ -88,7 +87,7 @@ def analyse(
     for done, (path, value) in enumerate(amounts, 1):
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
-        inputs.append(Input(shown, value, *(try_variant(builder, each) for each in moved)))
+        inputs.append(Input(shown, value, *try_variants(builder, moved)))
         progress(done, len(amounts))
     study = Sensitivity(scenario, share, focus, measure, base, ())
     order = (measure, *headline_measures(base))

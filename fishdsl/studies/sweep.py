@@ -15,25 +15,28 @@ from fishdsl.engine.threads import available_cores
 from fishdsl.problems import Position, ScenarioError
 from fishdsl.reading.files import beside
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.run import Progress, outline
+from fishdsl.results.run import Detail, Progress, work_out
 from fishdsl.studies.axes import make_grid
-from fishdsl.studies.outcome import Outcome, outcome_of
+from fishdsl.studies.outcome import Outcome, check_measure, outcome_of
 from fishdsl.studies.store import CellStore, default_location
 from fishdsl.studies.workers import Job, on_cluster, on_local_cores
 from fishdsl.version import __version__
 
-_BATCH_SECONDS = 0.25  # what an interruption can lose, for each worker
+_BATCH_SECONDS = 0.4  # what an interruption can lose, for each worker
 _SECONDS_WORTH_WORKERS = 1.5  # starting them takes about half of this
 _NAME_FILES = ("file", "data", "key", "samples", "length_at_age")
 
 
-def plan_sweep(scenario: Scenario, requests: Sequence[str]) -> Job:
+def plan_sweep(scenario: Scenario, requests: Sequence[str], measures: Sequence[str]) -> Job:
+    for measure in measures:
+        check_measure(measure)
     grid, files = make_grid(scenario, requests), scenario.context.files
     for axis in grid.axes:
         for name in _files_named({axis.path[-1]: list(axis.values)}):
             with suppress(ScenarioError):  # its cells will be marked
                 files.read(beside(scenario.file, name), limits.DATA_BYTES, Position(scenario.file))
-    return Job(grid, dict(files.contents))
+    needs_msy = "Fmsy" in measures or not scenario.policies
+    return Job(grid, dict(files.contents), Detail.OUTLINE if needs_msy else Detail.SKETCH)
 
 
 def _files_named(value: Any, key: Any = None) -> Iterator[str]:
@@ -56,7 +59,9 @@ class Sweep:
         self.scenario, self.job, self.grid = scenario, job, job.grid
         axes = ascii([(axis.path, axis.values) for axis in self.grid.axes])
         hashes = [hashlib.sha256(content).hexdigest() for content in job.contents.values()]
-        fingerprint = hashlib.sha256(f"{__version__}{axes}{hashes}".encode()).hexdigest()
+        fingerprint = hashlib.sha256(
+            f"{__version__}{axes}{hashes}{job.detail}".encode()
+        ).hexdigest()
         location = checkpoint or default_location(os.path.realpath(scenario.file) + axes)
         self.store, self._is_temporary = CellStore(location, fingerprint), checkpoint is None
         self._finished = self.store.finished(self.grid.size)
@@ -65,7 +70,9 @@ class Sweep:
         elif done := sum(self._finished):
             notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
         started = time.perf_counter()
-        self.base = outcome_of(outline(scenario, threads=1))  # of the scenario as it is written
+        self.base = outcome_of(
+            work_out([scenario], job.detail, 1)[0]
+        )  # of the scenario as it is written
         self._cell_seconds = time.perf_counter() - started
 
     def __enter__(self) -> Self:

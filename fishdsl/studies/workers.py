@@ -19,8 +19,9 @@ from typing import Any
 from fishdsl.problems import RequestError
 from fishdsl.reading.files import Files
 from fishdsl.resolve.loader import Builder
+from fishdsl.results.run import Detail
 from fishdsl.studies.axes import Grid
-from fishdsl.studies.outcome import try_variant
+from fishdsl.studies.outcome import try_variants
 from fishdsl.text import quoted, shortened
 from fishdsl.version import __version__
 
@@ -37,6 +38,7 @@ class Job:
 
     grid: Grid
     contents: dict[str, bytes]
+    detail: Detail
     version: str = __version__
 
     @cached_property
@@ -44,13 +46,13 @@ class Job:
         return Builder(self.grid.file, Files.holding(self.contents))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Job, (self.grid, self.contents, self.version)
+        return Job, (self.grid, self.contents, self.detail, self.version)
 
 
 def run_batch(job: Job, batch: Batch) -> Finished:
     if job.version != __version__:
         raise RequestError(f"A worker has fishdsl {__version__}, but this is {job.version}.")
-    outcomes = (try_variant(job.builder, job.grid.variant(cell), threads=1) for cell in batch)
+    outcomes = try_variants(job.builder, map(job.grid.variant, batch), 1, job.detail)
     return [
         (cell, json.dumps(each, allow_nan=False))
         for cell, each in zip(batch, outcomes, strict=True)

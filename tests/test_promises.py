@@ -1,0 +1,75 @@
+"""What was released keeps working. The files in `frozen` are never edited, only added to."""
+
+import inspect
+import json
+
+import pytest
+import typer
+from helpers import ROOT, assert_close, run
+
+import fishdsl
+from fishdsl.cli.app import app
+
+FROZEN = ROOT / "tests" / "frozen"
+
+
+@pytest.mark.parametrize("path", sorted(FROZEN.glob("*.yaml")), ids=lambda path: path.stem)
+def test_a_frozen_scenario_gives_its_frozen_result(path):
+    assert_close(run(path), json.loads(path.with_suffix(".json").read_text()), rel=1e-5)
+
+
+def keys_of(value, path):
+    if isinstance(value, list):
+        return {key for item in value for key in keys_of(item, path)}
+    if not isinstance(value, dict):
+        return {path}
+    named = path.endswith(("dynamics", "policies", "reference_points", "values", "sha256"))
+    return {
+        key
+        for name, item in value.items()
+        for key in keys_of(item, f"{path}/{'*' if named else name}")
+    }
+
+
+def public_names(cli):
+    names = set()
+    for module in (fishdsl, fishdsl.estimators):
+        for name in module.__all__:
+            value, full = getattr(module, name), f"{module.__name__}.{name}"
+            names.add(full)
+            if inspect.isfunction(value):
+                for place, each in enumerate(inspect.signature(value).parameters.values()):
+                    names.add(
+                        f"{full}({each.name if each.kind == each.KEYWORD_ONLY else f'{place}: {each.name}'})"
+                    )
+            elif inspect.isclass(value):
+                names |= {
+                    f"{full}.{member}" for member in (*vars(value), *inspect.get_annotations(value))
+                }
+    group = typer.main.get_command(app)
+    for name, command in {"": group, **group.commands}.items():
+        for parameter in command.params:
+            for flag in (flag for flag in parameter.opts if flag.startswith("--")):
+                choices = getattr(parameter.type, "choices", None) or [""]
+                names |= {
+                    " ".join(f"$ fishdsl {name} {flag} {choice}".split()) for choice in choices
+                }
+        names.add(f"$ fishdsl {name}".strip())
+    one, other = FROZEN / "policies.yaml", ROOT / "scenarios" / "starter.yaml"
+    for arguments in (
+        ("explain", one),
+        ("diff", other, one),
+        ("sweep", one, "--vary", "stock.current_f=0.5,-1"),
+        ("sensitivity", other),
+    ):
+        names |= keys_of(cli(*arguments, "--format", "json").json, f"{arguments[0]} JSON")
+    result = run(one)
+    return names | keys_of(
+        {key: result[key] for key in ("warnings", "conventions", "provenance", "recommendation")},
+        "run JSON",
+    )
+
+
+def test_every_public_name_is_still_there(cli):
+    promised = set((FROZEN / "public_names.txt").read_text().splitlines())
+    assert promised - public_names(cli) == set()
