@@ -39,9 +39,8 @@ def public_names(cli):
             names.add(full)
             if inspect.isfunction(value):
                 for place, each in enumerate(inspect.signature(value).parameters.values()):
-                    names.add(
-                        f"{full}({each.name if each.kind == each.KEYWORD_ONLY else f'{place}: {each.name}'})"
-                    )
+                    position = f"{place}: " * (each.kind != each.KEYWORD_ONLY)
+                    names.add(f"{full}({position}{each.name})")
             elif inspect.isclass(value):
                 names |= {
                     f"{full}.{member}" for member in (*vars(value), *inspect.get_annotations(value))

@@ -7,6 +7,7 @@ from typing import Literal, get_args, get_origin
 from fishdsl.report.glossary import GLOSSARY
 from fishdsl.spec.at_age import AT_AGE_FORMS
 from fishdsl.spec.base import OneOf, fields_by_key, type_of_field
+from fishdsl.spec.data import InlineTable
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.schema import schema_text
 from fishdsl.spec.structure import is_model, marker_of, unwrapped
@@ -47,37 +48,36 @@ def describe(form, models):
     if get_origin(form) is Literal:
         return ", ".join(f"`{choice}`" for choice in get_args(form))
     if get_origin(form) in (list, dict):
-        kind = "list" if get_origin(form) is list else "mapping"
-        return f"a {kind} of ({describe(get_args(form)[-1], models)})"
-    return {str: "text", bool: "true or false"}.get(form, "values")
+        if form == InlineTable:
+            return "[columns written in place](data.md)"
+        kind = "a list" if get_origin(form) is list else "named entries"
+        return f"{kind}, each {describe(get_args(form)[-1], models)}"
+    return {str: "text", bool: "true or false"}[form]
+
+
+def section(model, done):
+    """A model's table, and after it those of the models that it brings in."""
+    done.append(model)
+    yield from ("", f"## {title(model)}", "", inspect.getdoc(model).replace("\n", " "), "")
+    yield from ("| Key | Takes | Default | Meaning |", "|---|---|---|---|")
+    keys, inner = fields_by_key(model), []
+    for key in sorted(keys, key=lambda key: not model.model_fields[keys[key]].is_required()):
+        info, form = model.model_fields[keys[key]], type_of_field(model, keys[key])
+        takes, measure = describe(form, inner), marker_of(form, Measure)
+        if measure and measure.quantity != "f":
+            takes += f", in `units.{measure.quantity}`"
+        shown = isinstance(info.default, bool | int | float | str) and info.default != ""
+        default = "required" if info.is_required() else f"`{str(info.default).lower()}`" * shown
+        if info.description:  # the key without one is that which the title shows
+            yield f"| `{key}` | {takes} | {default} | {info.description} |"
+    for each in inner:
+        if each not in done:
+            yield from section(each, done)
 
 
 def reference():
-    lines = [
-        NOTICE,
-        "# Key reference",
-        "",
-        "Every key of format 1. [The language](language.md) explains them.",
-    ]
-    models = [Written]
-    for model in models:
-        lines += ["", f"## {title(model)}", "", inspect.getdoc(model).replace("\n", " "), ""]
-        lines += ["| Key | Takes | Default | Meaning |", "|---|---|---|---|"]
-        keys = fields_by_key(model)
-        for key in sorted(keys, key=lambda key: not model.model_fields[keys[key]].is_required()):
-            info, form = model.model_fields[keys[key]], type_of_field(model, keys[key])
-            if not info.description:  # the word that the title shows
-                continue
-            takes, measure = describe(form, models), marker_of(form, Measure)
-            takes += (
-                f", in `units.{measure.quantity}`" if measure and measure.quantity != "f" else ""
-            )
-            shown = isinstance(info.default, bool | int | float | str) and info.default != ""
-            default = f"`{str(info.default).lower()}`" * shown
-            lines.append(
-                f"| `{key}` | {takes} | {'required' if info.is_required() else default} | {info.description} |"
-            )
-    return "\n".join(lines) + "\n"
+    opening = "Every key of format 1. [The language](language.md) explains them."
+    return "\n".join([NOTICE, "# Key reference", "", opening, *section(Written, []), ""])
 
 
 def glossary():
