@@ -86,7 +86,7 @@ def amount(value: float, figures: int = 3) -> str:
 
 def percent(share: float) -> str:
     """A share as a percentage that rounds to 0% or 100% only when it is so."""
-    if 0 < share < 0.001:
+    if 1e-9 < share < 0.001:
         return "<0.1%"
     if 0.999 < share < 1:
         return ">99.9%"

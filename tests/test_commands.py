@@ -109,6 +109,17 @@ def test_exit_statuses(cli, tmp_path):
     assert cli("run", tmp_path / "absent.yaml").status == cli("run", tmp_path).status == 2
 
 
+@posix_only
+@pytest.mark.parametrize("format_", ["table", "json"])
+def test_a_pipe_that_closes_is_not_taken_for_missed_objectives(format_):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [*COMMAND, "run", STARTER, "--format", format_]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
 def test_check_reports_every_file(cli, tmp_path):
     bad = write(tmp_path / "bad.yaml", made_up(stock__current_f="high"))
     ran = cli("check", bad, STARTER)

@@ -227,6 +227,11 @@ def test_no_f_holds_steady_a_stock_that_falls_unfished():
         assert "even with no fishing" in point["reason"]
 
 
+def test_an_fmsy_at_the_brink_of_fcrash_draws_a_warning():
+    assert warned(run(made_up(dynamics__d=DYNAMICS["hockey_stick"])), "brink of Fcrash")
+    assert not run(made_up())["warnings"]
+
+
 def test_zero_f_and_zero_catch_break_no_metric():
     for closed in ({"f": 0}, {"catch": 0}):
         metrics = policy(policies__p=closed, adopted={"Blim": 100})["metrics"]

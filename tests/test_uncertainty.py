@@ -216,6 +216,7 @@ def test_a_rebuild_takes_the_highest_f_that_has_the_chance_asked():
     plan = under({"rebuild": target})
     assert plan["objectives"]["o"]["probability"] == 0.75
     assert plan["objectives"]["o"]["met"]
+    assert not plan["objectives"]["o"]["within_error"]
     assert not under({"f": plan["rebuild"]["f"] * 1.0001})["objectives"]["o"]["met"]
 
 
@@ -269,6 +270,7 @@ def test_the_recommendation_meets_every_objective_under_every_dynamics():
     none = advice(1e5)
     assert (none["policy"], none["nearest"]) == (None, "low")
     assert "No policy meets" in none["reason"]
+    assert 'Left aside as undefined: "undefined"' in none["reason"]
     assert run(scenario)["recommendation"]["policy"] is None
 
 

@@ -12,7 +12,7 @@ from typing import Any, TextIO
 from fishdsl.problems import Problem, RequestError, ScenarioError
 from fishdsl.text import counted, encodable, printable
 
-OBJECTIVES_MISSED, BAD_INPUT, OUR_FAULT, INTERRUPTED = 1, 2, 3, 130
+OBJECTIVES_MISSED, BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
 _MOST_PROBLEMS = 200
 _SECONDS_BEFORE_BAR = 0.5
@@ -48,6 +48,11 @@ def reporting_failures() -> Iterator[None]:
         sys.exit(BAD_INPUT)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except SystemExit as ending:
+        # rich and typer end with 1 when a pipe closes, which would read as objectives missed.
+        if isinstance(ending.__context__, BrokenPipeError):
+            sys.exit(PIPE_CLOSED)
+        raise
     except Exception as error:
         if os.environ.get("FISHDSL_DEBUG"):
             raise

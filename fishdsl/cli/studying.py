@@ -67,7 +67,7 @@ def diff(
     policy: options.Policy = None,
     dynamics: options.Dynamics = None,
 ) -> None:
-    """Show what changed between two scenarios, and what it did to the advice."""
+    """Show what changed, and what it did to the advice."""
     from fishdsl.report.difference_report import difference_as_plain, difference_document
     from fishdsl.report.markdown import markdown
     from fishdsl.report.terminal import Terminal

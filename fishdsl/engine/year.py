@@ -18,6 +18,7 @@ SERIES = ("f", "biomass", "ssb", "catch", "catch_asked", "recruits")
 ROWS = (*SERIES, "short")
 _SHORT = ROWS.index("short")
 _FEW = 512  # columns
+_TOO_LARGE_TO_KEEP = 2_000_000  # ages × replicates
 _NOTHING = np.empty(0)
 
 
@@ -41,15 +42,14 @@ class World(NamedTuple):
 
 
 class Fishing(NamedTuple):
-    """A gear fished at an F for one year."""
+    """A gear fished at an F for one year. It is kept, since most policies repeat their F."""
 
     gear: Stock
     f: FloatArray
     survival: FloatArray
     to_spawning: FloatArray | None
     caught: FloatArray | None = None
-    # Biomass, SSB, catch and eggs × ages × columns. Worked out only where it is small and so
-    # worth keeping, since most policies repeat their F.
+    # Biomass, SSB, catch and eggs × ages × columns. Worked out only where the columns are few.
     per_fish: FloatArray | None = None
 
 
@@ -81,7 +81,7 @@ class State(NamedTuple):
 
 def _fishing(state: State, gear: Stock, f: FloatArray) -> Fishing:
     last = state.last_fishing
-    repeated = last.f is f and last.gear is gear and last.per_fish is not None
+    repeated = last.f is f and last.gear is gear and last.caught is not None
     return last if repeated else fishing_at(gear, f, state.world.m)
 
 
@@ -139,7 +139,8 @@ def live_year(
         biomass, ssb, _, eggs = _totals(state, fishing)
         rows[_SHORT] = solved.short
     else:
-        f = aim.value if world.current_f.size == 1 else np.minimum(aim.value, world.max_f)
+        drawn = aim.value.size > 1 and world.current_f.size > 1  # then it may pass max_f
+        f = np.minimum(aim.value, world.max_f) if drawn else aim.value
         fishing = _fishing(state, gear, f)
         biomass, ssb, catch, eggs = _totals(state, fishing)
         asked, rows[_SHORT] = catch, 0
@@ -152,7 +153,7 @@ def live_year(
         following[-1] += numbers[-1] * fishing.survival[-1]
     spawned = eggs if type(world.dynamics.renewal) is Leslie else ssb
     spawning, deviation = _recruit(state, fishing, spawned, following)
-    if fishing.per_fish is None:  # too large to keep
+    if fishing.per_fish is None and errors.replicates * gear.ages.size > _TOO_LARGE_TO_KEEP:
         fishing = Fishing(gear, fishing.f, _NOTHING, fishing.to_spawning)
     past_ssb = _remember(ssb, state.past_ssb)
     after = (following, fishing, catch, past_ssb, spawning, deviation, seen.deviation)

@@ -17,6 +17,7 @@ SERIES_NAMES = {
     "catch_asked": "Catch asked",
     "recruits": "Recruits",
 }
+_ALREADY = "already"
 Measure = tuple[Column, Callable[[PolicyResult], Cell]]
 
 
@@ -81,6 +82,11 @@ def _risk(kind: str) -> Callable[[PolicyResult], Cell]:
     return read
 
 
+def _rebuilt(each: PolicyResult) -> Cell:
+    year = each.metrics.rebuilt_year
+    return _ALREADY if year == each.years[0] else year
+
+
 def decision(result: Result, name: str) -> Table:
     unit, every, dynamics = result.units.biomass, _all_projected(result), result.dynamics[name]
     measures: list[Measure] = [
@@ -90,8 +96,8 @@ def decision(result: Result, name: str) -> Table:
         (Column("Lowest SSB", "amount", unit), lambda each: each.metrics.lowest_ssb),
     ]
     notes = []
-    if any(each.metrics.rebuild_target is not None for each in every):
-        measures.append((Column("Rebuilt in", "whole"), lambda each: each.metrics.rebuilt_year))
+    if any(each.metrics.rebuild_target and _rebuilt(each) != _ALREADY for each in every):
+        measures.append((Column("Rebuilt in", "whole"), _rebuilt))
         targets = sorted(
             {each.metrics.rebuild_target or 0 for each in dynamics.projected.values()} - {0}
         )

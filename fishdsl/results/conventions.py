@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from fishdsl.engine.leslie import Leslie
+from fishdsl.engine.levels import FCRASH, FMSY
 from fishdsl.engine.renewal import Resample
 from fishdsl.engine.rules import PStar
 from fishdsl.engine.stock import Stock
@@ -11,6 +12,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.types import DynamicsResult, PolicyResult
 from fishdsl.text import amount, listed, percent, quoted
 
+_BRINK = 0.95  # of Fcrash
 _UNREAL_GROWTH = 100  # times the starting biomass
 
 
@@ -108,6 +110,14 @@ def result_warnings(
 ) -> Iterator[Problem]:
     problem = scenario.context.problem
     for under, each in dynamics.items():
+        fmsy, crash = (each.reference_points[name].f for name in (FMSY, FCRASH))
+        if fmsy and crash and fmsy > _BRINK * crash:
+            text = f"Under {quoted(under)}, Fmsy ({fmsy:.3f}) lies at the brink of Fcrash."
+            yield problem(
+                ("dynamics", under),
+                text,
+                "Fished there, the stock cannot recover from a poor year.",
+            )
         soaring = []
         for name, result in each.policies.items():
             path, subject = ("policies", name), f"Policy {quoted(name)} under {quoted(under)}"

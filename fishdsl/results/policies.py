@@ -142,6 +142,15 @@ class _Summary:
         )
         return [Metrics(*values) for values in zip(*columns, strict=True)]
 
+    def _verdict(self, name: str, column: int) -> Verdict:
+        """A plan that was solved for this very objective meets it with any draws."""
+        verdict, objective = self.verdicts[name][column], self.scenario.objectives[name]
+        for plan in self.projection.rebuilding:
+            aim = ("ssb", plan.ssb, plan.year, plan.probability)
+            if plan.f is not None and aim == (objective.measure, verdict.level, *objective[2:]):
+                return verdict._replace(within_error=False)
+        return verdict
+
     def result(
         self, column: int, policy: Policy, equilibrium: Point | None
     ) -> PolicyResult | UndefinedPolicy:
@@ -164,7 +173,7 @@ class _Summary:
             summary=summary,
             biomass_at_age=self.biomass[..., column],
             metrics=self.metrics[column],
-            objectives={name: verdicts[column] for name, verdicts in self.verdicts.items()},
+            objectives={name: self._verdict(name, column) for name in self.verdicts},
             catch_option=CatchOption(year, f, catch, ssb, float(medians["ssb"][index + 1])),
             steps=tuple(steps),
             rebuild=next(iter(self.projection.rebuilding), None),

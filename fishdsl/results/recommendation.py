@@ -37,6 +37,11 @@ def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Rec
     everywhere = " under every dynamics" * several
     if not records:
         return Recommendation(None, f"No policy can be run{everywhere}, so none is recommended.")
+    judged = {record.name for record in records}
+    unjudged = listed(
+        (quoted(name) for name in sorted(scenario.policies) if name not in judged), most=4
+    )
+    aside = f" Left aside as undefined: {unjudged}." * bool(unjudged)
     # Catches that differ only by rounding tie, and names settle it, so order never matters.
     records.sort(key=lambda record: (-float(f"{record.mean_catch:.9g}"), record.name))
     best = next((record for record in records if not record.misses), None)
@@ -51,7 +56,7 @@ def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Rec
         )
         if any(verdict.within_error for _, _, verdict in best.verdicts):
             close.insert(0, best.name)
-        return Recommendation(best.name, reason + _doubt(close), None, bool(close))
+        return Recommendation(best.name, reason + _doubt(close) + aside, None, bool(close))
     nearest = min(records, key=_Record.distance)
     missed = (
         quoted(objective) + f" under {quoted(under)}" * several + " (undefined)" * (v.met is None)
@@ -61,7 +66,7 @@ def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Rec
         f"No policy meets every objective{everywhere}. The nearest is {quoted(nearest.name)}, "
         f"which misses {listed(missed, most=4)}."
     )
-    return Recommendation(None, reason + _doubt(close), nearest.name, bool(close))
+    return Recommendation(None, reason + _doubt(close) + aside, nearest.name, bool(close))
 
 
 def _record(name: str, dynamics: Mapping[str, DynamicsResult]) -> _Record | None:
