@@ -2,13 +2,12 @@
 
 import inspect
 import json
+import re
 
 import pytest
-import typer
 from helpers import ROOT, assert_close, run
 
 import fishdsl
-from fishdsl.cli.app import app
 
 FROZEN = ROOT / "tests" / "frozen"
 
@@ -21,7 +20,7 @@ def test_a_frozen_scenario_gives_its_frozen_result(path):
 def keys_of(value, path):
     if isinstance(value, list):
         return {key for item in value for key in keys_of(item, path)}
-    if not isinstance(value, dict):
+    if not isinstance(value, dict) or path.endswith(("changes/before", "changes/after", "/value")):
         return {path}
     named = path.endswith(("dynamics", "policies", "reference_points", "values", "sha256"))
     return {
@@ -45,15 +44,16 @@ def public_names(cli):
                 names |= {
                     f"{full}.{member}" for member in (*vars(value), *inspect.get_annotations(value))
                 }
-    group = typer.main.get_command(app)
-    for name, command in {"": group, **group.commands}.items():
-        for parameter in command.params:
-            for flag in (flag for flag in parameter.opts if flag.startswith("--")):
-                choices = getattr(parameter.type, "choices", None) or [""]
-                names |= {
-                    " ".join(f"$ fishdsl {name} {flag} {choice}".split()) for choice in choices
-                }
-        names.add(f"$ fishdsl {name}".strip())
+    for command in ["", *re.findall(r"^  ([a-z]+) ", cli("--help").out, re.MULTILINE)]:
+        usage = cli(*command.split(), "--help").out
+        names.add(f"$ fishdsl {command}".strip())
+        for flag, choices in re.findall(
+            r"^  (--[a-z-]+)(?: [\[<]([a-z|]+\|[a-z]+))?", usage, re.MULTILINE
+        ):
+            names |= {
+                " ".join(f"$ fishdsl {command} {flag} {each}".split())
+                for each in choices.split("|")
+            }
     one, other = FROZEN / "policies.yaml", ROOT / "scenarios" / "starter.yaml"
     for arguments in (
         ("explain", one),

@@ -13,6 +13,7 @@ import numpy as np
 from fishdsl.engine.first_year import BLOCK
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.projection import Projection, side_by_side
+from fishdsl.engine.reference_points import ReferencePoints
 from fishdsl.engine.year import Fishing, State, fishing_at
 
 
@@ -46,7 +47,12 @@ def _run_joined(group: Sequence[Projection]) -> None:
     if any(fishing.per_fish is None for fishing in fishings):
         return
     widths = [each.columns for each in group]
-    whole = side_by_side(group[0].outlook, _joined(each.f for each in fishings)[:-1].tolist())
+    # No one stock's biology holds for all the columns, so any use of it must show as NaN.
+    outlook = group[0].outlook
+    unknown = np.full(outlook.points.stock.ages.size, np.nan)
+    shell = replace(outlook.points.stock, weight=unknown, maturity=unknown, selectivity=unknown)
+    outlook = replace(outlook, points=ReferencePoints(shell, outlook.points.max_f))
+    whole = side_by_side(outlook, _joined(each.f for each in fishings)[:-1].tolist())
 
     renewals: list[Any] = [state.world.dynamics.renewal for state in states]
     by_column = {
@@ -55,14 +61,16 @@ def _run_joined(group: Sequence[Projection]) -> None:
     }
     first = states[0]
     dynamics = first.world.dynamics._replace(renewal=replace(renewals[0], **by_column))
-    survival = _joined(each.survival for each in fishings)
-    per_fish = _joined(each.per_fish for each in fishings)
+    survival, caught, per_fish = (
+        _joined(getattr(each, name) for each in fishings)
+        for name in ("survival", "caught", "per_fish")
+    )
     joined = State(
         first.world._replace(dynamics=dynamics),
         0,
         _joined(state.numbers for state in states),
         # As last year's fishing it is repeated as it stands, each column with its own biology.
-        Fishing(fishings[0].gear, whole.steady_fs, survival, None, None, per_fish),
+        Fishing(shell, whole.steady_fs, survival, None, caught, per_fish),
         None,
         (),
         tuple(map(_joined, zip(*(state.past_spawning for state in states), strict=True))),

@@ -67,13 +67,19 @@ def _open(content: bytes, file: str) -> Any:
 
 def _rows(page: Any, file: str) -> Iterator[Row]:
     page.reset_dimensions()  # some programs record a wrong size, which would hide rows
+    cells = 0
     try:
         for number, values in enumerate(page.iter_rows(values_only=True), 1):
             if number > _LAST_ROW:
                 raise ValueError
-            yield number, [_cell(value) for value in values[: limits.DATA_COLUMNS + 1]]
+            if (cells := cells + len(values)) > limits.DATA_CELLS:
+                break
+            if any(value is not None for value in values):
+                yield number, [_cell(value) for value in values[: limits.DATA_COLUMNS + 1]]
     except Exception:
         raise _damaged(file) from None
+    if cells > limits.DATA_CELLS:
+        raise fault(Position(file), f"The sheet passes the limit of {limits.DATA_CELLS:,} cells.")
 
 
 def _cell(value: object) -> Cell:

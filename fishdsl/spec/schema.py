@@ -28,6 +28,8 @@ def _for_editors(part: Any) -> Any:
     if not isinstance(part, dict):
         return part
     tidy = {key: _for_editors(item) for key, item in part.items() if key != "title"}
+    if len(tidy.get("allOf", ())) == 1:  # versions of pydantic differ in this and the next
+        tidy |= tidy.pop("allOf")[0]
     if "const" in tidy:
         tidy = {"const": tidy["const"]}
     if "properties" in tidy:

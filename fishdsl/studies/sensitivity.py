@@ -85,6 +85,8 @@ def analyse(
     amounts = [found for key in _SECTIONS for found in _amounts(form.get(key), (key,))]
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
+        if path == ("stock", "maturity", "multiplier"):  # as a list, it can stop at 1
+            path, value = path[:-1], scenario.stock.maturity.tolist()
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
         inputs.append(Input(shown, value, *try_variants(builder, moved)))
