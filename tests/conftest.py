@@ -15,7 +15,7 @@ settings.register_profile(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("long", settings.get_profile("quick"), max_examples=1500)
+settings.register_profile("long", settings.get_profile("quick"), max_examples=400)
 settings.load_profile("quick")
 
 

@@ -47,13 +47,17 @@ OLD = {
         (made_up(stock__current_f=1e300), "beyond the limits"),
         ("name: " + "[" * 100_000, "limit of 30 levels"),
         (ALIASES_DEEP, "limit of 30 levels"),
-        (ALIASES, "limit of 200,000 values"),
+        (ALIASES, "limit of 100,000 values"),
         ("#" * 5_000_001, "limit of 5 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
 )
 def test_scenarios(scenario, words):
     assert words in refusal(scenario)
+
+
+def test_only_the_first_of_very_many_problems_are_put_into_words():
+    assert len(problems(made_up(stock__weight=["x"] * 1000))) == 200
 
 
 def test_the_depth_of_extends(tmp_path):
@@ -66,6 +70,7 @@ def test_data_files(monkeypatch):
     scenario = {"fishdsl": 1, "estimates": {"e": {"method": "direct_ages", "data": "d"}}}
     assert "limit of 5,000,000 rows" in refusal(scenario, {"d": "age\n" + "1\n" * 5_000_001})
     assert "limit of 2,000 columns" in refusal(scenario, {"d": "age" + ",x" * 3000 + "\n1\n"})
+    assert "limit of 1 MB" in refusal(scenario, {"d": "age" + ",x" * 10**6})
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 2_000_000)

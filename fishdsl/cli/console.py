@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
 
+from fishdsl import limits
 from fishdsl.problems import Problem, RequestError, ScenarioError
 from fishdsl.text import counted, encodable, printable
 
 OBJECTIVES_MISSED, BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
-_MOST_PROBLEMS = 200
 _SECONDS_BEFORE_BAR = 0.5
 _SECONDS_BETWEEN_LINES = 3
 _BAR_WIDTH = 30
@@ -26,7 +26,7 @@ def tell(message: str) -> None:
 
 
 def show_warnings(warnings: Iterable[Problem]) -> None:
-    for warning in list(warnings)[:_MOST_PROBLEMS]:
+    for warning in list(warnings)[: limits.PROBLEMS]:
         tell(warning.describe("warning: "))
 
 
@@ -34,7 +34,7 @@ def show_error(error: ScenarioError | RequestError) -> None:
     if isinstance(error, RequestError):
         tell(f"fishdsl: {printable(str(error))}")
         return
-    tell("\n\n".join(map(str, error.problems[:_MOST_PROBLEMS])))
+    tell("\n\n".join(map(str, error.problems[: limits.PROBLEMS])))
     if len(error.problems) > 1:
         tell(f"\n{counted(len(error.problems), 'problem')} found.")
 

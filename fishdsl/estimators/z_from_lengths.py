@@ -18,7 +18,11 @@ _BELOW_START = "shorter than the first class used"
 
 
 def _first_class(
-    sample: Sample, midpoints: FloatArray, counts: FloatArray, from_length: float | None
+    sample: Sample,
+    curve: GrowthCurve,
+    midpoints: FloatArray,
+    counts: FloatArray,
+    from_length: float | None,
 ) -> int:
     if from_length is None:
         first = int(np.argmax(counts))
@@ -28,17 +32,14 @@ def _first_class(
     if np.count_nonzero(counts[first:]) < 2:
         message = "Fewer than two length classes with fish lie above the start."
         raise EstimationError(message, "Lower `from_length`.", key="from_length")
-    return first
-
-
-def _check_lengths(sample: Sample, curve: GrowthCurve, start: float) -> None:
-    if start >= curve.linf:
+    if (start := midpoints[first]) >= curve.linf:
         message = f"The first class used, {start:g}, is not below linf ({curve.linf:g})."
         raise EstimationError(message, "Check that both are in the same unit.", key="growth")
     if sample["length"].max() < 0.3 * curve.linf:
         sample.warnings.append(
             f"The longest fish is under a third of linf ({curve.linf:g}). Are both in one unit?"
         )
+    return first
 
 
 def _warn_if_raised(sample: Sample, total: float) -> None:
@@ -98,8 +99,7 @@ def mean_age(
     reach = smoothing // 2
     midpoints = every_class[reach : every_class.size - reach]
     counts = _smoothed(every_count, smoothing)
-    first = _first_class(sample, midpoints, counts, from_length)
-    _check_lengths(sample, curve, midpoints[first])
+    first = _first_class(sample, curve, midpoints, counts, from_length)
     a = float(curve.age(midpoints[first] - width / 2 * (start == "lower_edge")))
     if oldest_age is not None and oldest_age <= a:
         message = f"`oldest_age` is not above the age at the first class used, {a:.2f}."
@@ -161,8 +161,7 @@ def length_converted_catch_curve(
     """Pauly's Z: minus the slope of ln(count / time spent in the class) on age."""
     curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
     midpoints, counts, width = length_classes(sample, bin_width)
-    first = _first_class(sample, midpoints, counts, from_length)
-    _check_lengths(sample, curve, midpoints[first])
+    first = _first_class(sample, curve, midpoints, counts, from_length)
     ages = curve.age(midpoints)
     per_year = counts / (curve.age(midpoints + width / 2) - curve.age(midpoints - width / 2))
     # Close to linf a small error in length is a large one in age.
@@ -207,8 +206,7 @@ def beverton_holt_z(
     """Z = K (L∞ − mean) / (mean − L'), where L' is the lower edge of the first class."""
     curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
     midpoints, counts, width = length_classes(sample, bin_width)
-    first = _first_class(sample, midpoints, counts, from_length)
-    _check_lengths(sample, curve, midpoints[first])
+    first = _first_class(sample, curve, midpoints, counts, from_length)
     sample.leave_out(sample["class"] < midpoints[first], _BELOW_START)
     edge, n = midpoints[first] - width / 2, sample["count"].sum()
     mean = float(sample["count"] @ sample["length"] / n)

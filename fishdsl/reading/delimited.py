@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, chain, islice, repeat
 
+from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
 from fishdsl.reading.grid import CHUNK_ROWS, HEAD_ROWS, Chunk, Grid
 
@@ -16,6 +17,7 @@ _BLOCK = 1_000_000
 
 def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]]) -> Grid:
     """The split that the caller finds best; of equals, the earliest separator."""
+    _refuse_long_lines(text, file)
     hint = _EXCEL_HINT.match(text)
     separators = [hint[1]] if hint and hint[1] in _SEPARATORS else _SEPARATORS
     opening = list(islice(_lines(text), HEAD_ROWS))
@@ -32,6 +34,16 @@ def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]
     if best is None or (failures and not merit(best)[0]):
         raise failures[0]
     return best
+
+
+def _refuse_long_lines(text: str, file: str) -> None:
+    start = 0
+    while len(text) - start > limits.LINE_BYTES:
+        end = text.rfind("\n", start, start + limits.LINE_BYTES)
+        if end < 0:
+            message = f"This line passes the limit of {limits.LINE_BYTES // limits.MEGABYTE} MB."
+            raise fault(Position(file, text.count("\n", 0, start) + 1), message)
+        start = end + 1
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -67,19 +67,21 @@ def _open(content: bytes, file: str) -> Any:
 
 def _rows(page: Any, file: str) -> Iterator[Row]:
     page.reset_dimensions()  # some programs record a wrong size, which would hide rows
-    cells = 0
+    cells, too_large = 0, False
     try:
         for number, values in enumerate(page.iter_rows(values_only=True), 1):
             if number > _LAST_ROW:
                 raise ValueError
-            if (cells := cells + len(values)) > limits.DATA_CELLS:
+            cells += len(values)
+            if too_large := cells > limits.DATA_CELLS or any(values[limits.DATA_COLUMNS :]):
                 break
             if any(value is not None for value in values):
-                yield number, [_cell(value) for value in values[: limits.DATA_COLUMNS + 1]]
+                yield number, [_cell(value) for value in values[: limits.DATA_COLUMNS]]
     except Exception:
         raise _damaged(file) from None
-    if cells > limits.DATA_CELLS:
-        raise fault(Position(file), f"The sheet passes the limit of {limits.DATA_CELLS:,} cells.")
+    if too_large:
+        most = f"{limits.DATA_COLUMNS:,} columns or {limits.DATA_CELLS:,} cells"
+        raise fault(Position(file, number), f"The sheet {page.title} passes the limit of {most}.")
 
 
 def _cell(value: object) -> Cell:

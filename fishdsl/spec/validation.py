@@ -8,6 +8,7 @@ from typing import Any, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, PydanticCustomError
 
+from fishdsl import limits
 from fishdsl.problems import AlreadyReported, KeyPath, Problem, dotted
 from fishdsl.reading.tree import Node
 from fishdsl.spec.base import Model, adapter, fields_by_key, type_of_field, wrong_form
@@ -22,7 +23,7 @@ def validate(tree: Node, errors: list[Problem]) -> Written:
     try:
         return Written.model_validate(plain)
     except ValidationError as error:
-        details = error.errors(include_url=False)
+        details = error.errors(include_url=False)[: limits.PROBLEMS]
     unknown = [tuple(each["loc"]) for each in details if each["type"] == "extra_forbidden"]
     misspelt = {(*path[:-1], meant) for path in unknown if (meant := _meant(plain, path))}
     for detail in details:
