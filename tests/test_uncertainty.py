@@ -123,6 +123,16 @@ def test_m_is_drawn_once_for_each_replicate():
     )
 
 
+def test_a_lone_replicate_uses_its_own_m_under_a_catch_as_under_an_f():
+    uncertainty = {"replicates": 1, "natural_mortality": {"cv": 0.5}}
+    by_f = policy(uncertainty=uncertainty, projection__years=1)
+    by_catch = policy(
+        uncertainty=uncertainty, projection__years=1, policies__p={"catch": by_f["catch"][0]}
+    )
+    assert by_f["biomass"][1] != approx(policy()["biomass"][1], rel=0.001)
+    assert (by_catch["f"][0], by_catch["biomass"][1]) == approx((0.2, by_f["biomass"][1]))
+
+
 def test_a_leslie_stock_keeps_its_observed_growth_whatever_m_is_drawn():
     uncertainty = {"replicates": 200, "natural_mortality": {"cv": 0.2}}
     got = policy(

@@ -29,10 +29,11 @@ class Solved(NamedTuple):
 
 
 def solve_catch(
-    stock: Stock, numbers: FloatArray, m: FloatArray, catch: FloatArray, max_f: float
+    stock: Stock, numbers: FloatArray, m: FloatArray | None, catch: FloatArray, max_f: float
 ) -> Solved:
+    """`m` is each replicate's own, if it is drawn."""
     solved, left = _by_series(stock, numbers, catch, max_f)
-    if m.shape[1] > 1 or left.all():  # the series know only the stock's own M
+    if m is not None or left.all():  # the series know only the stock's own M
         return _by_newton(stock, numbers, m, catch, max_f, solved.f)
     if left.any():
         rest = _by_newton(stock, numbers[:, left], m, catch[left], max_f, solved.f[left])
@@ -43,9 +44,15 @@ def solve_catch(
 
 
 def _by_newton(
-    stock: Stock, numbers: FloatArray, m: FloatArray, catch: FloatArray, max_f: float, f: FloatArray
+    stock: Stock,
+    numbers: FloatArray,
+    m: FloatArray | None,
+    catch: FloatArray,
+    max_f: float,
+    f: FloatArray,
 ) -> Solved:
     """Catch is concave in F, so the steps converge from any start."""
+    m = stock.m_column if m is None else m
     for _ in range(100):
         rates = mortality(stock, f, m)
         taken = total_of(stock.catch_at_age, numbers, rates.caught)

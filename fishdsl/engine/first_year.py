@@ -37,12 +37,15 @@ def first_state(
     m_multiplier = draws.multiplier(
         uncertainty.natural_mortality, Source.NATURAL_MORTALITY
     ) * draws.multiplier(uncertainty.estimated_m, Source.ESTIMATED_M)
-    m = stock.m_column * m_multiplier
-    current_f = np.array([stock.current_f or 0.0])
-    if z := uncertainty.estimated_z:
-        current_f = z.current_f(draws.normal(Source.ESTIMATED_Z), m_multiplier)
-    scale = _recruit_scale(stock, dynamics, draws, m, current_f)
-    world = World(draws, dynamics, uncertainty, points.max_f, m, current_f, scale)
+    m_is_drawn = uncertainty.natural_mortality or uncertainty.estimated_m
+    m = stock.m_column * m_multiplier if m_is_drawn else None
+    z = uncertainty.estimated_z
+    drawn_f = z.current_f(draws.normal(Source.ESTIMATED_Z), m_multiplier) if z else None
+    current_f = np.array([stock.current_f or 0.0]) if drawn_f is None else drawn_f
+    scale = None
+    if m_is_drawn or z or dynamics.growth_error:
+        scale = _recruit_scale(stock, dynamics, draws, m, current_f)
+    world = World(draws, dynamics, uncertainty, points.max_f, m, drawn_f, scale)
 
     samples = points.starting_numbers()
     size_error = draws.multiplier(uncertainty.initial, Source.INITIAL)
@@ -65,15 +68,13 @@ def first_state(
 
 
 def _recruit_scale(
-    stock: Stock, dynamics: Dynamics, draws: Draws, m: FloatArray, current_f: FloatArray
+    stock: Stock, dynamics: Dynamics, draws: Draws, m: FloatArray | None, current_f: FloatArray
 ) -> FloatArray | None:
     """λ was observed, so a replicate with its own M, F or λ needs its own first-year survival."""
     renewal = dynamics.renewal
     if not isinstance(renewal, Leslie) or dynamics.growth is None:
         return None
     growth = dynamics.growth * draws.multiplier(dynamics.growth_error, Source.ESTIMATED_GROWTH)
-    if growth.size == m.shape[1] == current_f.size == 1:
-        return None
     each = per_recruit(stock, np.broadcast_to(current_f, draws.size), m)
     if stock.plus_group:  # a stock cannot decline faster than its oldest fish die
         growth = np.maximum(growth, each.rates.survival[-1] * (1 + 1e-6))

@@ -20,7 +20,8 @@ class Assessment(Protocol):
     """What a rule may ask about each replicate, with any error of assessment in it."""
 
     @property
-    def current_f(self) -> FloatArray: ...
+    def current_f(self) -> FloatArray | None:
+        """Each replicate's own, where it is drawn."""
 
     def ssb(self, lag: int) -> FloatArray: ...
 
@@ -77,11 +78,12 @@ def needed_biomass(points: ReferencePoints, level: BiomassLevel) -> float:
 class SteadyF(YearlyRule):
     f: FloatArray  # one value, or one for each of several policies that run side by side
     share_of_current: float | None = None  # set where F follows each replicate's own current F
+    max_f: float = np.inf
 
     def target(self, seen: Assessment) -> FloatArray:
-        if self.share_of_current is None or seen.current_f.size == 1:
+        if self.share_of_current is None or seen.current_f is None:
             return self.f
-        return self.share_of_current * seen.current_f
+        return np.minimum(self.share_of_current * seen.current_f, self.max_f)
 
     def aim(self, seen: Assessment) -> Aim:
         f = self.target(seen)
@@ -95,7 +97,7 @@ class ConstantF(Rule):
 
     def settled(self, points: ReferencePoints) -> SteadyF:
         f = np.array([_target_f(points, self.f, self.multiplier)])
-        return SteadyF(f, self.multiplier if self.f == CURRENT else None)
+        return SteadyF(f, self.multiplier if self.f == CURRENT else None, points.max_f)
 
 
 @dataclass(frozen=True)

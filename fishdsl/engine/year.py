@@ -30,14 +30,14 @@ class Dynamics(NamedTuple):
 
 
 class World(NamedTuple):
-    """What holds for a block of replicates in every year. One value serves the whole block."""
+    """What holds for a block of replicates in every year."""
 
     draws: Draws
     dynamics: Dynamics
     uncertainty: Uncertainty
     max_f: float
-    m: FloatArray
-    current_f: FloatArray
+    m: FloatArray | None  # each replicate's own, where it is drawn
+    current_f: FloatArray | None  # likewise
     recruit_scale: FloatArray | None  # each replicate's S0 against the central one
 
 
@@ -53,7 +53,7 @@ class Fishing(NamedTuple):
     per_fish: FloatArray | None = None
 
 
-def fishing_at(gear: Stock, f: FloatArray, m: FloatArray) -> Fishing:
+def fishing_at(gear: Stock, f: FloatArray, m: FloatArray | None) -> Fishing:
     _, survival, caught, to_spawning = mortality(gear, f, m)
     per_fish = None
     if survival.shape[1] <= _FEW:
@@ -139,8 +139,7 @@ def live_year(
         biomass, ssb, _, eggs = _totals(state, fishing)
         rows[_SHORT] = solved.short
     else:
-        drawn = aim.value.size > 1 and world.current_f.size > 1  # then it may pass max_f
-        f = np.minimum(aim.value, world.max_f) if drawn else aim.value
+        f = aim.value
         fishing = _fishing(state, gear, f)
         biomass, ssb, catch, eggs = _totals(state, fishing)
         asked, rows[_SHORT] = catch, 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from fishdsl.engine.first_year import is_random
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import FCRASH, FMSY
 from fishdsl.engine.renewal import Resample
@@ -23,12 +24,12 @@ def meaning_of_f(scenario: Scenario) -> str:
     return "F is the fishing mortality, per year, of an age whose selectivity is 1."
 
 
-def conventions(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> tuple[str, ...]:
+def conventions(scenario: Scenario) -> tuple[str, ...]:
     lines = list(scenario.context.found.conventions)
     if scenario.context.found.estimates:
         lines.append("Intervals of estimates are 95%.")
     if scenario.stock:
-        lines = [*_of_stock(scenario, scenario.stock), *_of_projection(scenario, dynamics), *lines]
+        lines = [*_of_stock(scenario, scenario.stock), *_of_projection(scenario), *lines]
     return tuple(dict.fromkeys(lines))
 
 
@@ -54,7 +55,7 @@ def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
         )
 
 
-def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Iterator[str]:
+def _of_projection(scenario: Scenario) -> Iterator[str]:
     start, stock = scenario.start, scenario.stock
     if not (scenario.policies and start and stock):
         return
@@ -74,8 +75,8 @@ def _of_projection(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -
         phase.selectivity is not None for policy in scenario.policies.values() for phase in policy
     ):
         yield "Under a policy's own selectivity, the same F means the same fishing effort."
-    if any(each.replicates > 1 for each in dynamics.values()):
-        uncertainty = scenario.uncertainty
+    uncertainty = scenario.uncertainty
+    if any(is_random(each, uncertainty, start) for each in scenario.dynamics.values()):
         yield (
             f"Series are medians of {uncertainty.replicates:,} replicates "
             f"(seed {uncertainty.seed}). All policies face the same draws. "

@@ -47,7 +47,7 @@ def run(
     return replace(
         result,
         warnings=(*scenario.warnings, *result_warnings(scenario, result.dynamics)),
-        conventions=conventions(scenario, result.dynamics),
+        conventions=conventions(scenario),
         provenance=_provenance(scenario),
     )
 
