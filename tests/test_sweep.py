@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import os
+import signal
 import socket
 import sqlite3
 import subprocess
@@ -186,6 +188,24 @@ def test_an_interrupted_sweep_resumes_unless_its_inputs_changed(cli, path, monke
     write(path.with_name("w.csv"), WEIGHTS.replace("2.0", "2.5"))
     assert "starts afresh" in cli(*request).err
     assert ran[5:] == list(range(8))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_ctrl_c_stops_the_local_workers_and_keeps_their_cells(path):
+    checkpoint = path.with_name("cells.sqlite")
+    options = ["--vary", "stock.natural_mortality=0.2:0.4:50000", "--workers", "2"]
+    command = [*COMMAND, "sweep", path, *options, "--checkpoint", checkpoint]
+    sweep = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
+    try:
+        while not cells_saved(checkpoint):
+            assert sweep.poll() is None
+            time.sleep(0.02)
+        os.killpg(sweep.pid, signal.SIGINT)  # as a terminal does
+        errors = sweep.communicate(timeout=60)[1]
+    finally:
+        sweep.kill()
+    assert (sweep.returncode, b"Traceback" in errors) == (130, False)
+    assert 0 < cells_saved(checkpoint) < 50_000
 
 
 def test_a_checkpoint_never_replaces_another_file(cli, path):

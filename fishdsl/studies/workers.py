@@ -1,18 +1,13 @@
 """Run batches of sweep cells in this process, on local cores or on a Dask cluster."""
 
-import gc
 import json
 import logging
-import multiprocessing
-import os
-import signal
-import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
@@ -21,6 +16,7 @@ from fishdsl.reading.files import Files
 from fishdsl.resolve.loader import Builder
 from fishdsl.results.run import Detail
 from fishdsl.studies.axes import Grid
+from fishdsl.studies.local_pool import local_pool
 from fishdsl.studies.outcome import try_variants
 from fishdsl.text import quoted, shortened
 from fishdsl.version import __version__
@@ -74,46 +70,17 @@ def _as_they_finish(
             yield future.result()
 
 
-_local_job: list[Job] = []
-
-
-def _start_local_worker(job: Job) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process ends its workers itself
-    _local_job.append(job)
-    gc.freeze()  # what is imported by now is never garbage
-
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
-
-
-def _run_local_batch(batch: Batch) -> Finished:
-    return run_batch(_local_job[0], batch)
-
-
 def on_local_cores(
     job: Job, batches: Iterator[Batch], workers: int
 ) -> Generator[Finished, None, None]:
     if workers == 1:
         yield from (run_batch(job, batch) for batch in batches)
         return
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(
-        workers, multiprocessing.get_context("spawn"), _start_local_worker, (job,)
-    )
     try:
-        yield from _as_they_finish(
-            lambda batch: pool.submit(_run_local_batch, batch), batches, lambda: workers
-        )
+        with local_pool(partial(run_batch, job), workers) as submit:
+            yield from _as_they_finish(submit, batches, lambda: workers)
     except BrokenExecutor:
         raise RequestError("A worker process died. Run the same command again to resume.") from None
-    finally:
-        for process in set(multiprocessing.active_children()) - others:
-            process.terminate()
-        pool.shutdown()
 
 
 def _held(job: Job) -> Job:
