@@ -94,7 +94,7 @@ def _fill(page: Any, sheet: _Sheet) -> None:
         widest = max(display_width(column.shown(value)) for value in ["", *values[1:]])
         width = min(max(widest + 4, 16), 100)
         side = "left" if column.kind == "text" else "right"
-        aligned = Alignment(side, "top", wrap_text=True, indent=1)
+        aligned = Alignment(side, "top", wrap_text=True, indent=int(side == "left"))
         for row, value in enumerate(values):
             cell = page.cell(row + 1, place + 1)
             cell.alignment = aligned
