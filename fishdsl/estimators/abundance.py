@@ -24,11 +24,6 @@ def _series(year: ArrayLike, abundance: ArrayLike, years: Selection) -> Sample:
     return sample
 
 
-def _in_order(sample: Sample) -> tuple[FloatArray, FloatArray]:
-    order = np.argsort(sample["year"])
-    return sample["year"][order], sample["abundance"][order]
-
-
 @estimator
 def population_growth(
     year: ArrayLike, abundance: ArrayLike, *, years: Selection = None
@@ -37,7 +32,7 @@ def population_growth(
     sample = _series(year, abundance, years)
     sample.need_logarithm_of("abundance")
     sample.need_distinct("year", 2, "years" if years else "")
-    time, size = _in_order(sample)
+    time, size = sample.in_order("year", "abundance")
     line = regress(np.log(size), time)
     results = quantity("r", line.coefficients[1], line.se(1), line.freedom)
     results |= exponential("lambda", "r", results) | {"r_squared": line.r_squared}
@@ -57,11 +52,9 @@ def density_dependence(
     """`lambda` and `alpha` from N_t / N_t+1 = 1/λ + (α/λ) N_t (their eq. 7)."""
     sample = _series(year, abundance, years)
     sample.leave_out(sample["abundance"] == 0, "abundance is zero, which has no ratio", warn=True)
-    time = sample["year"]
-    alone = ~np.isin(time - 1, time) & ~np.isin(time + 1, time)
-    sample.leave_out(alone, "no year next to it", warn=True)
+    sample.need_neighbouring_years(warn=True)
     sample.need_distinct("year", 3, "years" if years else "")
-    time, size = _in_order(sample)
+    time, size = sample.in_order("year", "abundance")
     paired = np.diff(time) == 1
     now, following = size[:-1][paired], size[1:][paired]
     line = regress(now / following, now)

@@ -75,10 +75,8 @@ def cpue_recruitment(
     no_index = (sample["catch"] == 0) | (sample[given] == 0)
     sample.leave_out(no_index, "no catch or no effort, so no CPUE", warn=True)
     sample["effort" if effort is None else "cpue"] = sample["catch"] / sample[given]
-    time = sample["year"]
-    sample.leave_out(~np.isin(time - 1, time) & ~np.isin(time + 1, time), "no year next to it")
-    order = np.argsort(sample["year"])
-    time, index, work = (sample[name][order] for name in ("year", "cpue", "effort"))
+    sample.need_neighbouring_years()
+    time, index, work = sample.in_order("year", "cpue", "effort")
     paired = np.diff(time) == 1
     chosen = members(time[1:][paired], years)
     if chosen.sum() < 3:

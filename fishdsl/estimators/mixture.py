@@ -103,6 +103,5 @@ def _known_ages(
     if known.left_out or known["age"].size > limits.OLDEST_AGE:
         message = f"Every age, up to the limit of {limits.OLDEST_AGE}, needs all its values."
         raise EstimationError(message, key="length_at_age")
-    order = np.argsort(known["age"])
-    age, means, sds, sizes = (known[name][order] for name in ("age", "mean", "sd", "count"))
+    age, means, sds, sizes = known.in_order("age", "mean", "sd", "count")
     return age, means, sds, sizes if known.has_counts else None

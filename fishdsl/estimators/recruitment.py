@@ -50,8 +50,7 @@ def stock_recruit(
     For a hockey stick, `a` is the plateau and `b` the breakpoint.
     """
     sample = _paired(Sample(ssb=ssb, recruits=recruits, year=year), lag, years)
-    order = np.argsort(sample["year"])
-    time, spawners, young = (sample[name][order] for name in ("year", "ssb", "recruits"))
+    time, spawners, young = sample.in_order("year", "ssb", "recruits")
     n = time.size
     fits = {name: _fit(name, spawners, np.log(young)) for name in _SHAPES}
     misfit = {name: max(float(fit.residuals @ fit.residuals), 1e-300) for name, fit in fits.items()}

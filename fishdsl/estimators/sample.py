@@ -88,6 +88,16 @@ class Sample:
         repeated[np.unique(self[name], return_index=True)[1]] = False
         self.refuse(repeated, name, "stands in more than one row", "Pick one series with `where`.")
 
+    def need_neighbouring_years(self, *, warn: bool = False) -> None:
+        year = self["year"]
+        alone = ~np.isin(year - 1, year) & ~np.isin(year + 1, year)
+        self.leave_out(alone, "no year next to it", warn=warn)
+
+    def in_order(self, *names: str) -> list[FloatArray]:
+        """These columns, sorted by the first of them."""
+        order = np.argsort(self[names[0]])
+        return [self[name][order] for name in names]
+
     def totals(self, name: str) -> tuple[FloatArray, FloatArray]:
         """The distinct values of a column, ascending, and the count of each."""
         values, group = np.unique(self[name], return_inverse=True)

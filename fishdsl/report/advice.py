@@ -197,7 +197,7 @@ def for_export(result: Result) -> Document:
     ]
     blocks += _per_dynamics(result, policy_tables.catch_options, policy_tables.now_and_later)
     blocks += per_policy(result, policy_tables.by_year)
-    if any(each.replicates > 1 for each in result.dynamics.values()):
+    if result.is_random:
         blocks += per_policy(result, policy_tables.spread_by_year)
     blocks += [
         *per_policy(result, policy_tables.steps),

@@ -30,15 +30,11 @@ def _sides(change: Change) -> tuple[Any, Any]:
 
 
 def _relative(before: float | None, after: float | None) -> float | None:
-    return (
-        None
-        if before is None or after is None
-        else after / before - 1
-        if before
-        else 0.0
-        if not after
-        else None
-    )
+    if before is None or after is None:
+        return None
+    if not before:
+        return None if after else 0.0
+    return after / before - 1
 
 
 def _figures(
@@ -170,7 +166,7 @@ def difference_as_plain(difference: Difference, focus: Focus) -> dict[str, Any]:
         bridge.append({"changes": paths, "advice": now, "moved": moved, "outcome": step.outcome})
         previous = now
     return {
-        "units": {key: unit for key, unit in difference.new.units._asdict().items() if unit},
+        "units": difference.new.units.stated(),
         "changes": [
             {
                 "path": dotted(change.path),

@@ -50,13 +50,9 @@ class Column(NamedTuple):
         if self.kind == "whole":
             return f"{cell:.10g}"
         if self.kind == "change":
-            return (
-                f"{100 * cell:+,.1f}%"
-                if 5e-4 <= abs(cell) < 1e4
-                else f"×{amount(cell)}"
-                if cell > 1
-                else "0%"
-            )
+            if 5e-4 <= abs(cell) < 1e4:
+                return f"{100 * cell:+,.1f}%"
+            return f"×{amount(cell)}" if cell > 1 else "0%"
         if self.kind in ("percent", "chance"):
             return percent(cell)
         return amount(cell, 4 if self.kind == "fine" else 3)

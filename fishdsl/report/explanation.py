@@ -1,6 +1,5 @@
 """Explain a scenario: where each value came from, and the working behind the results."""
 
-import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -44,8 +43,7 @@ def as_written(value: Any, figures: int = 6) -> str:
 
 
 def _place(origin: Origin, scenario: Scenario) -> tuple[str, int] | None:
-    folder = os.path.dirname(scenario.file) or "."
-    return origin.position and (os.path.relpath(origin.position.file, folder), origin.position.line)
+    return origin.position and (scenario.relative_path(origin.position.file), origin.position.line)
 
 
 def origins_as_plain(scenario: Scenario) -> list[dict[str, Any]]:
@@ -131,8 +129,7 @@ def explanation(result: Result) -> Document:
             )
         )
     if steps := per_policy(result, policy_tables.steps):
-        random = any(each.replicates > 1 for each in result.dynamics.values())
-        note = ["Each value is the median over the replicates."] * random
+        note = ["Each value is the median over the replicates."] * result.is_random
         sections.append(Section("From each rule to its catch", [*note, *steps]))
     sections.append(Section("Conventions", [Bullets(result.conventions)]))
     return Document(result.name, sections)

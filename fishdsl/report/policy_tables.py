@@ -152,7 +152,7 @@ def _verdict(verdict: Verdict, random: bool) -> Cell:
 
 def objectives(result: Result, name: str) -> Table:
     wanted = result.scenario.objectives
-    random = any(each.replicates > 1 for each in result.dynamics.values())
+    random = result.is_random
 
     def measure(key: str) -> Measure:
         column = Column(key, "chance" if random else "text")

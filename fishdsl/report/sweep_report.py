@@ -78,9 +78,7 @@ class SweepReport:
 
     def _rows(self, focus: Focus) -> Iterator[list[Cell]]:
         for values, outcome in self.sweep.cells():
-            row: list[Cell] = [
-                value if isinstance(value, float) else as_written(value) for value in values
-            ]
+            row = _axis_cells(values)
             figures = [focus.value(outcome, measure) for measure in self.measures]
             row += [
                 "invalid" if "invalid" in outcome else "undefined" if x is None else x
@@ -143,7 +141,7 @@ class SweepReport:
 
     def write_json(self, stream: TextIO) -> None:
         names = [axis.name for axis in self.axes]
-        units = {key: unit for key, unit in self.scenario.units._asdict().items() if unit}
+        units = self.scenario.units.stated()
         stream.write(
             json.dumps({"name": self.scenario.name, "units": units})[:-1] + ', "cells": [\n'
         )
@@ -158,7 +156,7 @@ class SweepReport:
         columns = [*POLICY_FIGURES, *shared, "recommended", "reason"]
         write_csv(stream, [[*(axis.name for axis in self.axes), "dynamics", "policy", *columns]])
         for values, outcome in self.sweep.cells():
-            cell = [value if isinstance(value, float) else as_written(value) for value in values]
+            cell = _axis_cells(values)
             common = _cell_figures(outcome) | {
                 "recommended": recommended(outcome),
                 "reason": outcome.get("invalid"),
@@ -178,6 +176,10 @@ class SweepReport:
             for each in self.sweep.base["dynamics"].values()
             for name in each["reference_points"]
         )
+
+
+def _axis_cells(values: list[Any]) -> list[Cell]:
+    return [value if isinstance(value, float) else as_written(value) for value in values]
 
 
 def _cell_figures(outcome: Outcome) -> dict[str, Any]:

@@ -150,9 +150,9 @@ def _parts(least: Sequence[int], table: Table, width: int) -> list[list[int]]:
     while leading and not fits([*leading, max(range(len(least)), key=least.__getitem__)]):
         leading.pop()
     parts = [list(leading)]
+    kinds = [column.kind == "chance" for column in table.columns]
     for index in range(len(leading), len(least)):
         # A run of chances is read together, so it starts a new part rather than be split.
-        kinds = [column.kind == "chance" for column in table.columns]
         run = [index]
         if kinds[index] and not kinds[index - 1]:
             run = list(takewhile(kinds.__getitem__, range(index, len(kinds))))

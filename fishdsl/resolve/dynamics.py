@@ -69,13 +69,13 @@ def _curve(written: Any, stock: Stock) -> renewal.Curve:
 def _checked(
     context: Context, path: KeyPath, curve: renewal.Curve, stock: Stock, start: Start | None
 ) -> renewal.Curve:
-    unfished = float(curve.equilibrium(per_recruit(stock, 0.0)).recruits[0])
+    each = per_recruit(stock, 0.0)
+    unfished = float(curve.equilibrium(each).recruits[0])
     mend = f"Recruits are in {context.units.numbers}, and SSB is in {context.units.biomass}."
     if not unfished:
         context.warn(path, "cannot replace the stock even with no fishing.", mend)
     elif start and isinstance(start.numbers, np.ndarray):
-        alive = per_recruit(stock, 0.0).alive.sum()
-        ratio = float(start.numbers.sum(0).mean() / (unfished * alive))
+        ratio = float(start.numbers.sum(0).mean() / (unfished * each.alive.sum()))
         if ratio > _SLIP_OF_UNITS / 10 or 0 < ratio < 1 / _SLIP_OF_UNITS:
             text = f"makes the starting numbers {amount(ratio)} times the unfished ones."
             context.warn(path, text, mend)

@@ -26,7 +26,7 @@ def plain_form(scenario: Scenario, units: Units | None = None) -> dict[str, Any]
     form: dict[str, Any] = writer.plain(scenario.context.written, (), None)
     form.pop("extends", None)
     form["projection"].pop("until", None)
-    form["units"] = {key: unit for key, unit in writer.units._asdict().items() if unit}
+    form["units"] = writer.units.stated()
     return form
 
 

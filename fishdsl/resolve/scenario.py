@@ -1,5 +1,6 @@
 """A scenario that is checked and complete, ready to run."""
 
+import os
 from dataclasses import dataclass, field
 
 from fishdsl.engine.levels import BiomassLevel
@@ -38,6 +39,13 @@ class Scenario:
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r} from {self.file}>"
+
+    def relative_path(self, path: str) -> str:
+        """An input's path as seen from the scenario's folder, written alike on every system."""
+        try:
+            return os.path.relpath(path, os.path.dirname(self.file) or ".").replace(os.sep, "/")
+        except ValueError:  # on another Windows drive
+            return path
 
     def adopted_biomass(self, name: str) -> BiomassLevel | None:
         found = (each.level for key, each in self.adopted.items() if compact(key) == compact(name))

@@ -44,6 +44,9 @@ class Units(NamedTuple):
     def of(self, quantity: str) -> str | None:
         return self[self._fields.index(quantity)] if quantity in self._fields else ""
 
+    def stated(self) -> dict[str, str]:
+        return {quantity: unit for quantity, unit in self._asdict().items() if unit}
+
     @property
     def biomass_per_weight(self) -> float:
         return conversion("weight", self.weight, self.biomass) * SIZES["numbers"][self.numbers]

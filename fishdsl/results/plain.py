@@ -20,7 +20,7 @@ def result_as_plain(result: Result) -> dict[str, Any]:
     whole: dict[str, Any] = {
         "fishdsl": FORMAT_VERSION,
         "name": result.name,
-        "units": _present(result.units._asdict()),
+        "units": result.units.stated(),
         "warnings": [
             {"message": each.sentence, "file": each.position.file, "line": each.position.line}
             for each in result.warnings

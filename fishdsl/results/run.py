@@ -1,7 +1,6 @@
 """Run a loaded scenario."""
 
 import hashlib
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import IntEnum
@@ -149,16 +148,8 @@ def _counter(scenario: Scenario, progress: Progress | None) -> Callable[[], None
 
 
 def _provenance(scenario: Scenario) -> dict[str, Any]:
-    folder = os.path.dirname(scenario.file) or "."
     hashes = {
-        _relative(path, folder): hashlib.sha256(content).hexdigest()
+        scenario.relative_path(path): hashlib.sha256(content).hexdigest()
         for path, content in scenario.context.files.contents.items()
     }
     return {"version": __version__, "seed": scenario.uncertainty.seed, "sha256": hashes}
-
-
-def _relative(path: str, folder: str) -> str:
-    try:
-        return os.path.relpath(path, folder).replace(os.sep, "/")
-    except ValueError:  # on another Windows drive
-        return path

@@ -147,6 +147,10 @@ class Result:
     conventions: tuple[str, ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_random(self) -> bool:
+        return any(each.replicates > 1 for each in self.dynamics.values())
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON result, as plain dictionaries and lists."""
         from fishdsl.results.plain import result_as_plain
