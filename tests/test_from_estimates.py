@@ -8,7 +8,7 @@ from helpers import SCENARIOS, SHIPPED, assert_close, load, made_up, numbers_of,
 from pytest import approx
 
 from fishdsl.reading.yaml_file import write_yaml
-from fishdsl.resolve.forms import complete_form
+from fishdsl.resolve.written.forms import complete_form
 
 Z = {"method": "catch_curve", "data": {"age": [3, 4, 5, 6], "count": [800, 310, 170, 66]}}
 SERIES = {"year": [1, 2, 3, 4, 5], "abundance": [1000, 1360, 1700, 2050, 2250]}

@@ -13,7 +13,8 @@ from helpers import SCENARIOS, SHIPPED, STARTER, load, made_up, run, write
 from pytest import approx
 
 import fishdsl
-from fishdsl.report import advice, drawing
+from fishdsl.report.content import advice
+from fishdsl.report.render import drawing
 
 HOSTILE = [
     "</text><script>console.error(1)</script>",

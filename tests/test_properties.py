@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fishdsl.reading.yaml_file import write_yaml
-from fishdsl.resolve.forms import complete_form
+from fishdsl.resolve.written.forms import complete_form
 
 
 def between(low, high):

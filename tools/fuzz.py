@@ -60,9 +60,10 @@ def attempt(contents, *, run=False, tree=None):
     from fishdsl import ScenarioError
     from fishdsl import run as run_scenario
     from fishdsl.reading.files import Files
-    from fishdsl.report import advice, explanation, terminal
-    from fishdsl.resolve.forms import complete_form
+    from fishdsl.report.content import advice, explanation
+    from fishdsl.report.render import terminal
     from fishdsl.resolve.loader import Builder, load_from
+    from fishdsl.resolve.written.forms import complete_form
 
     try:
         files = Files.holding(contents)
@@ -84,6 +85,7 @@ def guided(target, seconds):
     with atheris.instrument_imports(include=["fishdsl"]):
         import fishdsl.resolve.at_age_table
         import fishdsl.resolve.estimates
+
         import fishdsl.resolve.loader  # noqa: F401
 
     def one(data):
@@ -109,7 +111,7 @@ def places(node, path=()):
 def check_difference(old, new):
     """The bridge must start and end at the runs of the two scenarios themselves."""
     from fishdsl import run
-    from fishdsl.report.difference_report import difference_document
+    from fishdsl.report.studies.difference import difference_document
     from fishdsl.studies.difference import compare
     from fishdsl.studies.outcome import Focus, outcome_of
 

@@ -4,7 +4,7 @@ import inspect
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
-from fishdsl.report.glossary import GLOSSARY
+from fishdsl.report.content.glossary import GLOSSARY
 from fishdsl.spec.at_age import AT_AGE_FORMS
 from fishdsl.spec.base import OneOf, fields_by_key, type_of_field
 from fishdsl.spec.data import InlineTable

@@ -108,18 +108,18 @@ class Outputs:
     ) -> None:
         contents: dict[Path, bytes] = {}
         if self.report and pictured:
-            from fishdsl.report.html import html
+            from fishdsl.report.render.html import html
 
             contents[self.report] = html(pictured)
         if self.figures and pictured:
-            from fishdsl.report.drawing import picture
+            from fishdsl.report.render.drawing import picture
 
             for number, chart in enumerate(pictured.charts(), 1):
                 words = re.sub(r"[\W_]+", "-", chart.title.lower()).strip("-")[:60]
                 name = f"{number:02}-{words}.{self.figure_format}"
                 contents[self.figures / name] = picture(chart, self.figure_format)
         if self.export and tables:
-            from fishdsl.report.export import csv_files, workbook
+            from fishdsl.report.render.export import csv_files, workbook
 
             if self.is_workbook:
                 contents[self.export] = workbook(tables)

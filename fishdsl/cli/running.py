@@ -48,7 +48,7 @@ def run(
 ) -> None:
     """Run a scenario and compare its policies."""
     from fishdsl.cli.outputs import Outputs, check_not_input
-    from fishdsl.report import advice
+    from fishdsl.report.content import advice
     from fishdsl.resolve.loader import load_from
 
     outputs = Outputs(report, figures, figure_format.value, export)
@@ -91,12 +91,12 @@ def _print(result: "Result", format_: Format, details: bool) -> None:
     if format_ is Format.JSON:
         console.print_json(result.to_dict())
     elif format_ is Format.CSV:
-        from fishdsl.report.tidy import HEADINGS, tidy_rows, write_csv
+        from fishdsl.report.render.tidy import HEADINGS, tidy_rows, write_csv
 
         write_csv(console.data_stream(), [HEADINGS, *tidy_rows(result.to_dict())])
     else:
-        from fishdsl.report.advice import for_terminal
-        from fishdsl.report.terminal import Terminal
+        from fishdsl.report.content.advice import for_terminal
+        from fishdsl.report.render.terminal import Terminal
 
         Terminal().show(for_terminal(result, details=details))
 
@@ -107,7 +107,7 @@ def check(
     ],
 ) -> None:
     """Check scenarios and their data, without projecting."""
-    from fishdsl.report.terminal import Terminal
+    from fishdsl.report.render.terminal import Terminal
     from fishdsl.resolve.loader import load
 
     faulty = False
@@ -131,10 +131,10 @@ def explain(
 ) -> None:
     """Show where each value came from, and the working."""
     from fishdsl.reading.yaml_file import write_yaml
-    from fishdsl.report.explanation import explanation, origins_as_plain
-    from fishdsl.report.terminal import Terminal
-    from fishdsl.resolve.forms import complete_form
+    from fishdsl.report.content.explanation import explanation, origins_as_plain
+    from fishdsl.report.render.terminal import Terminal
     from fishdsl.resolve.loader import load
+    from fishdsl.resolve.written.forms import complete_form
 
     scenario = load(file)
     if format_ is ExplainFormat.TABLE:

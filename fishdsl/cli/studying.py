@@ -68,9 +68,9 @@ def diff(
     dynamics: options.Dynamics = None,
 ) -> None:
     """Show what changed, and what it did to the advice."""
-    from fishdsl.report.difference_report import difference_as_plain, difference_document
-    from fishdsl.report.markdown import markdown
-    from fishdsl.report.terminal import Terminal
+    from fishdsl.report.render.markdown import markdown
+    from fishdsl.report.render.terminal import Terminal
+    from fishdsl.report.studies.difference import difference_as_plain, difference_document
     from fishdsl.studies.difference import compare
     from fishdsl.studies.outcome import Focus
 
@@ -126,8 +126,8 @@ def sweep(
 ) -> None:
     """Run a scenario over a grid of values. An interrupted sweep resumes."""
     from fishdsl.cli.outputs import Outputs, check_not_input, check_writable
-    from fishdsl.report.sweep_report import SweepReport
-    from fishdsl.report.terminal import Terminal
+    from fishdsl.report.render.terminal import Terminal
+    from fishdsl.report.studies.sweep import SweepReport
     from fishdsl.studies.outcome import Focus
     from fishdsl.studies.sweep import Sweep, plan_sweep
 
@@ -178,9 +178,9 @@ def sensitivity(
 ) -> None:
     """Rank the inputs by their effect on the advice."""
     from fishdsl.cli.outputs import Outputs
-    from fishdsl.report import sensitivity_report as described
-    from fishdsl.report.terminal import Terminal
-    from fishdsl.report.tidy import write_csv
+    from fishdsl.report.render.terminal import Terminal
+    from fishdsl.report.render.tidy import write_csv
+    from fishdsl.report.studies import sensitivity as described
     from fishdsl.studies.outcome import Focus
     from fishdsl.studies.sensitivity import analyse
 

@@ -13,15 +13,15 @@ from fishdsl.engine.first_year import is_random
 from fishdsl.problems import KeyPath, Problem, ScenarioError
 from fishdsl.reading.files import Files
 from fishdsl.reading.tree import Node
-from fishdsl.resolve import outlook
 from fishdsl.resolve.context import Context, Findings, needed, sound
-from fishdsl.resolve.dynamics import resolve_dynamics
-from fishdsl.resolve.extends import read_scenario
-from fishdsl.resolve.initial import resolve_start
-from fishdsl.resolve.levels import Levels, computed_f
-from fishdsl.resolve.policies import PolicyReader
+from fishdsl.resolve.management import outlook
+from fishdsl.resolve.management.levels import Levels, computed_f
+from fishdsl.resolve.management.policies import PolicyReader
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.resolve.stock import at_age_reader, resolve_stock
+from fishdsl.resolve.stock.dynamics import resolve_dynamics
+from fishdsl.resolve.stock.initial import resolve_start
+from fishdsl.resolve.stock.stock import at_age_reader, resolve_stock
+from fishdsl.resolve.written.extends import read_scenario
 from fishdsl.spec.scenario import NAMED_SECTIONS, Written
 from fishdsl.spec.validation import revalidate, validate
 from fishdsl.text import quoted
@@ -74,7 +74,7 @@ class Builder:
             return
         section, last = context.tree.child("estimates"), self._estimated
         if last is None or last[0] is not section or last[1] != context.units:
-            from fishdsl.resolve.estimates import run_estimates
+            from fishdsl.resolve.data.estimates import run_estimates
 
             own = replace(context, found=Findings())
             run_estimates(own)
@@ -146,7 +146,7 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     if stock is None or uncertainty is None:
         return scenario
     if written.estimates:
-        from fishdsl.resolve.estimates import add_fishing_mortality
+        from fishdsl.resolve.data.estimates import add_fishing_mortality
 
         add_fishing_mortality(context, stock)
     advice_year = None

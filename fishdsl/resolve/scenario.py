@@ -12,7 +12,7 @@ from fishdsl.engine.stock import Stock
 from fishdsl.engine.year import Dynamics
 from fishdsl.problems import Problem
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.levels import Adopted, compact
+from fishdsl.resolve.management.levels import Adopted, compact
 from fishdsl.resolve.units import Units
 
 

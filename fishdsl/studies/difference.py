@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from fishdsl.problems import KeyPath, Position, ScenarioError
 from fishdsl.reading.files import Files
 from fishdsl.reading.tree import Node, tree_of
-from fishdsl.resolve.forms import plain_form
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.forms import plain_form
 from fishdsl.results.run import Progress
 from fishdsl.spec.scenario import NAMED_SECTIONS
 from fishdsl.studies.outcome import Outcome, try_variants

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from fishdsl.problems import KeyPath, Position, RequestError
 from fishdsl.reading.files import Files
 from fishdsl.reading.tree import tree_of
-from fishdsl.resolve.forms import plain_form, put
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.forms import plain_form, put
 from fishdsl.results.run import Progress
 from fishdsl.studies.outcome import (
     Focus,

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from fishdsl.report import policy_tables, stock_tables
+from fishdsl.report.content import policy_tables, stock_tables
+from fishdsl.report.content.estimate_tables import estimate_tables
+from fishdsl.report.content.glossary import GLOSSARY
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
-from fishdsl.report.estimate_tables import estimate_tables
-from fishdsl.report.glossary import GLOSSARY
 from fishdsl.results.types import PolicyResult, Result
 from fishdsl.text import amount, counted, listed, quoted
 
@@ -120,7 +120,7 @@ def _warnings(result: Result) -> list[str]:
 
 
 def for_report(result: Result) -> Document:
-    from fishdsl.report import policy_charts, stock_charts
+    from fishdsl.report.content import policy_charts, stock_charts
 
     stock, projected = (
         result.stock,

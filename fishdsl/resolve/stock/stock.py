@@ -9,10 +9,10 @@ from fishdsl.arrays import BoolArray, FloatArray, IntArray
 from fishdsl.engine.noise import EstimatedZ, Lognormal
 from fishdsl.engine.stock import Stock
 from fishdsl.problems import KeyPath
-from fishdsl.resolve.at_age import AtAgeReader
 from fishdsl.resolve.context import Context, needed
-from fishdsl.resolve.plausibility import check_stock, checked
-from fishdsl.resolve.references import GIVE_Z, ages_of, error_of, estimated_m, growth_curve
+from fishdsl.resolve.data.references import GIVE_Z, ages_of, error_of, estimated_m, growth_curve
+from fishdsl.resolve.stock.at_age import AtAgeReader
+from fishdsl.resolve.stock.plausibility import check_stock, checked
 from fishdsl.spec import stock as spec
 from fishdsl.spec.at_age import AtAgeValue, EstimateAtAge, EstimatedGrowth
 from fishdsl.spec.values import Range, ScaledEstimate

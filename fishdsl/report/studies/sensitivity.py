@@ -6,7 +6,7 @@ from typing import Any
 from fishdsl.problems import dotted
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
-from fishdsl.report.measures import followed, measure_column, recommendation_word
+from fishdsl.report.studies.measures import followed, measure_column, recommendation_word
 from fishdsl.studies.outcome import Outcome
 from fishdsl.studies.sensitivity import Sensitivity
 from fishdsl.text import percent

@@ -9,10 +9,10 @@ from fishdsl.engine import levels, rules
 from fishdsl.engine.levels import BiomassLevel, SsbYielding
 from fishdsl.engine.rules import CatchLimits, ConstantF, Phase, Policy, Ramp, Rule
 from fishdsl.problems import KeyPath, fault
-from fishdsl.resolve.at_age import AtAgeReader
 from fishdsl.resolve.context import Context, needed
-from fishdsl.resolve.levels import Levels
-from fishdsl.resolve.stock import read_checked
+from fishdsl.resolve.management.levels import Levels
+from fishdsl.resolve.stock.at_age import AtAgeReader
+from fishdsl.resolve.stock.stock import read_checked
 from fishdsl.spec import policies as spec
 from fishdsl.spec.values import as_number
 from fishdsl.text import quoted

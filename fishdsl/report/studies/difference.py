@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from fishdsl.problems import dotted
+from fishdsl.report.content.explanation import as_written
 from fishdsl.report.document import Block, Cell, Column, Document, Finding, Section, Table
-from fishdsl.report.explanation import as_written
-from fishdsl.report.measures import followed, measure_column, recommendation_word
+from fishdsl.report.studies.measures import followed, measure_column, recommendation_word
 from fishdsl.studies.difference import Change, Difference
 from fishdsl.studies.outcome import Focus, Outcome, headline_measures, leading_policy
 from fishdsl.text import counted, shortened

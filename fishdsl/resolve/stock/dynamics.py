@@ -13,7 +13,7 @@ from fishdsl.engine.stock import Stock
 from fishdsl.engine.year import Dynamics
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.references import error_of
+from fishdsl.resolve.data.references import error_of
 from fishdsl.spec import dynamics as spec
 from fishdsl.spec.base import adapter
 from fishdsl.spec.uncertainty import RecruitmentNoise

@@ -8,8 +8,8 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.rules import SettledRamp
 from fishdsl.report.chart import Chart, Series
-from fishdsl.report.policy_tables import SERIES_NAMES, series_column
-from fishdsl.report.stock_tables import age_labels
+from fishdsl.report.content.policy_tables import SERIES_NAMES, series_column
+from fishdsl.report.content.stock_tables import age_labels
 from fishdsl.results.types import PolicyResult, Result
 
 _DWARFS = 100  # one series this many times another calls for a log axis

@@ -7,9 +7,9 @@ import numpy as np
 from fishdsl import limits
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.problems import AlreadyReported, KeyPath, dotted, fault
-from fishdsl.resolve import curves
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.references import estimated_m
+from fishdsl.resolve.data.references import estimated_m
+from fishdsl.resolve.stock import curves
 from fishdsl.spec.at_age import (
     AtAgeValue,
     EstimateAtAge,
@@ -172,7 +172,7 @@ class AtAgeReader:
         return values, f"{source.from_}: {equation}"
 
     def _from_table(self, path: KeyPath, source: TableAtAge) -> FloatArray:
-        from fishdsl.resolve.at_age_table import values_from_table
+        from fishdsl.resolve.data.at_age_table import values_from_table
 
         quantity = _QUANTITIES.get(str(path[-1]))
         return values_from_table(self.context, path, source, self.ages, self.plus_group, quantity)

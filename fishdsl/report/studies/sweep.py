@@ -9,10 +9,10 @@ from typing import Any, TextIO
 import numpy as np
 
 from fishdsl.report.chart import Chart, Series, Surface
+from fishdsl.report.content.explanation import as_written
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Section, Table
-from fishdsl.report.explanation import as_written
-from fishdsl.report.measures import measure_column, recommendation_word
-from fishdsl.report.tidy import write_csv
+from fishdsl.report.render.tidy import write_csv
+from fishdsl.report.studies.measures import measure_column, recommendation_word
 from fishdsl.studies.axes import Axis
 from fishdsl.studies.outcome import (
     MEASURES,

@@ -11,8 +11,8 @@ from fishdsl.estimators.estimate import LeftOut
 from fishdsl.estimators.total_mortality import with_fishing
 from fishdsl.problems import KeyPath, fault
 from fishdsl.resolve.context import Context, sound
-from fishdsl.resolve.methods import Call, fit, gather
-from fishdsl.resolve.references import AGE_COMPOSITIONS, GIVE_Z, ages_of
+from fishdsl.resolve.data.methods import Call, fit, gather
+from fishdsl.resolve.data.references import AGE_COMPOSITIONS, GIVE_Z, ages_of
 from fishdsl.spec.values import FromEstimate
 from fishdsl.text import listed
 

@@ -10,8 +10,8 @@ from fishdsl.engine.objectives import Objective
 from fishdsl.engine.start import Start
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.levels import Levels
-from fishdsl.resolve.stock import ResolvedStock
+from fishdsl.resolve.management.levels import Levels
+from fishdsl.resolve.stock.stock import ResolvedStock
 from fishdsl.spec import objectives as objective_spec
 from fishdsl.spec import uncertainty as uncertainty_spec
 from fishdsl.spec.policies import Schedule

@@ -7,8 +7,8 @@ from typing import Any
 from fishdsl import limits
 from fishdsl.problems import KeyPath
 from fishdsl.reading.files import beside
+from fishdsl.resolve.data.tables import QUANTITIES, Columns
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.resolve.tables import QUANTITIES, Columns
 from fishdsl.resolve.units import Units, conversion
 from fishdsl.spec import at_age, dynamics, policies
 from fishdsl.spec.base import Model, fields_by_key, type_of_field

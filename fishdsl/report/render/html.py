@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from fishdsl.report.chart import Chart
 from fishdsl.report.document import Document, Trend
-from fishdsl.report.drawing import inline_svg
+from fishdsl.report.render.drawing import inline_svg
 from fishdsl.text import printable
 
 

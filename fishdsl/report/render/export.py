@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fishdsl.report.document import Chance, Column, Document, Table
-from fishdsl.report.tidy import write_csv
+from fishdsl.report.render.tidy import write_csv
 from fishdsl.text import display_width, printable
 
 _LONGEST_CELL = 32_000  # a spreadsheet's own limit

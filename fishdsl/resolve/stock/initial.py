@@ -7,10 +7,10 @@ from fishdsl.engine.levels import FEQUILIBRIUM
 from fishdsl.engine.start import Start, SteadyStart
 from fishdsl.engine.stock import Stock, mortality
 from fishdsl.problems import KeyPath
-from fishdsl.resolve.at_age import AtAgeReader
 from fishdsl.resolve.context import Context, needed
-from fishdsl.resolve.levels import Levels
-from fishdsl.resolve.references import AGE_COMPOSITIONS
+from fishdsl.resolve.data.references import AGE_COMPOSITIONS
+from fishdsl.resolve.management.levels import Levels
+from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.spec.at_age import EstimateAtAge
 from fishdsl.spec.stock import Initial, Samples
 from fishdsl.spec.values import as_number
@@ -68,7 +68,7 @@ def _numbers(reader: AtAgeReader, written: Initial, stock: Stock | None) -> Floa
 def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
     context, size = reader.context, reader.ages.size
     if isinstance(source.samples, str):
-        from fishdsl.resolve.at_age_table import samples_from_file
+        from fishdsl.resolve.data.at_age_table import samples_from_file
 
         samples, how = samples_from_file(context, path, source, reader.ages), "file"
     elif not source.samples or any(len(row) != size for row in source.samples):

@@ -6,11 +6,11 @@ from typing import Any
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
 from fishdsl.problems import dotted
-from fishdsl.report import policy_tables, stock_tables
-from fishdsl.report.advice import per_policy
+from fishdsl.report.content import policy_tables, stock_tables
+from fishdsl.report.content.advice import per_policy
 from fishdsl.report.document import Block, Bullets, Document, Section
-from fishdsl.resolve.origins import Origin, origins
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.origins import Origin, origins
 from fishdsl.results.types import DynamicsResult, Result
 from fishdsl.text import amount
 

@@ -8,7 +8,7 @@ from fishdsl.engine.leslie import MatrixAnalysis
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
-from fishdsl.resolve.levels import compact
+from fishdsl.resolve.management.levels import compact
 from fishdsl.results.conventions import meaning_of_f
 from fishdsl.results.types import DynamicsResult, Result
 from fishdsl.text import amount, percent, quoted

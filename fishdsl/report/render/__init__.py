@@ -1,0 +1,1 @@
+"""How a document is shown: in a terminal, a page, a workbook or a picture."""

@@ -1,0 +1,1 @@
+"""Tables of data, and the estimates that are made from them."""

@@ -1,0 +1,1 @@
+"""What managers choose: levels, policies, objectives and the years that they cover."""

@@ -1,0 +1,1 @@
+"""The stock, its fishery, its starting numbers and its dynamics."""

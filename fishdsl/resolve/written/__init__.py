@@ -1,0 +1,1 @@
+"""The file as it was written, and the forms in which it can be written out again."""
