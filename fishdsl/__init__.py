@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from fishdsl.problems import Problem, ScenarioError
     from fishdsl.resolve.loader import load
     from fishdsl.resolve.scenario import Scenario
+    from fishdsl.results.result import Result
     from fishdsl.results.run import run
-    from fishdsl.results.types import DynamicsResult, Point, PolicyResult, Result, UndefinedPolicy
+    from fishdsl.results.types import DynamicsResult, Point, PolicyResult, UndefinedPolicy
 
 __all__ = [
     "DynamicsResult",
@@ -38,6 +39,7 @@ _HOMES = {
     "ScenarioError": "problems",
     "Scenario": "resolve.scenario",
     "load": "resolve.loader",
+    "Result": "results.result",
     "run": "results.run",
 }
 

@@ -13,7 +13,7 @@ from fishdsl.reading.files import Files
 
 if TYPE_CHECKING:
     from fishdsl.resolve.scenario import Scenario
-    from fishdsl.results.types import Result
+    from fishdsl.results.result import Result
 
 
 class ExplainFormat(StrEnum):

@@ -16,7 +16,7 @@ from fishdsl.text import listed, quoted, suggestion
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
     from fishdsl.reading.table import Table
-    from fishdsl.resolve.data.tables import Columns
+    from fishdsl.resolve.data.columns import Columns
 
 T = TypeVar("T")
 

@@ -22,7 +22,8 @@ from fishdsl.results import points as described
 from fishdsl.results.conventions import conventions, result_warnings
 from fishdsl.results.policies import PolicyRuns
 from fishdsl.results.recommendation import recommend
-from fishdsl.results.types import DynamicsResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import DynamicsResult
 from fishdsl.version import __version__
 
 Progress = Callable[[int, int], None]  # called with the work done and the work in all

@@ -1,8 +1,8 @@
-"""The result of a run. Its names are those of the JSON result."""
+"""The parts of a run's result. Their names are those of the JSON result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.leslie import MatrixAnalysis
@@ -10,15 +10,8 @@ from fishdsl.engine.objectives import Risk, Verdict
 from fishdsl.engine.projection import Rebuilding
 from fishdsl.engine.reference_points import ReferencePoints
 from fishdsl.engine.rules import Policy
-from fishdsl.engine.stock import Stock
 from fishdsl.engine.tally import QUANTILES
 from fishdsl.engine.year import SERIES
-from fishdsl.problems import Problem
-from fishdsl.resolve.scenario import Scenario
-from fishdsl.resolve.units import Units
-
-if TYPE_CHECKING:
-    from fishdsl.estimators import Estimate
 
 
 class Point(NamedTuple):
@@ -130,29 +123,3 @@ class Recommendation(NamedTuple):
     reason: str
     nearest: str | None = None  # where no policy meets the objectives
     within_error: bool = False  # whether Monte Carlo error could change it
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    name: str
-    units: Units
-    estimates: "Mapping[str, Estimate]"
-    stock: Stock | None
-    reference_points: Mapping[str, Point]
-    adopted: Mapping[str, Point]
-    dynamics: Mapping[str, DynamicsResult]
-    recommendation: Recommendation | None
-    scenario: Scenario = field(repr=False)
-    warnings: tuple[Problem, ...] = ()
-    conventions: tuple[str, ...] = ()
-    provenance: Mapping[str, Any] = field(default_factory=dict)
-
-    @property
-    def is_random(self) -> bool:
-        return any(each.replicates > 1 for each in self.dynamics.values())
-
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON result, as plain dictionaries and lists."""
-        from fishdsl.results.plain import result_as_plain
-
-        return result_as_plain(self)

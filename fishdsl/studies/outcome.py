@@ -8,8 +8,9 @@ from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.result import Result
 from fishdsl.results.run import Detail, work_out
-from fishdsl.results.types import Point, PolicyResult, Result, UndefinedPolicy
+from fishdsl.results.types import Point, PolicyResult, UndefinedPolicy
 from fishdsl.text import quoted, suggestion
 
 Outcome = dict[str, Any]

@@ -6,7 +6,8 @@ from fishdsl.report.content import policy_tables, stock_tables
 from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.glossary import GLOSSARY
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
-from fishdsl.results.types import PolicyResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import PolicyResult
 from fishdsl.text import amount, counted, listed, quoted
 
 _PerDynamics = Callable[[Result, str], Block]

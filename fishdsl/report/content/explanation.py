@@ -11,7 +11,8 @@ from fishdsl.report.content.advice import per_policy
 from fishdsl.report.document import Block, Bullets, Document, Section
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.origins import Origin, origins
-from fishdsl.results.types import DynamicsResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import DynamicsResult
 from fishdsl.text import amount
 
 _HOW = {"curve": "from the curve", "file": "read from", "estimate": "estimated by"}

@@ -10,7 +10,8 @@ from fishdsl.engine.rules import SettledRamp
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.policy_tables import SERIES_NAMES, series_column
 from fishdsl.report.content.stock_tables import age_labels
-from fishdsl.results.types import PolicyResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import PolicyResult
 
 _DWARFS = 100  # one series this many times another calls for a log axis
 _LOG_NOTE = " The scale is logarithmic, so zero is not drawn."

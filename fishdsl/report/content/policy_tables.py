@@ -6,7 +6,8 @@ from fishdsl.engine.levels import ShareOf
 from fishdsl.engine.objectives import Objective, Verdict
 from fishdsl.engine.year import SERIES
 from fishdsl.report.document import Cell, Chance, Column, Kind, Table, Trend
-from fishdsl.results.types import PolicyResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import PolicyResult
 from fishdsl.text import amount, percent
 
 SERIES_NAMES = {

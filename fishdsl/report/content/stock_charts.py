@@ -11,7 +11,8 @@ from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
 from fishdsl.report.chart import Chart, Series
 from fishdsl.resolve.units import Units
-from fishdsl.results.types import Point, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import Point
 
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate

@@ -10,7 +10,8 @@ from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.resolve.management.levels import compact
 from fishdsl.results.conventions import meaning_of_f
-from fishdsl.results.types import DynamicsResult, Result
+from fishdsl.results.result import Result
+from fishdsl.results.types import DynamicsResult
 from fishdsl.text import amount, percent, quoted
 
 MODEL_NAMES = {

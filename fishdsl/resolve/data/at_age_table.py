@@ -6,7 +6,8 @@ from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.problems import KeyPath, fault
 from fishdsl.reading.cells import read_columns
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.tables import Columns, Needs, load_columns, open_table
+from fishdsl.resolve.data.columns import Columns
+from fishdsl.resolve.data.tables import Needs, load_columns, open_table
 from fishdsl.spec.at_age import TableAtAge
 from fishdsl.spec.stock import Samples
 from fishdsl.text import counted, runs

@@ -11,8 +11,9 @@ from fishdsl.arrays import FloatArray
 from fishdsl.estimators import Estimate
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS, estimated_m, growth_curve
-from fishdsl.resolve.data.tables import Columns, Needs, load_columns
+from fishdsl.resolve.data.tables import Needs, load_columns
 from fishdsl.resolve.units import conversion
 from fishdsl.spec.estimates import PublishedInterval
 from fishdsl.spec.values import FromEstimate, Range, ScaledEstimate

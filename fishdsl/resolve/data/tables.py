@@ -8,12 +8,13 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import KeyPath, Position, Problem, fault
+from fishdsl.problems import KeyPath, Problem, fault
 from fishdsl.reading.cells import Kind, Values, read_columns, rows_holding
 from fishdsl.reading.headings import cell_text, matching, numbered_columns
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.table import Table, TableRequest, inline_table, read_table
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.units import conversion, standard_unit
 from fishdsl.spec.data import DataFile, FileOptions, InlineTable, Source
 from fishdsl.text import counted, listed, quoted, runs, suggestion
@@ -47,18 +48,6 @@ class Needs:
     optional: tuple[str, ...] = ()
     spread: str = ""  # what the cells hold when ages or years run across the columns
     quantities: Mapping[str, str] = field(default_factory=lambda: QUANTITIES)
-
-
-@dataclass
-class Columns:
-    values: dict[str, FloatArray]
-    plus_age: float | None  # the age that was written like "10+"
-    table: Table
-    rows: IntArray  # the table's row behind each value
-    notes: list[str]
-
-    def position(self, index: int) -> Position:
-        return self.table.position(int(self.rows[index]), next(iter(self.table.columns)))
 
 
 def open_table(

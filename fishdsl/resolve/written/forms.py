@@ -7,7 +7,8 @@ from typing import Any
 from fishdsl import limits
 from fishdsl.problems import KeyPath
 from fishdsl.reading.files import beside
-from fishdsl.resolve.data.tables import QUANTITIES, Columns
+from fishdsl.resolve.data.columns import Columns
+from fishdsl.resolve.data.tables import QUANTITIES
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units, conversion
 from fishdsl.spec import at_age, dynamics, policies
