@@ -72,6 +72,11 @@ def fault(position: Position, message: str, mend: str = "") -> ScenarioError:
     return ScenarioError([Problem(position, message, mend)])
 
 
+def problem_at(position: Position, path: KeyPath, text: str, mend: str = "") -> Problem:
+    """`text` follows the key's name, unless it starts with a capital as a sentence does."""
+    return Problem(position, text if text[0].isupper() else f"{dotted(path)} {text}", mend)
+
+
 def dotted(path: KeyPath) -> str:
     """A path as users write it; a name that holds a dot is quoted."""
     parts = (

@@ -12,6 +12,8 @@ import pytest
 import yaml
 
 import fishdsl
+from fishdsl.reading.files import Files
+from fishdsl.resolve.loader import load_from
 
 ROOT = Path(__file__).parent.parent
 SCENARIOS = ROOT / "scenarios"
@@ -62,16 +64,20 @@ def write(path, scenario):
     return path
 
 
-def load(scenario, files=None):
+def load_file(scenario, files=None):
     """Load a path, a dictionary or YAML text, with any data files beside it."""
     if isinstance(scenario, Path):
-        return fishdsl.load(scenario)
+        return load_from(str(scenario), Files())
     with tempfile.TemporaryDirectory() as folder:
         for name, content in (files or {}).items():
             Path(folder, name).write_bytes(
                 content.encode() if isinstance(content, str) else content
             )
-        return fishdsl.load(write(Path(folder, "s.yaml"), scenario))
+        return load_from(str(write(Path(folder, "s.yaml"), scenario)), Files())
+
+
+def load(scenario, files=None):
+    return load_file(scenario, files).scenario
 
 
 def run(scenario, files=None, **options):

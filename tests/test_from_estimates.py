@@ -4,7 +4,17 @@ import math
 
 import numpy as np
 import pytest
-from helpers import SCENARIOS, SHIPPED, assert_close, load, made_up, numbers_of, run, warned
+from helpers import (
+    SCENARIOS,
+    SHIPPED,
+    assert_close,
+    load,
+    load_file,
+    made_up,
+    numbers_of,
+    run,
+    warned,
+)
 from pytest import approx
 
 from fishdsl.reading.yaml_file import write_yaml
@@ -164,7 +174,7 @@ def test_periods_stand_for_years():
 
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
 def test_the_complete_form_of_each_shipped_scenario_stands_alone(path):
-    original, again = run(path), run(write_yaml(complete_form(load(path))))
+    original, again = run(path), run(write_yaml(complete_form(load_file(path))))
     assert_close(numbers_of(again), numbers_of(original))
     for name, estimate in original["estimates"].items():
         figures = {key: value for key, value in estimate.items() if isinstance(value, float)}

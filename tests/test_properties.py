@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import plain
-from helpers import assert_close, load, numbers_of, run
+from helpers import assert_close, load_file, numbers_of, run
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
@@ -186,4 +186,6 @@ def test_the_order_of_policies_changes_nothing(scenario, noisy, order):
 @given(scenarios(), st.booleans())
 def test_the_complete_form_runs_to_the_same_result(scenario, noisy):
     scenario |= {"uncertainty": NOISE} if noisy else {}
-    assert numbers_of(run(write_yaml(complete_form(load(scenario))))) == numbers_of(run(scenario))
+    assert numbers_of(run(write_yaml(complete_form(load_file(scenario))))) == numbers_of(
+        run(scenario)
+    )

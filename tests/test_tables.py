@@ -5,7 +5,7 @@ import io
 
 import openpyxl
 import pytest
-from helpers import load, made_up, problems, refusal, run, warned
+from helpers import load, load_file, made_up, problems, refusal, run, warned
 from pytest import approx
 
 CLEAN = "age,length,count\n1,14.5,1200\n2,21.5,860\n3,26.5,410\n4,29.5,150\n5,31.5,32\n"
@@ -19,7 +19,7 @@ def scenario(method="von_bertalanffy", file="d.csv", options=None, **data):
 
 
 def columns(content, **data):
-    found = load(scenario(**data), {"d.csv": content}).context.found
+    found = load_file(scenario(**data), {"d.csv": content}).found
     return {
         name: values.tolist()
         for name, values in found.tables["estimates", "e", "data"].values.items()

@@ -67,25 +67,24 @@ def attempt(contents, *, run=False, tree=None):
 
     try:
         files = Files.holding(contents)
-        scenario = Builder("s", files).build(tree) if tree else load_from("s", files)
+        file = Builder("s", files).build(tree) if tree else load_from("s", files)
     except ScenarioError as error:
         assert error.problems and all(p.position.line >= 1 and str(p) for p in error.problems)
         return None
     if run:
-        result = run_scenario(scenario)
-        json.dumps([result.to_dict(), complete_form(scenario)], allow_nan=False)
-        advice.for_report(result), advice.for_export(result), explanation.explanation(result)
+        result = run_scenario(file.scenario)
+        json.dumps([result.to_dict(), complete_form(file)], allow_nan=False)
+        advice.for_report(result), advice.for_export(result), explanation.explanation(file, result)
         terminal.Terminal(io.StringIO()).show(advice.for_terminal(result, details=False))
-    return scenario
+    return file
 
 
 def guided(target, seconds):
     import atheris
 
     with atheris.instrument_imports(include=["fishdsl"]):
-        import fishdsl.resolve.at_age_table
-        import fishdsl.resolve.estimates
-
+        import fishdsl.resolve.data.at_age_table
+        import fishdsl.resolve.data.estimates
         import fishdsl.resolve.loader  # noqa: F401
 
     def one(data):
@@ -117,23 +116,27 @@ def check_difference(old, new):
 
     difference = compare(old, new)
     difference_document(difference, Focus(), ("old", "new"))
-    for scenario, outcome in ((old, difference.before), (new, difference.after)):
+    for file, outcome in ((old, difference.before), (new, difference.after)):
         assert "invalid" not in outcome, outcome
         for measure in ("F35%", "mean_catch"):
             direct, bridged = (
-                Focus().value(o, measure) for o in (outcome_of(run(scenario)), outcome)
+                Focus().value(o, measure) for o in (outcome_of(run(file.scenario)), outcome)
             )
             assert direct == bridged or math.isclose(direct, bridged, rel_tol=1e-6), measure
 
 
 def odd_values(seconds):
-    from fishdsl import load
+    from fishdsl.reading.files import Files
+    from fishdsl.resolve.loader import load_from
 
-    loaded = [load(path).context for path in [*SCENARIOS.glob("*.yaml"), *FROZEN.glob("*.yaml")]]
+    loaded = [
+        load_from(str(path), Files())
+        for path in [*SCENARIOS.glob("*.yaml"), *FROZEN.glob("*.yaml")]
+    ]
     seen, tries, end = set(), 0, time.monotonic() + seconds
     while time.monotonic() < end:
-        context, tries = random.choice(loaded), tries + 1
-        tree = context.tree
+        file, tries = random.choice(loaded), tries + 1
+        tree = file.tree
         if tree.child("uncertainty"):
             tree = tree.with_value(("uncertainty", "replicates"), 20)
         before = tree
@@ -142,13 +145,13 @@ def odd_values(seconds):
         for path, value in changes:
             tree = tree.with_value(path, value)
         try:
-            if changed := attempt(context.files.contents, run=True, tree=tree):
-                check_difference(attempt(context.files.contents, tree=before), changed)
+            if changed := attempt(file.scenario.inputs, run=True, tree=tree):
+                check_difference(attempt(file.scenario.inputs, tree=before), changed)
         except Exception as error:
             where = traceback.extract_tb(error.__traceback__)[-1]
             if (found := (where.filename, where.lineno)) not in seen:
                 seen.add(found)
-                print(context.written.name, changes, traceback.format_exc(-3), sep="\n")
+                print(file.written.name, changes, traceback.format_exc(-3), sep="\n")
     print(f"{tries} scenarios tried, {len(seen)} kinds of crash")
     sys.exit(bool(seen))
 

@@ -54,7 +54,7 @@ def run(
     outputs = Outputs(report, figures, figure_format.value, export)
 
     def once(files: Files) -> "Result":
-        scenario = load_from(file, files)
+        scenario = load_from(file, files).scenario
         check_not_input(outputs.paths, files.contents)
         if require_objectives and not (scenario.objectives and scenario.policies):
             raise RequestError(
@@ -133,15 +133,16 @@ def explain(
     from fishdsl.reading.yaml_file import write_yaml
     from fishdsl.report.content.explanation import explanation, origins_as_plain
     from fishdsl.report.render.terminal import Terminal
-    from fishdsl.resolve.loader import load
+    from fishdsl.resolve.loader import load_from
     from fishdsl.resolve.written.forms import complete_form
 
-    scenario = load(file)
+    loaded = load_from(file, Files())
+    scenario = loaded.scenario
     if format_ is ExplainFormat.TABLE:
-        Terminal().show(explanation(_result_of(scenario)))
+        Terminal().show(explanation(loaded, _result_of(scenario)))
         return
     console.show_warnings(scenario.warnings)
     if format_ is ExplainFormat.YAML:
-        console.data_stream().write(write_yaml(complete_form(scenario)))
+        console.data_stream().write(write_yaml(complete_form(loaded)))
     else:
-        console.print_json({"name": scenario.name, "values": origins_as_plain(scenario)})
+        console.print_json({"name": scenario.name, "values": origins_as_plain(loaded)})

@@ -46,7 +46,7 @@ def init(
     if file.parent.exists():
         check_writable(file)
     contents = {}
-    for name, content in load(source).context.files.contents.items():
+    for name, content in load(source).inputs.items():
         target = file if Path(name) == source else file.parent / Path(name).relative_to(folder)
         if target in contents or target.name == SCHEMA_FILE:
             raise RequestError(f"This example needs the name {target.name} for another file.")

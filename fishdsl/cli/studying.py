@@ -9,11 +9,12 @@ import typer
 from fishdsl.cli import console, options
 from fishdsl.cli.options import FigureFormat, Format
 from fishdsl.problems import RequestError, ScenarioError
+from fishdsl.reading.files import Files
 from fishdsl.reading.scalars import parse_number
 
 if TYPE_CHECKING:
     from fishdsl.cli.outputs import Outputs
-    from fishdsl.resolve.scenario import Scenario
+    from fishdsl.resolve.written.file import ScenarioFile
 
 
 class DiffFormat(StrEnum):
@@ -22,23 +23,23 @@ class DiffFormat(StrEnum):
     JSON = "json"
 
 
-def _loaded(file: str, outputs: "Outputs | None" = None) -> "Scenario":
+def _loaded(file: str, outputs: "Outputs | None" = None) -> "ScenarioFile":
     from fishdsl.cli.outputs import check_not_input
-    from fishdsl.resolve.loader import load
+    from fishdsl.resolve.loader import load_from
 
-    scenario = load(file)
-    console.show_warnings(scenario.warnings)
-    check_not_input(outputs.paths if outputs else [], scenario.context.files.contents)
-    return scenario
+    loaded = load_from(file, Files())
+    console.show_warnings(loaded.scenario.warnings)
+    check_not_input(outputs.paths if outputs else [], loaded.scenario.inputs)
+    return loaded
 
 
-def _at_revision(file: str, name: str) -> "Scenario":
+def _at_revision(file: str, name: str) -> "ScenarioFile":
     from fishdsl.reading.git import Revision
     from fishdsl.resolve.loader import load_from
 
     revision = Revision(file, name)
     try:
-        scenario = load_from(file, revision.files())
+        loaded = load_from(file, revision.files())
     except ScenarioError as error:
         if any(problem.position.text for problem in error.problems):
             console.tell(f"In revision {name}:")
@@ -48,7 +49,7 @@ def _at_revision(file: str, name: str) -> "Scenario":
         console.tell(
             f"warning: {path} is outside the repository, so today's copy serves both sides."
         )
-    return scenario
+    return loaded
 
 
 def diff(
@@ -78,7 +79,7 @@ def diff(
         raise RequestError("diff needs either two files, or one file and --rev.")
     old = _loaded(file) if rev is None else _at_revision(file, rev)
     new, focus = _loaded(other or file), Focus(policy, dynamics)
-    focus.check(old, new)
+    focus.check(old.scenario, new.scenario)
     with console.progress_bar("Comparing") as progress:
         difference = compare(old, new, progress)
     if format_ is DiffFormat.JSON:
@@ -132,9 +133,10 @@ def sweep(
     from fishdsl.studies.sweep import Sweep, plan_sweep
 
     outputs = Outputs(report, figures, figure_format.value)
-    scenario, focus = _loaded(file, outputs), Focus(policy, dynamics)
+    loaded, focus = _loaded(file, outputs), Focus(policy, dynamics)
+    scenario = loaded.scenario
     focus.check(scenario)
-    job = plan_sweep(scenario, vary, measure or ())
+    job = plan_sweep(loaded, vary, measure or ())
     if checkpoint:
         check_writable(checkpoint)
         check_not_input([checkpoint], job.contents)
@@ -190,11 +192,11 @@ def sensitivity(
             f"--share needs a share between 0 and 1, such as 0.1 or 10%, not {share}."
         )
     outputs = Outputs(report, figures, figure_format.value)
-    scenario = _loaded(file, outputs)
+    loaded = _loaded(file, outputs)
     with console.progress_bar("Moving each input") as progress:
-        study = analyse(scenario, fraction, Focus(policy, dynamics), measure, progress)
+        study = analyse(loaded, fraction, Focus(policy, dynamics), measure, progress)
     document = described.sensitivity_document(study)
-    outputs.write(document, None, scenario.context.files.contents)
+    outputs.write(document, None, loaded.scenario.inputs)
     if format_ is Format.JSON:
         console.print_json(described.sensitivity_as_plain(study))
     elif format_ is Format.CSV:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from fishdsl.problems import AlreadyReported, KeyPath, Problem, ScenarioError, dotted
+from fishdsl.problems import AlreadyReported, KeyPath, Problem, ScenarioError, dotted, problem_at
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.units import Units
@@ -67,9 +67,7 @@ class Context:
         return _Attempt(self.found.errors)
 
     def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
-        """`text` follows the key's name, unless it starts with a capital as a sentence does."""
-        message = text if text[0].isupper() else f"{dotted(path)} {text}"
-        return Problem(self.tree.locate(path), message, mend)
+        return problem_at(self.tree.locate(path), path, text, mend)
 
     def error(self, path: KeyPath, text: str, mend: str = "") -> ScenarioError:
         return ScenarioError([self.problem(path, text, mend)])

@@ -22,6 +22,7 @@ from fishdsl.resolve.stock.dynamics import resolve_dynamics
 from fishdsl.resolve.stock.initial import resolve_start
 from fishdsl.resolve.stock.stock import at_age_reader, resolve_stock
 from fishdsl.resolve.written.extends import read_scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.scenario import NAMED_SECTIONS, Written
 from fishdsl.spec.validation import revalidate, validate
 from fishdsl.text import quoted
@@ -34,10 +35,10 @@ def load(path: str | os.PathLike[str]) -> Scenario:
 
     Raises ScenarioError with every problem that was found.
     """
-    return load_from(os.fspath(path), Files())
+    return load_from(os.fspath(path), Files()).scenario
 
 
-def load_from(file: str, files: Files) -> Scenario:
+def load_from(file: str, files: Files) -> ScenarioFile:
     found = Findings()
     try:
         tree = read_scenario(file, files, found)
@@ -54,7 +55,7 @@ class Builder:
         self._validated: tuple[Node, Written] | None = None
         self._estimated: tuple[Node | None, object, Findings] | None = None
 
-    def build(self, tree: Node, found: Findings | None = None) -> Scenario:
+    def build(self, tree: Node, found: Findings | None = None) -> ScenarioFile:
         found = found or Findings()
         last = self._validated
         written = revalidate(tree, *last, found.errors) if last else validate(tree, found.errors)
@@ -67,7 +68,8 @@ class Builder:
             scenario = _resolve(context, self.file)
         if found.errors or scenario is None:
             raise ScenarioError(_in_order(found.errors))
-        return replace(scenario, warnings=tuple(_in_order(found.warnings)))
+        scenario = replace(scenario, warnings=tuple(_in_order(found.warnings)))
+        return ScenarioFile(scenario, tree, written, found)
 
     def _estimate(self, context: Context) -> None:
         if not context.written.estimates:
@@ -142,7 +144,18 @@ def _resolve(context: Context, file: str) -> Scenario | None:
 
     title = written.name or os.path.basename(file)
     units = context.units._replace(**context.found.heading_units)
-    scenario = Scenario(file, title, units, (), context)
+    scenario = Scenario(
+        file=file,
+        name=title,
+        units=units,
+        warnings=(),
+        locate=context.tree.locate,
+        inputs=context.files.contents,
+        source=written.source,
+        description=written.description,
+        estimates=context.found.estimates,
+        conventions=tuple(context.found.conventions),
+    )
     if stock is None or uncertainty is None:
         return scenario
     if written.estimates:
@@ -158,6 +171,13 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     points = [*names.ALWAYS_REPORTED, *(asked or []), *levels.computed_used]
     return replace(
         scenario,
+        meaning_of_f=_meaning_of_f(written),
+        errors_drawn=tuple(
+            f"{key} (CV {error.cv:g})"
+            for key in ("initial", "natural_mortality", "assessment", "implementation")
+            if (error := getattr(written.uncertainty, key, None))
+        ),
+        estimates_drawn=tuple(sorted({str(path[-1]) for path in context.found.drawn})),
         stock=stock,
         start=start,
         years=years,
@@ -174,6 +194,13 @@ def _resolve(context: Context, file: str) -> Scenario | None:
         objectives=objectives,
         uncertainty=uncertainty,
     )
+
+
+def _meaning_of_f(written: Written) -> str:
+    stock = written.stock
+    if stock and (span := stock.fbar_ages):
+        return f"F is the mean fishing mortality of ages {span.first:g}-{span.last:g}, per year."
+    return "F is the fishing mortality, per year, of an age whose selectivity is 1."
 
 
 def _check_sections(context: Context) -> None:

@@ -1,7 +1,9 @@
 """A scenario that is checked and complete, ready to run."""
 
 import os
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from fishdsl.engine.levels import BiomassLevel
 from fishdsl.engine.noise import Uncertainty
@@ -10,10 +12,12 @@ from fishdsl.engine.rules import Policy
 from fishdsl.engine.start import Start
 from fishdsl.engine.stock import Stock
 from fishdsl.engine.year import Dynamics
-from fishdsl.problems import Problem
-from fishdsl.resolve.context import Context
+from fishdsl.problems import KeyPath, Position, Problem, problem_at
 from fishdsl.resolve.management.levels import Adopted, compact
 from fishdsl.resolve.units import Units
+
+if TYPE_CHECKING:
+    from fishdsl.estimators import Estimate
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,7 +28,15 @@ class Scenario:
     name: str
     units: Units
     warnings: tuple[Problem, ...]
-    context: Context  # the file as written, and where each value came from
+    locate: Callable[[KeyPath], Position]  # where a key stands, for a run's own warnings
+    inputs: Mapping[str, bytes]  # each file that was read
+    source: str
+    description: str
+    estimates: "Mapping[str, Estimate]"
+    conventions: tuple[str, ...]  # the choices that were made in reading it
+    meaning_of_f: str = ""
+    errors_drawn: tuple[str, ...] = ()  # in words
+    estimates_drawn: tuple[str, ...] = ()
     stock: Stock | None = None
     start: Start | None = None
     years: range | None = None
@@ -39,6 +51,9 @@ class Scenario:
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r} from {self.file}>"
+
+    def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
+        return problem_at(self.locate(path), path, text, mend)
 
     def relative_path(self, path: str) -> str:
         """An input's path as seen from the scenario's folder, written alike on every system."""

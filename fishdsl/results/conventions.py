@@ -17,16 +17,9 @@ _BRINK = 0.95  # of Fcrash
 _UNREAL_GROWTH = 100  # times the starting biomass
 
 
-def meaning_of_f(scenario: Scenario) -> str:
-    stock = scenario.context.written.stock
-    if stock and (span := stock.fbar_ages):
-        return f"F is the mean fishing mortality of ages {span.first:g}-{span.last:g}, per year."
-    return "F is the fishing mortality, per year, of an age whose selectivity is 1."
-
-
 def conventions(scenario: Scenario) -> tuple[str, ...]:
-    lines = list(scenario.context.found.conventions)
-    if scenario.context.found.estimates:
+    lines = list(scenario.conventions)
+    if scenario.estimates:
         lines.append("Intervals of estimates are 95%.")
     if scenario.stock:
         lines = [*_of_stock(scenario, scenario.stock), *_of_projection(scenario), *lines]
@@ -34,7 +27,7 @@ def conventions(scenario: Scenario) -> tuple[str, ...]:
 
 
 def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
-    yield meaning_of_f(scenario) + f" It is never above {scenario.max_f:g} (max_f)."
+    yield scenario.meaning_of_f + f" It is never above {scenario.max_f:g} (max_f)."
     last = stock.ages[-1]
     yield (
         f"Age {last} is a plus group: it holds all older fish too."
@@ -96,20 +89,16 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
             )
         elif not isinstance(each.renewal, Resample):
             yield f"Under {name}, recruits do not vary about the curve."
-    written = scenario.context.written.uncertainty
-    keys = ("initial", "natural_mortality", "assessment", "implementation")
-    if errors := [
-        f"{key} (CV {error.cv:g})" for key in keys if (error := getattr(written, key, None))
-    ]:
-        yield f"Lognormal errors with a mean of 1: {listed(errors)}."
-    if drawn := sorted(str(path[-1]) for path in scenario.context.found.drawn):
-        yield f"Drawn from the errors of their estimates: {listed(dict.fromkeys(drawn))}."
+    if scenario.errors_drawn:
+        yield f"Lognormal errors with a mean of 1: {listed(scenario.errors_drawn)}."
+    if scenario.estimates_drawn:
+        yield f"Drawn from the errors of their estimates: {listed(scenario.estimates_drawn)}."
 
 
 def result_warnings(
     scenario: Scenario, dynamics: Mapping[str, DynamicsResult]
 ) -> Iterator[Problem]:
-    problem = scenario.context.problem
+    problem = scenario.problem
     for under, each in dynamics.items():
         fmsy, crash = (each.reference_points[name].f for name in (FMSY, FCRASH))
         if fmsy and crash and fmsy > _BRINK * crash:

@@ -88,7 +88,7 @@ class _Work:
         return Result(
             scenario.name,
             scenario.units,
-            scenario.context.found.estimates,
+            scenario.estimates,
             scenario.stock,
             described.describe(points, {name: name for name in names}) if points else {},
             described.adopted_points(scenario, points) if points else {},
@@ -151,6 +151,6 @@ def _counter(scenario: Scenario, progress: Progress | None) -> Callable[[], None
 def _provenance(scenario: Scenario) -> dict[str, Any]:
     hashes = {
         scenario.relative_path(path): hashlib.sha256(content).hexdigest()
-        for path, content in scenario.context.files.contents.items()
+        for path, content in scenario.inputs.items()
     }
     return {"version": __version__, "seed": scenario.uncertainty.seed, "sha256": hashes}

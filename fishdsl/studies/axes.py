@@ -11,7 +11,7 @@ from fishdsl.problems import KeyPath, Position, RequestError, ScenarioError, dot
 from fishdsl.reading.scalars import parse_number
 from fishdsl.reading.tree import Node
 from fishdsl.reading.yaml_file import read_yaml
-from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.base import fields_by_key
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.structure import form_at, is_model
@@ -61,8 +61,8 @@ class Grid:
         return tree
 
 
-def make_grid(scenario: Scenario, requests: Sequence[str]) -> Grid:
-    tree = scenario.context.tree
+def make_grid(file: ScenarioFile, requests: Sequence[str]) -> Grid:
+    tree = file.tree
     axes: list[Axis] = []
     for request in requests:
         parsed = _REQUEST.fullmatch(request.strip())
@@ -74,13 +74,13 @@ def make_grid(scenario: Scenario, requests: Sequence[str]) -> Grid:
             part.strip("\"'") if part[0] in "\"'" else part.strip()
             for part in re.findall(_PART, parsed[1])
         )
-        tree = _by_age_if_asked(tree, path, scenario)
+        tree = _by_age_if_asked(tree, path, file)
         _check_path(tree.plain(), path)
         for other in axes:
             if other.path[: len(path)] == path[: len(other.path)]:
                 raise RequestError(f"--vary sets {other.name} twice.")
         axes.append(Axis(path, _values(parsed[4])))
-    grid = Grid(tree, tuple(axes), scenario.file)
+    grid = Grid(tree, tuple(axes), file.scenario.file)
     _check_cells(grid.size)
     return grid
 
@@ -92,12 +92,17 @@ def _check_cells(cells: float) -> None:
         )
 
 
-def _by_age_if_asked(tree: Node, path: KeyPath, scenario: Scenario) -> Node:
+def _by_age_if_asked(tree: Node, path: KeyPath, file: ScenarioFile) -> Node:
     """So that `stock.maturity.2` names age 2, whatever form the maturity was written in."""
-    resolved = scenario.context.found.resolved.get(path[:-1])
-    if scenario.stock and resolved and isinstance(resolved.value, list) and str(path[-1]).isdigit():
+    resolved = file.found.resolved.get(path[:-1])
+    if (
+        file.scenario.stock
+        and resolved
+        and isinstance(resolved.value, list)
+        and str(path[-1]).isdigit()
+    ):
         return tree.with_value(
-            path[:-1], dict(zip(scenario.stock.ages.tolist(), resolved.value, strict=True))
+            path[:-1], dict(zip(file.scenario.stock.ages.tolist(), resolved.value, strict=True))
         )
     return tree
 

@@ -10,6 +10,7 @@ from fishdsl.reading.files import Files
 from fishdsl.reading.tree import Node, tree_of
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form
 from fishdsl.results.run import Progress
 from fishdsl.spec.scenario import NAMED_SECTIONS
@@ -46,15 +47,18 @@ class Difference:
         return self.bridge[-1].outcome if self.bridge else self.before
 
 
-def compare(old: Scenario, new: Scenario, progress: Progress | None = None) -> Difference:
+def compare(
+    old_file: ScenarioFile, new_file: ScenarioFile, progress: Progress | None = None
+) -> Difference:
+    old, new = old_file.scenario, new_file.scenario
     # A unit that only the first file states is kept, so that the first stays valid.
     units = type(new.units)(*(b or a for a, b in zip(old.units, new.units, strict=True)))  # type: ignore[arg-type]
-    first, second = (plain_form(scenario, units) for scenario in (old, new))
+    first, second = (plain_form(file, units) for file in (old_file, new_file))
     for key in _WITHOUT_MEANING:
         first[key] = second[key]
-    tables = {*old.context.found.tables, *new.context.found.tables}
+    tables = {*old_file.found.tables, *new_file.found.tables}
     changes = tuple(_changes(first, second, (), tables))
-    restated = _only_restated(changes, old, new)
+    restated = _only_restated(changes, old_file, new_file)
     changes = tuple(change for change in changes if change not in restated)
 
     builder, tree = Builder(new.file, Files.holding({})), tree_of(first, Position(new.file))
@@ -162,18 +166,24 @@ def _same(before: Any, after: Any) -> bool:
     return bool(before == after)
 
 
-def _only_restated(changes: tuple[Change, ...], old: Scenario, new: Scenario) -> list[Change]:
+def _only_restated(
+    changes: tuple[Change, ...], old: ScenarioFile, new: ScenarioFile
+) -> list[Change]:
     """Changes of form alone, such as a curve written out as its numbers.
 
     They count as changes once anything that they rest on changes too.
     """
-    drawn = old.context.found.drawn | new.context.found.drawn
+    drawn = old.found.drawn | new.found.drawn
 
     def same_value(change: Change) -> bool:
-        one, other = (each.context.found.resolved.get(change.path) for each in (old, new))
+        one, other = (each.found.resolved.get(change.path) for each in (old, new))
         return bool(one and other and _same(one.value, other.value) and change.path not in drawn)
 
-    restated = [change for change in changes if same_value(change) and old.units == new.units]
+    restated = [
+        change
+        for change in changes
+        if same_value(change) and old.scenario.units == new.scenario.units
+    ]
     sources = (("estimates",), ("stock", "growth"), ("stock", "length"), ("stock", "ages"))
     others = [change.path for change in changes if change not in restated]
     if any(path[: len(source)] == source for path in others for source in sources):

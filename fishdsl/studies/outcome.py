@@ -95,7 +95,7 @@ def try_variants(
     built: list[Scenario | str] = []
     for tree in trees:
         try:
-            built.append(builder.build(tree))
+            built.append(builder.build(tree).scenario)
         except ScenarioError as error:
             built.append(error.problems[0].message)
     results = iter(work_out([each for each in built if not isinstance(each, str)], detail, threads))

@@ -9,6 +9,7 @@ from fishdsl.reading.files import Files
 from fishdsl.reading.tree import tree_of
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form, put
 from fishdsl.results.run import Progress
 from fishdsl.studies.outcome import (
@@ -59,15 +60,16 @@ class Sensitivity:
 
 
 def analyse(
-    scenario: Scenario, share: float, focus: Focus, measure: str | None, progress: Progress
+    file: ScenarioFile, share: float, focus: Focus, measure: str | None, progress: Progress
 ) -> Sensitivity:
+    scenario = file.scenario
     if scenario.stock is None:
         raise RequestError("sensitivity needs a file with a `stock`.")
     if measure is not None:
         check_measure(measure)
     focus.check(scenario)
-    form = plain_form(scenario)
-    for path, resolved in scenario.context.found.resolved.items():
+    form = plain_form(file)
+    for path, resolved in file.found.resolved.items():
         if resolved.how == "estimate" and isinstance(resolved.value, dict):
             put(form, path, _with_multipliers(resolved.value))  # lays its parameters open
     builder, tree = (

@@ -13,8 +13,9 @@ from typing import Any, Self
 from fishdsl import limits
 from fishdsl.engine.threads import available_cores
 from fishdsl.problems import Position, ScenarioError
-from fishdsl.reading.files import beside
+from fishdsl.reading.files import Files, beside
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.results.run import Detail, Progress, work_out
 from fishdsl.studies.axes import make_grid
 from fishdsl.studies.outcome import Outcome, check_measure, outcome_of
@@ -27,10 +28,12 @@ _SECONDS_WORTH_WORKERS = 1.5  # starting them takes about half of this
 _NAME_FILES = ("file", "data", "key", "samples", "length_at_age")
 
 
-def plan_sweep(scenario: Scenario, requests: Sequence[str], measures: Sequence[str]) -> Job:
+def plan_sweep(file: ScenarioFile, requests: Sequence[str], measures: Sequence[str]) -> Job:
     for measure in measures:
         check_measure(measure)
-    grid, files = make_grid(scenario, requests), scenario.context.files
+    scenario, grid = file.scenario, make_grid(file, requests)
+    files = Files()
+    files.contents.update(scenario.inputs)
     for axis in grid.axes:
         for name in _files_named({axis.path[-1]: list(axis.values)}):
             with suppress(ScenarioError):  # its cells will be marked

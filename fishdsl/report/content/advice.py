@@ -18,7 +18,7 @@ def _document(result: Result, sections: dict[str, Iterable[Block]]) -> Document:
     filled = (
         (title, [block for block in blocks if block != ""]) for title, blocks in sections.items()
     )
-    source = result.scenario.context.written.source
+    source = result.scenario.source
     subtitle = f"Source: {source}" if source else ""
     return Document(
         result.name, [Section(title, blocks) for title, blocks in filled if blocks], subtitle
@@ -148,7 +148,7 @@ def for_report(result: Result) -> Document:
         ]
     count = len(result.warnings)
     caution = f"This run has {counted(count, 'warning')}; see Warnings before relying on it."
-    description = result.scenario.context.written.description
+    description = result.scenario.description
     opening = finding(result) or [
         Finding("The file holds no policies, so this report gives no catch advice.")
     ]

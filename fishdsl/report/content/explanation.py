@@ -10,6 +10,7 @@ from fishdsl.report.content import policy_tables, stock_tables
 from fishdsl.report.content.advice import per_policy
 from fishdsl.report.document import Block, Bullets, Document, Section
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.origins import Origin, origins
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
@@ -47,23 +48,23 @@ def _place(origin: Origin, scenario: Scenario) -> tuple[str, int] | None:
     return origin.position and (scenario.relative_path(origin.position.file), origin.position.line)
 
 
-def origins_as_plain(scenario: Scenario) -> list[dict[str, Any]]:
+def origins_as_plain(file: ScenarioFile) -> list[dict[str, Any]]:
     return [
         {"key": dotted(each.path), "value": each.value, "origin": each.how, "detail": each.detail}
-        | dict(zip(("file", "line"), _place(each, scenario) or (), strict=False))
-        for each in origins(scenario)
+        | dict(zip(("file", "line"), _place(each, file.scenario) or (), strict=False))
+        for each in origins(file)
     ]
 
 
-def _values(scenario: Scenario) -> Iterator[Block]:
+def _values(file: ScenarioFile) -> Iterator[Block]:
     groups: dict[str, list[str]] = {}
-    for each in origins(scenario):
+    for each in origins(file):
         how = (
             "worked out"
             if each.path[-1] == "current_f" and each.how == "curve"
             else _HOW.get(each.how, each.how)
         )
-        place = _place(each, scenario)
+        place = _place(each, file.scenario)
         source = " ".join(filter(None, [how, each.detail])) + (
             f", {place[0]}:{place[1]}" if place else ""
         )
@@ -75,13 +76,13 @@ def _values(scenario: Scenario) -> Iterator[Block]:
         yield from (f"{section.capitalize()}:", Bullets(lines))
 
 
-def _stock_equations(result: Result, stock: Stock) -> Iterator[str]:
+def _stock_equations(file: ScenarioFile, result: Result, stock: Stock) -> Iterator[str]:
     units, unfished = result.units, float(per_recruit(stock, 0.0).ssb[0]) / stock.biomass_per_weight
     yield (
         f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × "
         f"Σ numbers ({units.numbers}) × weight ({units.weight})"
     )
-    written = result.scenario.context.found.resolved["stock", "selectivity"].value
+    written = file.found.resolved["stock", "selectivity"].value
     if abs((scale := stock.selectivity.max() / max(written)) - 1) > 1e-12:
         yield f"Selectivity = {scale:.6g} × that written, which makes its mean over `fbar_ages` 1"
     yield "Z = M + F × selectivity"
@@ -116,10 +117,10 @@ def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> I
         yield f"{name}: next year's numbers are divided by 1 + {values['alpha']:.6g} × all females"
 
 
-def explanation(result: Result) -> Document:
-    sections = [Section("Every value, and where it came from", list(_values(result.scenario)))]
+def explanation(file: ScenarioFile, result: Result) -> Document:
+    sections = [Section("Every value, and where it came from", list(_values(file)))]
     if stock := result.stock:
-        equations = list(_stock_equations(result, stock))
+        equations = list(_stock_equations(file, result, stock))
         for name, dynamics in result.dynamics.items():
             equations += _renewal_equations(result, name, dynamics)
         now = ("current", stock.current_f) if stock.current_f is not None else ("no fishing", 0.0)

@@ -9,7 +9,6 @@ from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.resolve.management.levels import compact
-from fishdsl.results.conventions import meaning_of_f
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
 from fishdsl.text import amount, percent, quoted
@@ -91,7 +90,7 @@ def reference_points(result: Result) -> Table:
         Column("Eggs per recruit", "amount"),
     ][: 5 if result.stock and result.stock.fecundity is not None else 4]
     rows = [[name, p.f, p.spr, p.ypr, p.eggs_per_recruit][: len(columns)] for name, p in ordered]
-    notes = [meaning_of_f(result.scenario)]
+    notes = [result.scenario.meaning_of_f]
     notes += [f"{name} is undefined. {point.reason}" for name, point in ordered if point.f is None]
     return Table("reference_points", "", columns, rows, notes)
 

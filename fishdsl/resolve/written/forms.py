@@ -9,8 +9,8 @@ from fishdsl.problems import KeyPath
 from fishdsl.reading.files import beside
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import QUANTITIES
-from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units, conversion
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec import at_age, dynamics, policies
 from fishdsl.spec.base import Model, fields_by_key, type_of_field
 from fishdsl.spec.structure import marker_of
@@ -18,22 +18,22 @@ from fishdsl.spec.uncertainty import RecruitmentNoise
 from fishdsl.spec.values import Measure
 
 
-def plain_form(scenario: Scenario, units: Units | None = None) -> dict[str, Any]:
+def plain_form(file: ScenarioFile, units: Units | None = None) -> dict[str, Any]:
     """What the file means: defaults filled in, files read in, and all in the given units.
 
     Curves and `from` stay as written, so that a change to one part still reaches the others.
     """
-    writer = _Writer(scenario, units or scenario.units)
-    form: dict[str, Any] = writer.plain(scenario.context.written, (), None)
+    writer = _Writer(file, units or file.scenario.units)
+    form: dict[str, Any] = writer.plain(file.written, (), None)
     form.pop("extends", None)
     form["projection"].pop("until", None)
     form["units"] = writer.units.stated()
     return form
 
 
-def complete_form(scenario: Scenario) -> dict[str, Any]:
+def complete_form(file: ScenarioFile) -> dict[str, Any]:
     """The plain form with numbers for its curves and references, except those drawn at random."""
-    form, found = plain_form(scenario), scenario.context.found
+    form, found = plain_form(file), file.found
     for path, resolved in found.resolved.items():
         if path not in found.drawn and resolved.how not in ("written", "file"):
             put(form, path, resolved.value)
@@ -44,7 +44,7 @@ def complete_form(scenario: Scenario) -> dict[str, Any]:
         sizes["stock", "initial", "numbers"] = sum(map(len, samples.value["samples"]))
     if sum(sizes.values()) > limits.SCENARIO_VALUES / 2:
         for path in sizes:
-            put(form, path, _with_full_path(scenario, path))
+            put(form, path, _with_full_path(file, path))
     return {key: value for key, value in form.items() if value not in ("", [], {})}
 
 
@@ -54,8 +54,8 @@ def put(form: Any, path: KeyPath, value: Any) -> None:
     form[path[-1]] = dict(value) if isinstance(value, dict) else value
 
 
-def _with_full_path(scenario: Scenario, path: KeyPath) -> Any:
-    tree = scenario.context.tree
+def _with_full_path(file: ScenarioFile, path: KeyPath) -> Any:
+    tree = file.tree
     written = tree.nearest(path).plain()
     written = {"file": written} if isinstance(written, str) else written
     for key in ("file", "samples"):
@@ -65,11 +65,12 @@ def _with_full_path(scenario: Scenario, path: KeyPath) -> Any:
 
 
 class _Writer:
-    def __init__(self, scenario: Scenario, units: Units) -> None:
-        self.scenario, self.units, self.found = scenario, units, scenario.context.found
+    def __init__(self, file: ScenarioFile, units: Units) -> None:
+        self.scenario, self.written, self.found = file.scenario, file.written, file.found
+        self.units = units
         self.factors: dict[str | None, float] = {
             name: conversion(name, old, new)
-            for name, old, new in zip(Units._fields, scenario.units, units, strict=True)
+            for name, old, new in zip(Units._fields, self.scenario.units, units, strict=True)
         }
 
     def factor(self, quantity: str | None) -> float:
@@ -114,7 +115,7 @@ class _Writer:
         return {key: form[key] for key in tags} | form
 
     def has_estimated_dynamics(self) -> bool:
-        entries = self.scenario.context.written.dynamics.values()
+        entries = self.written.dynamics.values()
         return any(isinstance(entry, dynamics.EstimatedDynamics) for entry in entries)
 
     def compound_factors(self, model: Model, quantity: str | None) -> dict[str, float]:

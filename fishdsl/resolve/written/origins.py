@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from fishdsl.problems import KeyPath, Position
-from fishdsl.resolve.scenario import Scenario
+from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.base import Model, fields_by_key
 
 
@@ -16,12 +16,12 @@ class Origin(NamedTuple):
     position: Position | None
 
 
-def origins(scenario: Scenario) -> list[Origin]:
-    return list(_walk(scenario, scenario.context.written, ()))
+def origins(file: ScenarioFile) -> list[Origin]:
+    return list(_walk(file, file.written, ()))
 
 
-def _walk(scenario: Scenario, value: Any, path: KeyPath) -> Iterator[Origin]:
-    tree, found = scenario.context.tree, scenario.context.found
+def _walk(file: ScenarioFile, value: Any, path: KeyPath) -> Iterator[Origin]:
+    tree, found = file.tree, file.found
     node = tree.find(path)
     position = tree.locate(path) if node and node.value is not None else None
     if path in found.tables:
@@ -42,9 +42,9 @@ def _walk(scenario: Scenario, value: Any, path: KeyPath) -> Iterator[Origin]:
                 yield Origin(inner, shown, resolved.how, resolved.detail, where)
     elif isinstance(value, Model):
         for key, field in fields_by_key(type(value)).items():
-            yield from _walk(scenario, getattr(value, field), (*path, key))
+            yield from _walk(file, getattr(value, field), (*path, key))
     elif isinstance(value, dict):
         for key, item in value.items():
-            yield from _walk(scenario, item, (*path, key))
+            yield from _walk(file, item, (*path, key))
     elif value not in (None, "", []):
         yield Origin(path, value, "written" if position else "default", "", position)
