@@ -2,17 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from fishdsl.engine.stock import Stock
 from fishdsl.results.types import DynamicsResult, Point, PolicyResult, UndefinedPolicy
-
-if TYPE_CHECKING:
-    from fishdsl.estimators import Estimate
-
-_MOST_ROWS_LISTED = 10_000
 
 
 def as_plain(value: Any) -> Any:
@@ -44,16 +39,6 @@ def of_adopted(point: Point, kind: str | None) -> dict[str, Any]:
 def of_stock(stock: Stock) -> dict[str, Any]:
     names = [field.name for field in fields(stock) if field.name != "biomass_per_weight"]
     return present({name: getattr(stock, name) for name in names})
-
-
-def of_estimate(estimate: "Estimate") -> dict[str, Any]:
-    left_out = [
-        {"reason": each.reason, "count": each.rows.size, "rows": each.rows[:_MOST_ROWS_LISTED]}
-        for each in estimate.left_out
-    ]
-    plain = {"method": estimate.method, **estimate.results, "rows_used": estimate.rows_used}
-    plain |= {"left_out": left_out, "warnings": estimate.warnings, "notes": estimate.notes}
-    return plain | present({"fitted": estimate.fitted})
 
 
 def of_dynamics(dynamics: DynamicsResult) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from fishdsl.problems import Problem
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units
 from fishdsl.results import plain
+from fishdsl.results.plain_estimates import of_estimate
 from fishdsl.results.types import DynamicsResult, Point, Recommendation
 from fishdsl.version import FORMAT_VERSION
 
@@ -47,7 +48,7 @@ class Result:
             ],
             "conventions": self.conventions,
             "provenance": self.provenance,
-            "estimates": {name: plain.of_estimate(each) for name, each in self.estimates.items()},
+            "estimates": {name: of_estimate(each) for name, each in self.estimates.items()},
         }
         if self.stock:
             whole["stock"] = plain.of_stock(self.stock)
