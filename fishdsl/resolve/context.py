@@ -39,6 +39,7 @@ class Findings:
     estimates: "dict[str, Estimate]" = field(default_factory=dict)
     heading_units: dict[str, str] = field(default_factory=dict)  # where `units` is silent
     drawn: set[KeyPath] = field(default_factory=set)  # values drawn from an estimate's error
+    kept: set[KeyPath] = field(default_factory=set)  # curves that no numbers at age can replace
 
     def take_in(self, other: "Findings") -> None:
         for name, found in vars(other).items():

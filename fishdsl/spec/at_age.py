@@ -8,6 +8,7 @@ from fishdsl.spec.base import Model, OneOf, by_tag, complaint
 from fishdsl.spec.data import DataFile
 from fishdsl.spec.values import (
     LENGTH,
+    Count,
     FromEstimate,
     NotNegative,
     Number,
@@ -16,7 +17,9 @@ from fishdsl.spec.values import (
     ScaledEstimate,
     Text,
     Within,
+    Year,
     as_number,
+    number_or,
 )
 
 _LengthSpread = Annotated[float, Within(least=0, most=0.5, hint="Write 0.1 for 10%.")]
@@ -123,9 +126,19 @@ class TableAtAge(DataFile):
     column: Text | None = Field(
         default=None, description="Its heading; by default the key's own name."
     )
-    mean_of_years: Range | None = Field(
-        default=None, description="The years of an age-by-year table."
+    year: Year | None = Field(default=None, description="One year of an age-by-year table.")
+    mean_of_years: Annotated[int | Range, number_or(Count, Range)] | None = Field(
+        default=None, description="Or the mean of these years; a number means its last so many."
     )
+    resample_years: Range | None = Field(
+        default=None, description="Or one of these years, drawn for each year of each replicate."
+    )
+
+    @model_validator(mode="after")
+    def _one_choice_of_years(self) -> Self:
+        if self.year is not None or self.mean_of_years or self.resample_years:
+            self.require_one_of("year", "mean_of_years", "resample_years")
+        return self
 
 
 class EstimateAtAge(ScaledEstimate):
@@ -161,7 +174,7 @@ def pick_at_age(value: Any) -> Any:
         return list[NotNegative] if isinstance(value, list) else NotNegative
     if "from" in value:
         return EstimateAtAge
-    if value.keys() & {"file", "column", "mean_of_years"}:
+    if value.keys() & {"file", "column", "year", "mean_of_years", "resample_years"}:
         return TableAtAge
     if "model" not in value and any(as_number(key.rstrip("+")) is not None for key in value):
         return dict[str, NotNegative]

@@ -3,25 +3,27 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import KeyPath, fault
+from fishdsl.problems import KeyPath, dotted, fault
 from fishdsl.reading.cells import read_columns
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import Needs, load_columns, open_table
 from fishdsl.spec.at_age import TableAtAge
 from fishdsl.spec.stock import Samples
+from fishdsl.spec.values import Range
 from fishdsl.text import counted, runs
 
 
 def values_from_table(
     context: Context,
     path: KeyPath,
+    key: str,
     source: TableAtAge,
     ages: IntArray,
     plus_group: bool,
     quantity: str | None,
-) -> FloatArray:
-    key = str(path[-1])
+) -> dict[int, FloatArray]:
+    """The values of `key` in each year that is asked for; under 0 where none is."""
     if source.column:
         source = source.model_copy(update={"columns": source.columns | {key: source.column}})
     needs = Needs(("age", key), ("year",), key, {key: quantity} if quantity else {})
@@ -31,7 +33,7 @@ def values_from_table(
     age, value, file = data.values["age"], data.values[key], data.table.file
     years = _years_wanted(context, path, source, data)
     year = data.values["year"] if years else np.zeros(age.size)
-    result = np.zeros(ages.size)
+    result = {each_year: np.zeros(ages.size) for each_year in years or [0]}
     for each_year in years or [0]:
         when = f" in {each_year}" if years else ""
         for index, each_age in enumerate(ages.tolist()):
@@ -39,19 +41,19 @@ def values_from_table(
             if not rows.size:
                 raise context.error(path, f"needs age {each_age}{when}, which {file} lacks.")
             if rows.size > 1 and (years or np.ptp(value[rows]) != 0):
-                mend = "Average over years with `mean_of_years`, or pick rows with `where`."
+                mend = "Choose years with `year` or `mean_of_years`, or pick rows with `where`."
                 raise fault(
                     data.position(int(rows[1])), f"Age {each_age}{when} has several values.", mend
                 )
             if not value[rows[0]] >= 0:
                 message = f"The {key} of age {each_age}{when} is missing or negative."
                 raise fault(data.position(int(rows[0])), message, "Fill it in.")
-            result[index] += value[rows[0]]
-    result /= len(years) or 1
+            result[each_year][index] = value[rows[0]]
 
     older = (age > ages[-1]) & np.isin(year, years or [0]) & ~np.isnan(value)
     if plus_group and older.any() and path[1:2] == ("initial",):
-        result[-1] += value[older].sum() / (len(years) or 1)
+        for each_year, values in result.items():
+            values[-1] += value[older & (year == each_year)].sum()
         context.warn(path, f"adds the table's ages above {ages[-1]} to the plus group.")
     elif older.any():
         context.warn(path, f"does not use the ages above {ages[-1]} that {file} holds.")
@@ -61,18 +63,27 @@ def values_from_table(
 
 
 def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Columns) -> list[int]:
-    span = source.mean_of_years
-    if span is None:
+    asked = {key: getattr(source, key) for key in ("year", "mean_of_years", "resample_years")}
+    key = next((key for key, value in asked.items() if value is not None), None)
+    if key is None:
         return []
-    at = (*path, "mean_of_years")
+    at, span, file = (*path, key), asked[key], data.table.file
     if "year" not in data.values:
-        raise context.error(at, f"needs years, but {data.table.file} has no column `year`.")
-    held = np.unique(data.values["year"][~np.isnan(data.values["year"])])
-    wanted = held[(held >= span.first) & (held <= span.last) & (held % 1 == 0)].astype(int).tolist()
-    if len(wanted) != span.last - span.first + 1:
-        text = f"asks for years that {data.table.file} lacks; it has {runs(map(int, held))}."
-        raise context.error(at, text)
-    return list(wanted)
+        raise context.error(at, f"needs years, but {file} has no column `year`.")
+    held = [int(year) for year in np.unique(data.values["year"]).tolist() if year % 1 == 0]
+    if isinstance(span, Range):
+        first, last = span.first, span.last
+    elif key == "year":
+        first = last = span
+    else:
+        last = max(held, default=0)
+        first = last - span + 1
+        context.found.conventions.append(f"{dotted(path)} is the mean of {first}-{last}.")
+    wanted = [year for year in held if first <= year <= last]
+    if len(wanted) != last - first + 1:
+        mend = "For one year, write `year`." if key == "mean_of_years" and span in held else ""
+        raise context.error(at, f"asks for years that {file} lacks; it has {runs(held)}.", mend)
+    return wanted
 
 
 def samples_from_file(

@@ -174,5 +174,8 @@ class AtAgeReader:
     def _from_table(self, path: KeyPath, source: TableAtAge) -> FloatArray:
         from fishdsl.resolve.data.at_age_table import values_from_table
 
-        quantity = _QUANTITIES.get(str(path[-1]))
-        return values_from_table(self.context, path, source, self.ages, self.plus_group, quantity)
+        key = str(path[-1])
+        by_year = values_from_table(
+            self.context, path, key, source, self.ages, self.plus_group, _QUANTITIES.get(key)
+        )
+        return np.asarray(np.mean(list(by_year.values()), 0))
