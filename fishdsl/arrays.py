@@ -6,6 +6,9 @@ from numpy.typing import NDArray
 FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]
 BoolArray = NDArray[np.bool_]
+PerColumn = float | FloatArray  # one value for all columns, or one for each
+
+TINY = 1e-300  # added to a divisor that may be zero
 
 
 def median(values: FloatArray) -> FloatArray:

@@ -109,10 +109,9 @@ def places(node, path=()):
 
 def check_difference(old, new):
     """The bridge must start and end at the runs of the two scenarios themselves."""
-    from fishdsl import run
     from fishdsl.report.studies.difference import difference_document
     from fishdsl.studies.difference import compare
-    from fishdsl.studies.outcome import Focus, outcome_of
+    from fishdsl.studies.outcome import Focus, outcomes_of
 
     difference = compare(old, new)
     difference_document(difference, Focus(), ("old", "new"))
@@ -120,7 +119,7 @@ def check_difference(old, new):
         assert "invalid" not in outcome, outcome
         for measure in ("F35%", "mean_catch"):
             direct, bridged = (
-                Focus().value(o, measure) for o in (outcome_of(run(file.scenario)), outcome)
+                Focus().value(o, measure) for o in (outcomes_of([file.scenario])[0], outcome)
             )
             assert direct == bridged or math.isclose(direct, bridged, rel_tol=1e-6), measure
 

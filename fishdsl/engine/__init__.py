@@ -1,1 +1,1 @@
-"""Per-recruit sums, equilibria, renewal, harvest rules and the projection."""
+"""The population model. To follow one year of it, start at `year.py`."""

@@ -1,81 +1,90 @@
-"""Set up blocks of replicates in the first year, with all that is drawn once for each."""
+"""Set up a block of replicates in the first year, with all that is drawn once for each."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
-from fishdsl.engine.leslie import Leslie, survival_for_growth
+from fishdsl.arrays import TINY, FloatArray
+from fishdsl.engine.fishing import Fishing
+from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
 from fishdsl.engine.noise import Draws, Source, Uncertainty
-from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.reference_points import ReferencePoints
-from fishdsl.engine.renewal import Resample
-from fishdsl.engine.start import Start
-from fishdsl.engine.stock import Stock
-from fishdsl.engine.year import Dynamics, State, World, fishing_at
+from fishdsl.engine.renewal import Dynamics
+from fishdsl.engine.start import Today, effort_at, set_recruits
+from fishdsl.engine.state import State, World
+from fishdsl.engine.stock import Seasons
 
 # Large enough that threads seldom wait for the interpreter, and small enough for the cache.
 # Each block has its own random streams, so this number is part of what a seed means.
 BLOCK = 12_500
 
 
-def is_random(dynamics: Dynamics, uncertainty: Uncertainty, start: Start) -> bool:
-    samples = isinstance(start.numbers, np.ndarray) and start.numbers.shape[1] > 1
-    own = isinstance(dynamics.renewal, Resample) or dynamics.noise or dynamics.growth_error
-    return bool(samples or own or uncertainty)
-
-
 def first_state(
-    points: ReferencePoints,
-    start: Start,
+    today: Today,
+    seasons: Seasons,
     dynamics: Dynamics,
     uncertainty: Uncertainty,
-    columns: range,
-    lag: int,
+    draws: Draws,
+    rule_lag: int,
 ) -> State:
-    """The block that holds these replicates, remembering `lag` years of SSB."""
-    stock = points.stock
-    draws = Draws(uncertainty.seed, columns.start // BLOCK, len(columns))
-    m_multiplier = draws.multiplier(
-        uncertainty.natural_mortality, Source.NATURAL_MORTALITY
-    ) * draws.multiplier(uncertainty.estimated_m, Source.ESTIMATED_M)
-    m_is_drawn = uncertainty.natural_mortality or uncertainty.estimated_m
-    m = stock.m_column * m_multiplier if m_is_drawn else None
-    z = uncertainty.estimated_z
-    drawn_f = z.current_f(draws.normal(Source.ESTIMATED_Z), m_multiplier) if z else None
-    current_f = np.array([stock.current_f or 0.0]) if drawn_f is None else drawn_f
-    scale = None
-    if m_is_drawn or z or dynamics.growth_error:
-        scale = _recruit_scale(stock, dynamics, draws, m, current_f)
-    world = World(draws, dynamics, uncertainty, points.max_f, m, drawn_f, scale)
-
-    samples = points.starting_numbers()
-    size_error = draws.multiplier(uncertainty.initial, Source.INITIAL)
-    numbers = np.take(samples, np.array(columns) % samples.shape[1], axis=1) * size_error
+    """`seasons` are under the stock's own gear. The state remembers `rule_lag` years of SSB."""
+    start, world = today.start, _world(today, seasons, dynamics, uncertainty, draws)
+    season = world.season(seasons, start.year)
+    replicates = draws.block * BLOCK + np.arange(draws.size)
+    numbers = draws.copied(today.numbers.take(replicates % start.samples, axis=1))
+    if uncertainty.initial:
+        numbers *= draws.multiplier(uncertainty.initial, Source.INITIAL)
+    if start.is_biomass and seasons.draw:
+        numbers *= (today.season.biomass + TINY) / (season.biomass + TINY)
+    if start.year in start.known_recruits:
+        set_recruits(season, numbers, start.known_recruits[start.year])
 
     def past(years: int, factor: float) -> tuple[FloatArray | None, ...]:
         known = (start.past_ssb.get(ago) for ago in range(1, years + 1))
-        return tuple(None if ssb is None else np.full(len(columns), ssb * factor) for ssb in known)
+        return tuple(None if ssb is None else np.array([ssb * factor]) for ssb in known)
 
     in_eggs = isinstance(dynamics.renewal, Leslie) and start.past_ssb
     return State(
-        world,
-        0,
-        numbers,
-        fishing_at(stock, current_f, m),
-        None if start.last_catch is None else np.array([start.last_catch]),
-        past(lag, 1.0),
-        past(stock.first_age, points.eggs_per_ssb() if in_eggs else 1.0),
+        world=world,
+        year=start.year,
+        numbers=numbers,
+        last_effort=effort_at(season, today.last_f if world.current_f is None else world.current_f),
+        last_catch=None if start.last_catch is None else np.array([start.last_catch]),
+        past_ssb=past(rule_lag, 1.0),
+        past_spawning=past(season.stock.recruit_lag - 1, today.eggs_per_ssb if in_eggs else 1.0),
+        deviations={},
     )
 
 
-def _recruit_scale(
-    stock: Stock, dynamics: Dynamics, draws: Draws, m: FloatArray | None, current_f: FloatArray
-) -> FloatArray | None:
-    """λ was observed, so a replicate with its own M, F or λ needs its own first-year survival."""
-    renewal = dynamics.renewal
-    if not isinstance(renewal, Leslie) or dynamics.growth is None:
-        return None
+def _world(
+    today: Today, seasons: Seasons, dynamics: Dynamics, uncertainty: Uncertainty, draws: Draws
+) -> World:
+    m_multiplier = current_f = None
+    if uncertainty.natural_mortality or uncertainty.estimated_m:
+        m_multiplier = draws.multiplier(
+            uncertainty.natural_mortality, Source.NATURAL_MORTALITY
+        ) * draws.multiplier(uncertainty.estimated_m, Source.ESTIMATED_M)
+    if z := uncertainty.estimated_z:
+        own_m = np.ones(1) if m_multiplier is None else m_multiplier
+        current_f = z.current_f(draws.normal(Source.ESTIMATED_Z), own_m)
+    world = World(
+        first_year=today.start.year,
+        draws=draws,
+        dynamics=dynamics.with_drawn_curve(draws),
+        uncertainty=uncertainty,
+        known_recruits=dict(today.start.known_recruits),
+        m_multiplier=m_multiplier,
+        current_f=current_f,
+    )
+    is_drawn = m_multiplier is not None or z or seasons.draw or dynamics.growth_error
+    if not (isinstance(dynamics.renewal, Leslie) and dynamics.growth is not None and is_drawn):
+        return world
+
+    # λ was observed, so a replicate with its own biology, F or λ has its own first-year survival.
+    season = world.season(seasons, today.start.year, foreseen=True)
+    f = np.zeros(draws.size * draws.copies) + (today.last_f if current_f is None else current_f)
+    fishing = Fishing(season, effort_at(season, f).f)
     growth = dynamics.growth * draws.multiplier(dynamics.growth_error, Source.ESTIMATED_GROWTH)
-    each = per_recruit(stock, np.broadcast_to(current_f, draws.size), m)
-    if stock.plus_group:  # a stock cannot decline faster than its oldest fish die
-        growth = np.maximum(growth, each.rates.survival[-1] * (1 + 1e-6))
-    return survival_for_growth(each, growth) / renewal.first_year_survival
+    if season.stock.plus_group:
+        growth = np.maximum(growth, oldest_survival(fishing) * (1 + 1e-6))
+    renewal = replace(dynamics.renewal, first_year_survival=survival_for_growth(fishing, growth))
+    return replace(world, dynamics=dynamics._replace(renewal=renewal))

@@ -1,11 +1,33 @@
 """What is uncertain, and the random draws that stand for it."""
 
+import math
+import zlib
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+
+
+class Source(IntEnum):
+    """Each source has its own stream. These numbers are part of what a seed means."""
+
+    RECRUITMENT = 0
+    INITIAL = 1
+    NATURAL_MORTALITY = 2
+    ASSESSMENT = 3
+    IMPLEMENTATION = 4
+    ESTIMATED_M = 5
+    ESTIMATED_Z = 6
+    ESTIMATED_GROWTH = 7
+    BIOLOGY_YEAR = 8
+    GEAR_YEAR = 9
+    AT_AGE = 10
+    MIXTURE = 11
+    FIT = 12
 
 
 class Lognormal(NamedTuple):
@@ -14,21 +36,97 @@ class Lognormal(NamedTuple):
     sigma: float = 0.0
     rho: float = 0.0
     mean_of_one: bool = True  # or else a median of one
+    clip: float | None = None  # in sigmas
+    last_residual: float | None = None  # the logarithm that the series goes on from
 
     @classmethod
-    def with_cv(cls, cv: float, rho: float = 0.0) -> "Lognormal":
-        return cls(float(np.sqrt(np.log1p(cv**2))), rho)
+    def with_cv(cls, cv: float, rho: float = 0.0, *, mean_of_one: bool = True) -> "Lognormal":
+        return cls(math.sqrt(math.log1p(cv**2)), rho, mean_of_one)
 
     def __bool__(self) -> bool:
         return self.sigma > 0
 
     def next_deviation(self, previous: FloatArray | None, normal: FloatArray) -> FloatArray:
+        if previous is None and self.last_residual is not None:
+            previous = np.array([self.last_residual / self.sigma])
         if previous is None or not self.rho:
             return normal
-        return self.rho * previous + float(np.sqrt(1 - self.rho**2)) * normal
+        return self.rho * previous + math.sqrt(1 - self.rho**2) * normal
 
     def multiplier(self, deviation: FloatArray) -> FloatArray:
+        if self.clip is not None:
+            deviation = np.clip(deviation, -self.clip, self.clip)
         return np.exp(self.sigma * deviation - self.mean_of_one * self.sigma**2 / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """The random numbers of one block of replicates.
+
+    A stream is named by seed, source, block and year and keeps no state, so every policy meets
+    the same draws, in any order and on any thread.
+    """
+
+    seed: int
+    block: int
+    size: int
+    copies: int = 1  # of the block, side by side, where several Fs face the same draws
+    kept: dict[Hashable, Any] = field(default_factory=dict)  # what is costly to draw again
+
+    def stream(self, source: Source, step: int = 0, name: str = "") -> "np.random.Generator":
+        key = [int(source), self.block, step]
+        if name:
+            key.append(zlib.crc32(name.encode(errors="replace")))
+        return np.random.Generator(
+            np.random.SFC64(np.random.SeedSequence(self.seed, spawn_key=key))
+        )
+
+    def copied(self, values: FloatArray) -> FloatArray:
+        return values if self.copies == 1 else np.tile(values, self.copies)
+
+    def normal(self, source: Source, step: int = 0) -> FloatArray:
+        return self.copied(self.stream(source, step).standard_normal(self.size))
+
+    def uniform(self, source: Source, step: int, name: str = "") -> FloatArray:
+        return self.copied(self.stream(source, step, name).random(self.size))
+
+    def multiplier(self, error: Lognormal, source: Source) -> FloatArray:
+        return error.multiplier(self.normal(source)) if error else np.ones(1)
+
+
+class FitError(NamedTuple):
+    """The joint error of the parameters of one fit, on the scales on which they are drawn."""
+
+    name: str  # of the estimate, so that all its uses share one draw
+    covariance: FloatArray
+
+    def deviations(self, draws: Draws) -> FloatArray:
+        """Parameters × replicates."""
+        stream, centre = draws.stream(Source.FIT, name=self.name), np.zeros(len(self.covariance))
+        drawn = stream.multivariate_normal(
+            centre, self.covariance, draws.size, method="eigh", check_valid="ignore"
+        )
+        return draws.copied(np.ascontiguousarray(drawn.T))
+
+
+class Luck:
+    """The draws of one year. `deviations` carries each AR(1) series on to the next."""
+
+    def __init__(self, draws: Draws, step: int, last_year: dict[Hashable, FloatArray]) -> None:
+        self.draws, self.step, self._last_year = draws, step, last_year
+        self.deviations: dict[Hashable, FloatArray] = {}
+
+    def multiplier(self, error: Lognormal, source: Source) -> FloatArray:
+        if not error:
+            return np.ones(1)
+        key = (source, error)
+        if key not in self.deviations:
+            normal = self.draws.normal(source, self.step)
+            self.deviations[key] = error.next_deviation(self._last_year.get(key), normal)
+        return error.multiplier(self.deviations[key])
+
+    def uniform(self, source: Source, name: str = "") -> FloatArray:
+        return self.draws.uniform(source, self.step, name)
 
 
 class EstimatedZ(NamedTuple):
@@ -51,6 +149,7 @@ class Uncertainty(NamedTuple):
     natural_mortality: Lognormal = Lognormal()
     assessment: Lognormal = Lognormal()
     implementation: Lognormal = Lognormal()
+    implementation_acts_on_f: bool = False  # or else on the catch
     estimated_m: Lognormal = Lognormal()
     estimated_z: EstimatedZ | None = None
 
@@ -59,39 +158,5 @@ class Uncertainty(NamedTuple):
         return any((*errors, self.estimated_m, self.estimated_z))
 
 
-class Source(IntEnum):
-    """Each source has its own stream. These numbers are part of what a seed means."""
-
-    RECRUITMENT = 0
-    INITIAL = 1
-    NATURAL_MORTALITY = 2
-    ASSESSMENT = 3
-    IMPLEMENTATION = 4
-    ESTIMATED_M = 5
-    ESTIMATED_Z = 6
-    ESTIMATED_GROWTH = 7
-
-
-class Draws(NamedTuple):
-    """The random numbers of one block of replicates.
-
-    A stream is named by seed, source, block and year and keeps no state, so every policy meets
-    the same draws, in any order and on any thread.
-    """
-
-    seed: int
-    block: int
-    size: int
-
-    def _stream(self, source: Source, step: int) -> "np.random.Generator":
-        name = np.random.SeedSequence(self.seed, spawn_key=(int(source), self.block, step))
-        return np.random.Generator(np.random.SFC64(name))
-
-    def normal(self, source: Source, step: int = 0) -> FloatArray:
-        return self._stream(source, step).standard_normal(self.size)
-
-    def uniform(self, source: Source, step: int) -> FloatArray:
-        return self._stream(source, step).random(self.size)
-
-    def multiplier(self, error: Lognormal, source: Source, step: int = 0) -> FloatArray:
-        return error.multiplier(self.normal(source, step)) if error else np.ones(1)
+CERTAIN = Uncertainty()
+NO_DRAWS = Draws(seed=0, block=0, size=1)

@@ -1,67 +1,72 @@
 """What one recruit gives over its life. Every reference point is built on this."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 
-from fishdsl.arrays import FloatArray
-from fishdsl.engine.stock import Mortality, Stock, mortality, total_of
+from fishdsl.arrays import FloatArray, PerColumn
+from fishdsl.engine.columns import total
+from fishdsl.engine.fishing import Catches, Fishing
+from fishdsl.engine.stock import Season, Stock
+from fishdsl.lazy import lazy
 
 
-def survivorship(survival: FloatArray, *, plus_group: bool) -> FloatArray:
-    """Share of recruits alive at the start of each age.
+def survivorship(stock: Stock, survival: FloatArray) -> FloatArray:
+    """The share of all recruits that is alive in each class at the start of its year.
 
     The plus group holds the sum over all older ages, l / (1 − S).
     """
     alive = np.empty_like(survival)
-    alive[0] = 1
-    np.multiply.accumulate(survival[:-1], out=alive[1:])
-    if plus_group:
-        alive[-1] /= 1 - survival[-1]
+    by_sex, survival = stock.by_sex(alive), stock.by_sex(survival)
+    by_sex[:, 0] = stock.sex_shares
+    by_sex[:, 1:] = survival[:, :-1]
+    np.multiply.accumulate(by_sex, axis=1, out=by_sex)
+    if stock.plus_group:
+        by_sex[:, -1] /= 1 - survival[:, -1]
     return alive
 
 
-@dataclass(frozen=True)
 class PerRecruit:
-    """Sums for each F. Biomass is in the stock's unit, per unit of numbers."""
+    """Sums for each column. Biomass is in the stock's unit, per unit of numbers."""
 
-    stock: Stock
-    rates: Mortality
-    alive: FloatArray
-
-    @cached_property
-    def catch(self) -> FloatArray:
-        return total_of(self.stock.catch_at_age, self.alive, self.rates.caught)
-
-    @cached_property
-    def ssb(self) -> FloatArray:
-        return total_of(self.stock.ssb_at_age, self.alive, self.rates.to_spawning)
-
-    @cached_property
-    def eggs(self) -> FloatArray:
-        return total_of(self.stock.eggs_at_age, self.alive, self.rates.to_spawning)
-
-    @cached_property
-    def biomass(self) -> FloatArray:
-        return total_of(self.stock.biomass_at_age, self.alive, None)
-
-    def thinned(self, divisor: FloatArray | float) -> "PerRecruit":
-        """The same, with the survivors divided by this each year.
+    def __init__(self, fishing: Fishing, thinning: PerColumn | None = None) -> None:
+        """With `thinning`, the survivors are divided by it each year.
 
         Dividing by λ gives the settled age structure of a stock that grows at that rate.
         """
-        survival = self.rates.survival / divisor
-        alive = survivorship(survival, plus_group=self.stock.plus_group)
-        return PerRecruit(self.stock, self.rates, alive)
+        self.fishing, self.stock = fishing, fishing.season.stock
+        survival = fishing.survival if thinning is None else fishing.survival / thinning
+        self.alive = survivorship(self.stock, survival)
+
+    @lazy
+    def catches(self) -> Catches:
+        return Catches(self.fishing, self.alive)
+
+    @lazy
+    def yield_(self) -> FloatArray:
+        return self.catches.total_yield()
+
+    @lazy
+    def ssb(self) -> FloatArray:
+        return self.fishing.ssb(self.alive)
+
+    @lazy
+    def eggs(self) -> FloatArray:
+        return self.fishing.eggs(self.alive)
+
+    @lazy
+    def females(self) -> FloatArray:
+        return total(self.stock.female, self.alive)
 
 
-def per_recruit(stock: Stock, f: FloatArray | float, m: FloatArray | None = None) -> PerRecruit:
-    rates = mortality(stock, np.atleast_1d(f), m)
-    return PerRecruit(stock, rates, survivorship(rates.survival, plus_group=stock.plus_group))
+def per_recruit(season: Season, f: PerColumn) -> PerRecruit:
+    """At each F of the whole stock, shared among the fleets as today."""
+    return PerRecruit(Fishing(season, season.stock.usual_split() * f))
 
 
-def yield_slope(stock: Stock, f: FloatArray) -> FloatArray:
+def unfished(season: Season) -> PerRecruit:
+    return PerRecruit(Fishing(season, np.zeros((len(season.fleets), 1))))
+
+
+def yield_slope(season: Season, f: FloatArray) -> FloatArray:
     """The derivative of yield per recruit in F, by a complex step, which has no rounding error."""
     step = 1e-30
-    return per_recruit(stock, f + step * 1j).catch.imag / step  # type: ignore[arg-type]
+    return per_recruit(season, f + step * 1j).yield_.imag / step  # type: ignore[arg-type]

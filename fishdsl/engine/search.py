@@ -1,7 +1,8 @@
 """Find roots and peaks of curves over F, by scanning first and then closing in.
 
 A scan cannot mistake a bound for an answer or skip to a later root. Each round evaluates many
-points at once, which costs numpy little more than one.
+points at once, which costs numpy little more than one. scipy's searches would take longer to
+import than most runs take in all.
 """
 
 from collections.abc import Callable
@@ -17,7 +18,8 @@ Curve = Callable[[FloatArray], FloatArray]
 # end shows a curve that falls only there.
 _SCAN = np.insert(np.linspace(0, 1, 101) ** 2, -1, 1 - 1e-4)
 _CLOSER = np.linspace(0, 1, 65)
-_MOST_ROUNDS = 6  # a smooth curve needs one; a kink or a jump needs them all
+_MOST_ROUNDS = 6  # a smooth curve needs one or two; a kink or a jump needs them all
+_SMOOTH = 1e-3  # how little a curve may depart from a parabola for that to stand in for it
 
 
 @lru_cache(maxsize=8)
@@ -38,15 +40,11 @@ def first_root(curve: Curve, start: float, stop: float) -> float | None:
         index = int((values <= 0).argmax())
         if index == 0:  # rounding has put the root on an end of the bracket
             return float(points[0 if values[0] <= 0 else -1])
-        first = min(max(index - 2, 0), points.size - 4)
-        y0, y1, y2, y3 = values[first : first + 4].tolist()
-        step, slope = float(points[1] - points[0]), y1 - y0
-        second, third = y2 - 2 * y1 + y0, y3 - 3 * y2 + 3 * y1 - y0
-        if abs(third) + abs(second) / 100 < 1e-4 * abs(slope):  # smooth enough for a cubic
-            t = 1.0
-            for _ in range(8):
-                t = -(y0 + t * (t - 1) * (second / 2 + (t - 2) * third / 6)) / slope
-            return float(points[first]) + t * step
+        near = slice(min(index - 1, values.size - 3), None)
+        (a, b, c), (x, y, z) = values[near][:3].tolist(), points[near][:3].tolist()
+        if abs(a - 2 * b + c) < _SMOOTH * abs(a - c):  # a parabola of F in the value, at zero
+            first, second = (y - x) / (b - a), (z - y) / (c - b)
+            return float(x - a * first + a * b * (second - first) / (c - a))
     return float(points[index])
 
 
@@ -67,24 +65,25 @@ def peak(curve: Curve, stop: float, *, highest: bool) -> float | None:
         points = before + (after - before) * _CLOSER
         values = curve(points)
         index = int(values.argmax())
-        if 2 <= index < points.size - 2:
-            a, b, c, d, e = values[index - 2 : index + 3].tolist()
-            first, second = (a - e + 8 * (d - b)) / 12, b - 2 * c + d
-            third, fourth = (e - a) / 2 - (d - b), a + e - 4 * (b + d) + 6 * c
-            if abs(fourth) + abs(third) / 100 < -1e-3 * second:  # smooth enough for a quartic
-                t = 0.0
-                for _ in range(4):
-                    t = -(first + t * t * (third / 2 + t * fourth / 6)) / (second - fourth / 12)
-                return float(points[index] + t * (points[1] - points[0]))
+        if 1 <= index < points.size - 2:
+            left, top, right, beyond = values[index - 1 : index + 3].tolist()
+            bend, next_bend = left - 2 * top + right, top - 2 * right + beyond
+            if abs(next_bend - bend) < -_SMOOTH * bend:
+                return float(points[index] + (left - right) / (2 * bend) * (points[1] - points[0]))
     return float(points[index])
 
 
-def highest_feasible(margin: Callable[[float], float], stop: float, precision: float) -> float:
+def highest_feasible(
+    margin: Callable[[float], float], stop: float, precision: float
+) -> float | None:
     """The highest F below `stop` whose margin is not negative, for a margin costly to evaluate.
 
-    The margin must be negative at `stop` and not at zero. The answer itself is always feasible.
+    The margin must not be negative at zero. The answer itself is always feasible; it is None
+    where even `stop` is.
     """
     high, high_margin = stop, margin(stop)
+    if high_margin >= 0:
+        return None
     for low in [*(stop / 2 ** np.arange(1, 11)).tolist(), 0.0]:
         if (low_margin := margin(low)) >= 0:
             break
@@ -103,3 +102,24 @@ def highest_feasible(margin: Callable[[float], float], stop: float, precision: f
             low_margin /= 2 if last_side < 0 else 1
         last_side = 1 if value >= 0 else -1
     return float(low)
+
+
+def falling_roots(curve: Curve, stop: FloatArray) -> FloatArray:
+    """For each column, where a falling curve reaches zero, held within zero to `stop`."""
+    high_value = curve(stop)
+    if (high_value >= 0).all():
+        return stop
+    low_value = curve(np.zeros(1))
+    inside = (low_value > 0) & (high_value < 0)
+    root = np.where(high_value >= 0, stop, 0.0)
+    far, far_value, near, near_value = np.zeros_like(root), low_value, stop, high_value
+    for _ in range(100):  # false position with the Illinois correction
+        if not inside.any():
+            break
+        root = np.where(inside, near - near_value * (near - far) / (near_value - far_value), root)
+        value = curve(root)
+        crossed = value * near_value < 0
+        far, far_value = np.where(crossed, near, far), np.where(crossed, near_value, far_value / 2)
+        near, near_value = root, value
+        inside &= np.abs(value) > 1e-11
+    return root

@@ -3,8 +3,14 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fishdsl.arrays import FloatArray
+import numpy as np
+
+from fishdsl.arrays import FloatArray, median
+from fishdsl.engine.columns import total
 from fishdsl.engine.levels import FLevel
+from fishdsl.engine.per_recruit import per_recruit, unfished
+from fishdsl.engine.stock import Effort, Season
+from fishdsl.lazy import lazy
 
 
 class SteadyStart(NamedTuple):
@@ -12,9 +18,62 @@ class SteadyStart(NamedTuple):
     recruits: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Start:
     year: int
-    numbers: FloatArray | SteadyStart  # ages × samples, both sexes
+    season: Season  # of that year, under the stock's own gear
+    numbers: FloatArray | SteadyStart  # classes × samples
     past_ssb: dict[int, float] = field(default_factory=dict)  # by years before the first
     last_catch: float | None = None
+    known_recruits: dict[int, float] = field(default_factory=dict)  # by year
+    is_biomass: bool = False  # whether what is known is the biomass of each class
+
+    @property
+    def samples(self) -> int:
+        return 1 if isinstance(self.numbers, SteadyStart) else self.numbers.shape[1]
+
+
+def set_recruits(season: Season, numbers: FloatArray, recruits: FloatArray | float) -> None:
+    season.stock.by_sex(numbers)[:, 0] = season.stock.sex_shares * recruits
+
+
+def effort_at(season: Season, f: FloatArray | float) -> Effort:
+    """An F of the whole stock, shared among the fleets as today."""
+    split = season.stock.split
+    return Effort(season.fleets, np.zeros((len(season.fleets), 1)) if split is None else split * f)
+
+
+class Today:
+    """The stock at the start of the first year, with nothing drawn."""
+
+    def __init__(self, start: Start, steady_f: float) -> None:
+        """`steady_f` is the value of a starting equilibrium's F."""
+        self.start, self.season = start, start.season
+        if isinstance(start.numbers, SteadyStart):
+            life = per_recruit(self.season, steady_f) if steady_f else unfished(self.season)
+            self.numbers = start.numbers.recruits * life.alive
+        else:
+            self.numbers = start.numbers
+        if start.year in start.known_recruits:
+            self.numbers = self.numbers.copy()
+            set_recruits(self.season, self.numbers, start.known_recruits[start.year])
+        current_f = self.season.stock.current_f
+        self.last_f = 0.0 if current_f is None else current_f
+
+    def _spawning(self, per_fish: FloatArray) -> FloatArray:
+        """SSB or eggs of each sample, under last year's F."""
+        effort = effort_at(self.season, self.last_f)
+        return total(self.season.at_spawning(per_fish, effort), self.numbers)
+
+    @lazy
+    def ssb(self) -> float:
+        return float(median(self._spawning(self.season.ssb)))
+
+    @lazy
+    def eggs_per_ssb(self) -> float:
+        """Turns past SSB into the eggs that Leslie dynamics needs, by the first year's ratio."""
+        ssb = self._spawning(self.season.ssb).sum()
+        if ssb > 0:
+            return float(self._spawning(self.season.eggs).sum() / ssb)
+        life = unfished(self.season)
+        return float(life.eggs[0] / life.ssb[0])

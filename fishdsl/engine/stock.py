@@ -1,105 +1,132 @@
-"""A stock's biology and fishery at age, and what one year of fishing does to a fish.
+"""A stock as the engine sees it: what always holds, and the season of each year.
 
-Arrays have ages down the first axis. The second axis, where there is one, runs over values of F
-or over replicates; a single column serves them all.
+A fish class is an age of a sex. Females come first; one sex is the case of one block of rows.
 """
 
-from dataclasses import dataclass, fields
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray, IntArray
-
-# Keeps Z above zero, so that Baranov's F / Z needs no special case.
-_LEAST_MORTALITY = 1e-9
+from fishdsl.arrays import FloatArray, PerColumn
+from fishdsl.engine.columns import added, total
+from fishdsl.engine.noise import Draws
+from fishdsl.engine.timeline import Timeline
+from fishdsl.lazy import lazy
 
 
 class Undefined(Exception):
     """A quantity does not exist for this stock. The text says why."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stock:
-    ages: IntArray
-    plus_group: bool
-    weight: FloatArray
-    catch_weight: FloatArray
-    maturity: FloatArray
-    fecundity: FloatArray | None
-    natural_mortality: FloatArray
-    selectivity: FloatArray
-    length: FloatArray | None
-    female_fraction: float
-    spawning_time: float
-    current_f: float | None
-    biomass_per_weight: float  # turns numbers × weight into the unit of biomass
+    """What holds in every year."""
 
-    def __post_init__(self) -> None:
-        for field in fields(self):
-            if isinstance(array := getattr(self, field.name), np.ndarray):
-                array.flags.writeable = False
+    ages: range
+    plus_group: bool
+    sexes: int
+    female_fraction: PerColumn  # of recruits
+    recruit_lag: int  # the years from spawning to entering the first age
+    max_f: PerColumn  # of each fleet
+    current_f: PerColumn | None
+    # Each fleet's share of the stock's F, fleets × columns; None where nothing tells it.
+    split: FloatArray | None
+    fbar_ages: range | None = None
+    discard_fbar_ages: range | None = None
+    catch_equation: Literal["baranov", "pope"] = "baranov"
+    yield_is: Literal["landings", "catch"] = "landings"
+
+    def by_sex(self, values: FloatArray) -> FloatArray:
+        """A view of classes × columns as sexes × ages × columns."""
+        return values.reshape(self.sexes, len(self.ages), -1)
+
+    @lazy
+    def sex_shares(self) -> FloatArray:
+        """How recruits are split: sexes × columns."""
+        if self.sexes == 1:
+            return np.ones((1, 1))
+        return np.array([self.female_fraction, 1 - self.female_fraction]).reshape(2, -1)
+
+    @lazy
+    def female(self) -> FloatArray:
+        """The share of each class that is female."""
+        shares = [self.female_fraction] if self.sexes == 1 else [1.0, 0.0]
+        return np.array(shares).reshape(self.sexes, -1).repeat(len(self.ages), axis=0)
+
+    def mean_over(self, ages: Sequence[int], values: FloatArray) -> FloatArray:
+        """The mean over these ages, taking both sexes equally."""
+        chosen = [float(age in ages) for age in self.ages] * self.sexes
+        return total(np.array(chosen)[:, None], values) / sum(chosen)
+
+    def usual_split(self) -> FloatArray:
+        if self.split is None:
+            raise Undefined("The fleets have no `current_f` to share the stock's F by.")
+        return self.split
+
+
+class Fleet(NamedTuple):
+    """What one unit of a fleet's F does to each class. Weights are in the unit of biomass."""
+
+    selectivity: FloatArray  # the rate at which fish are caught
+    killed: FloatArray
+    landed: FloatArray
+    landed_weight: FloatArray  # the rate of landing times the weight of those fish
+    discarded_weight: FloatArray | None  # likewise, of those that die; None if none are released
 
     @property
-    def first_age(self) -> int:
-        return int(self.ages[0])
-
-    @cached_property
-    def biomass_at_age(self) -> FloatArray:
-        return self.weight * self.biomass_per_weight
-
-    @cached_property
-    def catch_at_age(self) -> FloatArray:
-        return self.catch_weight * self.biomass_per_weight
-
-    @cached_property
-    def ssb_at_age(self) -> FloatArray:
-        return self.biomass_at_age * self.maturity
-
-    @cached_property
-    def eggs_at_age(self) -> FloatArray:
-        """Eggs per fish of either sex, which is also daughters' eggs per female."""
-        per_female = self.weight if self.fecundity is None else self.fecundity
-        return self.female_fraction * self.maturity * per_female
-
-    @cached_property
-    def m_column(self) -> FloatArray:
-        return np.maximum(self.natural_mortality, _LEAST_MORTALITY)[:, None]
+    def killed_weight(self) -> FloatArray:
+        if self.discarded_weight is None:
+            return self.landed_weight
+        return self.landed_weight + self.discarded_weight
 
 
-class Mortality(NamedTuple):
-    """The fate over one year of a fish that is alive at its start."""
+class Effort(NamedTuple):
+    """Fleets, and the F of each: fleets × columns."""
 
-    total: FloatArray  # Z
-    survival: FloatArray
-    caught: FloatArray  # Baranov: (F / Z)(1 − e^−Z)
-    to_spawning: FloatArray | None  # None where fish spawn at the very start of the year
+    fleets: tuple[Fleet, ...]
+    f: FloatArray
 
-
-def mortality(stock: Stock, f: FloatArray, m: FloatArray | None = None) -> Mortality:
-    """Mortality at each F, with the stock's own M unless one is given for each replicate."""
-    fishing = stock.selectivity[:, None] * f
-    total = fishing + (stock.m_column if m is None else m)
-    survival = np.negative(total)
-    np.exp(survival, out=survival)
-    caught = 1 - survival
-    caught *= fishing
-    caught /= total
-    to_spawning = np.exp(-stock.spawning_time * total) if stock.spawning_time else None
-    return Mortality(total, survival, caught, to_spawning)
+    def mortality(self) -> FloatArray:
+        """The fishing mortality of each class."""
+        return added([fleet.killed * f for fleet, f in zip(self.fleets, self.f, strict=True)])
 
 
-def total_of(per_fish: FloatArray, numbers: FloatArray, share: FloatArray | None) -> FloatArray:
-    """The sum over ages of per_fish × numbers × share, for each column.
+class SpawningTime(NamedTuple):
+    """The shares of a year's mortality that come before spawning."""
 
-    einsum, unlike BLAS, adds in one order however many threads there are.
-    """
-    if share is not None and share.shape[1] == 1:
-        per_fish, share = per_fish * share[:, 0], None
-    total: FloatArray = (
-        np.einsum("a,ar->r", per_fish, numbers)
-        if share is None
-        else np.einsum("a,ar,ar->r", per_fish, numbers, share)
-    )
-    return total
+    fishing: PerColumn = 0.0
+    natural: PerColumn = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Season:
+    """The biology and the fleets of one year."""
+
+    stock: Stock
+    natural_mortality: FloatArray  # never quite zero, so that Baranov's F / Z needs no special case
+    biomass: FloatArray  # of one fish, as are the next two
+    ssb: FloatArray
+    eggs: FloatArray
+    spawning_time: SpawningTime | None  # None where fish spawn at the very start of the year
+    fleets: tuple[Fleet, ...]
+
+    def at_spawning(self, per_fish: FloatArray, effort: Effort) -> FloatArray:
+        """A value for each fish that spawns, as one for each fish that starts the year."""
+        if self.spawning_time is None:
+            return per_fish
+        before = self.spawning_time.natural * self.natural_mortality
+        if np.any(self.spawning_time.fishing):
+            before = before + self.spawning_time.fishing * effort.mortality()
+        return per_fish * np.exp(-before)
+
+
+@dataclass(frozen=True, eq=False)
+class Seasons:
+    """A stock's seasons under one choice of gear."""
+
+    central: Timeline[Season]  # with nothing drawn
+    # Where any value is drawn: a year's season for a block of replicates. The number is that of
+    # the year's own draws; None leaves out what is drawn anew each year.
+    draw: Callable[[int, Draws, int | None], Season] | None = None

@@ -24,6 +24,9 @@ class Threads:
         self._pool: ThreadPoolExecutor | None = None
 
     def __enter__(self) -> Self:
+        # Once glibc has seen a block this large come and go, it keeps freed memory for reuse
+        # instead of asking the system for it again, which would double the time of a projection.
+        np.empty(30_000_000, dtype=np.uint8)
         return self
 
     def __exit__(self, *error: object) -> None:

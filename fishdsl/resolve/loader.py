@@ -9,7 +9,7 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.engine import levels as names
-from fishdsl.engine.first_year import is_random
+from fishdsl.engine.outlook import Setting
 from fishdsl.problems import KeyPath, Problem, ScenarioError
 from fishdsl.reading.files import Files
 from fishdsl.reading.tree import Node
@@ -20,7 +20,8 @@ from fishdsl.resolve.management.policies import PolicyReader
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.stock.dynamics import resolve_dynamics
 from fishdsl.resolve.stock.initial import resolve_start
-from fishdsl.resolve.stock.stock import at_age_reader, resolve_stock
+from fishdsl.resolve.stock.sizes import at_age_reader
+from fishdsl.resolve.stock.stock import resolve_stock
 from fishdsl.resolve.written.extends import read_scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.scenario import NAMED_SECTIONS, Written
@@ -118,20 +119,22 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     levels = Levels(context, max_f)
     stock_spec = step(lambda: written.stock)
     reader = step(lambda: at_age_reader(context, needed(stock_spec)))
-    resolved = step(lambda: resolve_stock(needed(reader), needed(stock_spec)))
-    stock = resolved.stock if resolved else None
+    resolved = step(lambda: resolve_stock(needed(reader), needed(stock_spec), max_f))
+    recipe = resolved.recipe if resolved else None
+    stock = recipe.stock if recipe else None
+    season = recipe.seasons.central.last if recipe else None
     if stock and (stock.current_f or 0) > max_f:
         text = f"comes to {stock.current_f:g}, above the highest F, {max_f:g}."
         mend = "Check it, or raise `projection.max_f`."
         context.found.errors.append(context.problem(("stock", "current_f"), text, mend))
     initial = step(lambda: needed(stock_spec).initial)
-    start = step(lambda: resolve_start(needed(reader), needed(initial), stock, levels))
+    start = step(lambda: resolve_start(needed(reader), needed(initial), season, levels))
     years = step(lambda: outlook.projected_years(context, needed(initial).year))
     dynamics = entries(
-        "dynamics", lambda path, entry: resolve_dynamics(context, path, entry, needed(stock), start)
+        "dynamics",
+        lambda path, entry: resolve_dynamics(context, path, entry, needed(season), start),
     )
-    scale = resolved.selectivity_scale if resolved else 1.0
-    policies = entries("policies", PolicyReader(context, levels, reader, scale, years).policy)
+    policies = entries("policies", PolicyReader(context, levels, reader, recipe, years).policy)
     objectives = entries(
         "objectives",
         lambda path, entry: outlook.resolve_objective(context, path, entry, levels, years),
@@ -156,17 +159,17 @@ def _resolve(context: Context, file: str) -> Scenario | None:
         estimates=context.found.estimates,
         conventions=tuple(context.found.conventions),
     )
-    if stock is None or uncertainty is None:
+    if recipe is None or uncertainty is None:
         return scenario
     if written.estimates:
         from fishdsl.resolve.data.estimates import add_fishing_mortality
 
-        add_fishing_mortality(context, stock)
+        add_fishing_mortality(context, needed(season))
     advice_year = None
     if start and years and policies:
-        random = any(is_random(each, uncertainty, start) for each in dynamics.values())
+        random = any(map(Setting(recipe.seasons, start, uncertainty).is_random, dynamics.values()))
         replicates = uncertainty.replicates if random else 1
-        step(lambda: outlook.check_size(context, stock.ages.size, len(years), replicates))
+        step(lambda: outlook.check_size(context, len(recipe.stock.ages), len(years), replicates))
         advice_year = step(lambda: outlook.advice_year(context, years))
     points = [*names.ALWAYS_REPORTED, *(asked or []), *levels.computed_used]
     return replace(
@@ -178,7 +181,7 @@ def _resolve(context: Context, file: str) -> Scenario | None:
             if (error := getattr(written.uncertainty, key, None))
         ),
         estimates_drawn=tuple(sorted({str(path[-1]) for path in context.found.drawn})),
-        stock=stock,
+        recipe=recipe,
         start=start,
         years=years,
         advice_year=advice_year or 0,

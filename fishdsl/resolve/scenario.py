@@ -6,15 +6,17 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from fishdsl.engine.levels import BiomassLevel
+from fishdsl.engine.named_rules import NamedPolicy
 from fishdsl.engine.noise import Uncertainty
-from fishdsl.engine.objectives import Objective
-from fishdsl.engine.rules import Policy
+from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Start
-from fishdsl.engine.stock import Stock
-from fishdsl.engine.year import Dynamics
+from fishdsl.judging.objectives import Objective
+from fishdsl.lazy import lazy
 from fishdsl.problems import KeyPath, Position, Problem, problem_at
 from fishdsl.resolve.management.levels import Adopted, compact
 from fishdsl.resolve.units import Units
+from fishdsl.seasons.recipe import Recipe
+from fishdsl.seasons.stock_at_age import StockAtAge, stock_at_age
 
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
@@ -37,7 +39,7 @@ class Scenario:
     meaning_of_f: str = ""
     errors_drawn: tuple[str, ...] = ()  # in words
     estimates_drawn: tuple[str, ...] = ()
-    stock: Stock | None = None
+    recipe: Recipe | None = None
     start: Start | None = None
     years: range | None = None
     advice_year: int = 0
@@ -45,12 +47,16 @@ class Scenario:
     reference_points: tuple[str, ...] = ()
     adopted: dict[str, Adopted] = field(default_factory=dict)
     dynamics: dict[str, Dynamics] = field(default_factory=dict)
-    policies: dict[str, Policy] = field(default_factory=dict)
+    policies: dict[str, NamedPolicy] = field(default_factory=dict)
     objectives: dict[str, Objective] = field(default_factory=dict)
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r} from {self.file}>"
+
+    @lazy
+    def stock(self) -> StockAtAge | None:
+        return stock_at_age(self.recipe) if self.recipe else None
 
     def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
         return problem_at(self.locate(path), path, text, mend)

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from fishdsl.engine.first_year import is_random
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import FCRASH, FMSY
-from fishdsl.engine.renewal import Resample
-from fishdsl.engine.rules import PStar
-from fishdsl.engine.stock import Stock
+from fishdsl.engine.named_rules import PStar
+from fishdsl.engine.outlook import Setting
 from fishdsl.problems import Problem
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.types import DynamicsResult, PolicyResult
+from fishdsl.seasons.recipe import Recipe
 from fishdsl.text import amount, listed, percent, quoted
 
 _BRINK = 0.95  # of Fcrash
@@ -21,12 +20,13 @@ def conventions(scenario: Scenario) -> tuple[str, ...]:
     lines = list(scenario.conventions)
     if scenario.estimates:
         lines.append("Intervals of estimates are 95%.")
-    if scenario.stock:
-        lines = [*_of_stock(scenario, scenario.stock), *_of_projection(scenario), *lines]
+    if scenario.recipe:
+        lines = [*_of_stock(scenario, scenario.recipe), *_of_projection(scenario), *lines]
     return tuple(dict.fromkeys(lines))
 
 
-def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
+def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
+    stock, spawning_time = recipe.stock, float(recipe.biology.spawning_time.last.fishing)
     yield scenario.meaning_of_f + f" It is never above {scenario.max_f:g} (max_f)."
     last = stock.ages[-1]
     yield (
@@ -34,42 +34,41 @@ def _of_stock(scenario: Scenario, stock: Stock) -> Iterator[str]:
         if stock.plus_group
         else f"There is no plus group: no fish outlives age {last}."
     )
-    when = (
-        f"{percent(stock.spawning_time)} of the way through"
-        if stock.spawning_time
-        else "at the start of"
-    )
+    when = f"{percent(spawning_time)} of the way through" if spawning_time else "at the start of"
     yield f"SSB is the mature biomass of both sexes {when} the year; F35% and the like go by SSB."
     if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
-        eggs = "eggs" if stock.fecundity is not None else "mature weight, standing in for eggs"
+        eggs = "eggs" if recipe.biology.fecundity else "mature weight, standing in for eggs"
+        female = percent(float(stock.female_fraction))
         yield (
-            f"Leslie recruits follow {eggs}, with {percent(stock.female_fraction)} of fish female. "
+            f"Leslie recruits follow {eggs}, with {female} of fish female. "
             "First-year survival stays fixed as F varies."
         )
 
 
 def _of_projection(scenario: Scenario) -> Iterator[str]:
-    start, stock = scenario.start, scenario.stock
-    if not (scenario.policies and start and stock):
+    start, recipe = scenario.start, scenario.recipe
+    if not (scenario.policies and start and recipe):
         return
     yield (
         f"Policies apply from {start.year}. Biomass is counted at the start of each year. "
         "Catch follows Baranov and is all fish killed by fishing."
     )
-    rules = [phase.rule for policy in scenario.policies.values() for phase in policy]
+    rules = [phase.rule for policy in scenario.policies.values() for phase in policy.values]
     lags = [rule.lag for rule in rules if hasattr(rule, "lag")]
     if 0 in lags:
         yield "A rule reads this year's SSB as it would be under last year's F."
-    needed = range(1, max([stock.first_age - 1, *lags]) + 1)
+    needed = range(1, max([recipe.stock.recruit_lag - 1, *lags]) + 1)
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
         years = listed(lacking, most=5)
         yield f"The SSB of {start.year} stands in for that of {years}; `past_ssb` can give it."
     if any(
-        phase.selectivity is not None for policy in scenario.policies.values() for phase in policy
+        phase.seasons is not recipe.seasons
+        for policy in scenario.policies.values()
+        for phase in policy.values
     ):
         yield "Under a policy's own selectivity, the same F means the same fishing effort."
     uncertainty = scenario.uncertainty
-    if any(is_random(each, uncertainty, start) for each in scenario.dynamics.values()):
+    if any(map(Setting(recipe.seasons, start, uncertainty).is_random, scenario.dynamics.values())):
         yield (
             f"Series are medians of {uncertainty.replicates:,} replicates "
             f"(seed {uncertainty.seed}). All policies face the same draws. "
@@ -87,7 +86,7 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
                 f"Under {name}, recruits vary (sigma {noise.sigma:.3g}, rho {noise.rho:.2g}); "
                 f"the curve is their {'mean' if noise.mean_of_one else 'median'}."
             )
-        elif not isinstance(each.renewal, Resample):
+        elif not each.varies_by_year:
             yield f"Under {name}, recruits do not vary about the curve."
     if scenario.errors_drawn:
         yield f"Lognormal errors with a mean of 1: {listed(scenario.errors_drawn)}."
@@ -120,7 +119,9 @@ def result_warnings(
                 yield problem(
                     path, f"{subject} cannot take its catch in {percent(share)} of years."
                 )
-            if each.replicates == 1 and any(isinstance(p.rule, PStar) for p in result.settled):
+            if each.replicates == 1 and any(
+                isinstance(p.rule, PStar) for p in scenario.policies[name].values
+            ):
                 yield problem(
                     path, f"{subject} has no uncertainty, so it takes the catch at f_limit."
                 )

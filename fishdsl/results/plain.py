@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.engine.stock import Stock
 from fishdsl.results.types import DynamicsResult, Point, PolicyResult, UndefinedPolicy
+from fishdsl.seasons.stock_at_age import StockAtAge
 
 
 def as_plain(value: Any) -> Any:
@@ -36,7 +36,7 @@ def of_adopted(point: Point, kind: str | None) -> dict[str, Any]:
     return {kind or "value": point.ssb} | present({"reason": point.reason})
 
 
-def of_stock(stock: Stock) -> dict[str, Any]:
+def of_stock(stock: StockAtAge) -> dict[str, Any]:
     names = [field.name for field in fields(stock) if field.name != "biomass_per_weight"]
     return present({name: getattr(stock, name) for name in names})
 
@@ -63,6 +63,9 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
         return dict.fromkeys(absent) | {"reason": policy.reason}
     plain = present(vars(policy) | {"settled": None, "summary": None})
     plain |= {"mean": policy.mean, "quantiles": policy.quantiles}
+    if policy.rebuild:
+        unused = "biomass" if policy.rebuild.biomass is None else "ssb"
+        plain["rebuild"] = {k: v for k, v in as_plain(policy.rebuild).items() if k != unused}
     if policy.equilibrium:
         plain["equilibrium"] = of_point(policy.equilibrium, steady=True)
     return plain

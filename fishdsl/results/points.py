@@ -1,90 +1,130 @@
 """Describe reference points, and a dynamics as a whole."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from fishdsl.engine import levels
-from fishdsl.engine.levels import BiomassLevel, FLevel
+from fishdsl.arrays import FloatArray
+from fishdsl.engine import curves, levels
+from fishdsl.engine.columns import added
+from fishdsl.engine.levels import FLevel
 from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.reference_points import ReferencePoints
-from fishdsl.engine.renewal import BevertonHolt, Renewal, Ricker
+from fishdsl.engine.reference_points import PerRecruitPoints, SteadyPoints
+from fishdsl.engine.renewal import Renewal
 from fishdsl.engine.stock import Undefined
 from fishdsl.resolve.scenario import Scenario
+from fishdsl.results.evaluation import Under
 from fishdsl.results.types import Point
+from fishdsl.seasons.biology import Biology
 
 
 def describe(
-    points: ReferencePoints, named: dict[str, FLevel], *, steady: bool = True
+    points: PerRecruitPoints | SteadyPoints, named: Mapping[str, FLevel], biology: Biology
 ) -> dict[str, Point]:
     """Each F with its sums per recruit and, under a dynamics, the equilibrium that it leads to."""
-    result, found = {}, {}
+    described, fs = {}, {}
     for name, level in named.items():
         try:
-            found[name] = points.f(level)
+            fs[name] = points.value(level)
         except Undefined as reason:
-            result[name] = Point(reason=str(reason))
-    if not found:
-        return result
-    stock = points.stock
-    each = per_recruit(stock, np.array([*found.values(), 0.0]))
-    ssb, in_weight = each.ssb, 1 / stock.biomass_per_weight
-    columns: list[list[Any]] = [
-        [*found.values()],
-        *(v.tolist() for v in (ssb / ssb[-1], each.catch * in_weight, ssb * in_weight)),
-    ]
-    columns.append([None] * ssb.size if stock.fecundity is None else each.eggs.tolist())
+            described[name] = Point(reason=str(reason))
+    if fs:
+        try:
+            described |= zip(fs, _at_each_f(points, list(fs.values()), biology), strict=True)
+        except Undefined as reason:
+            described |= dict.fromkeys(fs, Point(reason=str(reason)))
+    return {name: described[name] for name in named}
+
+
+def _at_each_f(
+    points: PerRecruitPoints | SteadyPoints, fs: list[float], biology: Biology
+) -> list[Point]:
+    alone = points.per_recruit if isinstance(points, SteadyPoints) else points
+    life, in_weight = per_recruit(alone.season, np.array(fs)), 1 / biology.biomass_per_weight
+    columns: dict[str, FloatArray] = {
+        "spr": life.ssb / alone.unfished.ssb,
+        "ypr": life.yield_ * in_weight,
+        "ssb_per_recruit": life.ssb if biology.spawners == "eggs" else life.ssb * in_weight,
+    }
+    if biology.fecundity:
+        columns["eggs_per_recruit"] = life.eggs
     why = None
-    try:
-        if steady and points.renewal:
-            settled = points.renewal.equilibrium(each)
-            columns += [settled.ssb.tolist(), settled.catch.tolist()]
-    except Undefined as reason:
-        why = str(reason)
-    for name, *values in zip(found, *columns, strict=False):
-        result[name] = Point(*values)._replace(reason=why) if why else Point(*values)
-    return {name: result[name] for name in named}
+    if isinstance(points, SteadyPoints):
+        try:
+            steady = points.renewal.equilibrium(life)
+            columns["ssb"] = steady.ssb
+            columns["catch"] = steady.recruits * added(steady.per_recruit.catches.catch)
+        except Undefined as reason:
+            why = str(reason)
+    lists: dict[str, Any] = {name: values.tolist() for name, values in columns.items()}
+    lists |= {"f": fs, "reason": [why] * len(fs)}
+    return list(map(Point, *(lists.get(name, [None] * len(fs)) for name in Point._fields)))
 
 
-def adopted_points(scenario: Scenario, points: ReferencePoints) -> dict[str, Point]:
+def by_own_name(names: Iterable[str]) -> dict[str, FLevel]:
+    return {name: name for name in names}
+
+
+def usual_names(scenario: Scenario) -> list[str]:
+    """Of the points that need no dynamics."""
+    if scenario.recipe and scenario.recipe.stock.current_f is not None:
+        return [levels.CURRENT, *scenario.reference_points]
+    return list(scenario.reference_points)
+
+
+def adopted_points(
+    scenario: Scenario, points: PerRecruitPoints, biology: Biology
+) -> dict[str, Point]:
     fs = {name: each.level for name, each in scenario.adopted.items() if each.kind == "f"}
-    described = describe(points, {n: f for n, f in fs.items() if isinstance(f, float | str)})
-    for name, (_, level) in scenario.adopted.items():
-        if name not in described:
-            known = isinstance(level, float)
-            reason = None if known else "It depends on the dynamics."
-            described[name] = Point(ssb=level if isinstance(level, float) else None, reason=reason)
-    return {name: described[name] for name in scenario.adopted}
+    described = describe(
+        points, {n: f for n, f in fs.items() if isinstance(f, float | str)}, biology
+    )
+    for name, adopted in scenario.adopted.items():
+        if name not in described and isinstance(adopted.level, float):
+            described[name] = Point(ssb=adopted.level)
+    unknown = Point(reason="It depends on the dynamics.")
+    return {name: described.get(name, unknown) for name in scenario.adopted}
 
 
-def points_under_dynamics(points: ReferencePoints, *, steady: bool) -> dict[str, Point]:
-    """Without `steady`, just the Fs that need no equilibrium to be worked out."""
-    names = [name for name in levels.OF_DYNAMICS if steady or name != levels.FMSY]
-    described = describe(points, {name: name for name in names}, steady=steady)
+def points_of_dynamics(
+    points: SteadyPoints, names: Iterable[str], biology: Biology
+) -> dict[str, Point]:
+    """These, which must include Fcrash and Fequilibrium."""
+    described = describe(points, by_own_name(names), biology)
     crash, held = described[levels.FCRASH], described[levels.FEQUILIBRIUM]
     if crash.ssb is not None:  # rounding would leave a trace of a stock there
         described[levels.FCRASH] = crash._replace(ssb=0.0, catch=0.0)
-        if held.f == crash.f and held.ypr and held.ssb_per_recruit:
-            ssb = points.ssb_today()  # on a hockey stick's slope, any SSB is steady at Fcrash
-            catch = ssb * held.ypr / held.ssb_per_recruit
-            described[levels.FEQUILIBRIUM] = held._replace(ssb=ssb, catch=catch)
+        if held.f is not None and held.f == crash.f:
+            # On a hockey stick's slope, any SSB is steady at Fcrash.
+            life = points.per_recruit.life(held.f)
+            recruits = points.today.ssb / life.ssb[0]
+            catch = float(recruits * added(life.catches.catch)[0])
+            described[levels.FEQUILIBRIUM] = held._replace(ssb=points.today.ssb, catch=catch)
     return described
 
 
-def biomass_or_reason(
-    points: ReferencePoints, level: BiomassLevel
-) -> tuple[float | None, str | None]:
-    try:
-        return points.biomass(level), None
-    except Undefined as reason:
-        return None, str(reason)
+def where_steady_fs_lead(under: Under, biology: Biology, *, steady: bool) -> dict[str, Point]:
+    """For each policy that is one constant F. Without `steady`, just its sums per recruit."""
+    by_gear: dict[SteadyPoints, dict[str, FLevel]] = {}
+    for name, projected in under.projected.items():
+        phases = projected.settled.policy.values
+        if len(phases) == 1 and not projected.settled.plans and phases[0].steady_f is not None:
+            points = under.outlook.steady_under(phases[0].seasons)
+            by_gear.setdefault(points, {})[name] = float(phases[0].steady_f)
+    described: dict[str, Point] = {}
+    for points, fs in by_gear.items():
+        described |= describe(points if steady else points.per_recruit, fs, biology)
+    return described
 
 
 def parameters(renewal: Renewal, ssb0: float | None) -> dict[str, float]:
+    if isinstance(renewal, curves.Resample):
+        return parameters(renewal.mean_curve, ssb0)
+    if isinstance(renewal, curves.Constant):
+        return {"recruits": float(renewal.by_year.last)}
     own = {key: value for key, value in vars(renewal).items() if isinstance(value, float)}
-    if "mean" in own:
-        return {"recruits": own["mean"]}
-    if isinstance(renewal, BevertonHolt | Ricker) and ssb0:
+    if isinstance(renewal, curves.BevertonHolt | curves.Ricker) and ssb0:
         fifth, r0 = renewal.recruits(np.array([0.2 * ssb0, ssb0])).tolist()
         own |= {"steepness": fifth / r0, "r0": r0}
     return own

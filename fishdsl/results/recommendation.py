@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fishdsl.engine.objectives import Verdict
-from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.types import DynamicsResult, PolicyResult, Recommendation
+from fishdsl.judging.objectives import Verdict
+from fishdsl.results.evaluation import Evaluation, Under
+from fishdsl.results.types import Recommendation
 from fishdsl.text import amount, listed, quoted
 
 
@@ -29,7 +29,8 @@ class _Record(NamedTuple):
         return round(lacking, 9), gaps, self.name
 
 
-def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Recommendation:
+def recommend(evaluation: Evaluation) -> Recommendation:
+    scenario, dynamics = evaluation.scenario, evaluation.under
     if not scenario.objectives:
         return Recommendation(None, "No policy is recommended, since the file sets no objectives.")
     records = [record for name in scenario.policies if (record := _record(name, dynamics))]
@@ -69,15 +70,13 @@ def recommend(scenario: Scenario, dynamics: Mapping[str, DynamicsResult]) -> Rec
     return Recommendation(None, reason + _doubt(close) + aside, nearest.name, bool(close))
 
 
-def _record(name: str, dynamics: Mapping[str, DynamicsResult]) -> _Record | None:
+def _record(name: str, dynamics: Mapping[str, Under]) -> _Record | None:
     catches, verdicts = [], []
     for under, each in dynamics.items():
-        if not isinstance(result := each.policies[name], PolicyResult):
+        if (result := each.projected.get(name)) is None:
             return None
-        catches.append(result.metrics.mean_catch)
-        verdicts += [
-            (objective, under, verdict) for objective, verdict in result.objectives.items()
-        ]
+        catches.append(result.answer.totals.mean_catch)
+        verdicts += [(objective, under, verdict) for objective, verdict in result.verdicts.items()]
     return _Record(name, sum(catches) / len(catches), verdicts)
 
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from fishdsl.engine.stock import Stock
 from fishdsl.problems import Problem
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units
 from fishdsl.results import plain
 from fishdsl.results.plain_estimates import of_estimate
 from fishdsl.results.types import DynamicsResult, Point, Recommendation
+from fishdsl.seasons.stock_at_age import StockAtAge
 from fishdsl.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class Result:
     name: str
     units: Units
     estimates: "Mapping[str, Estimate]"
-    stock: Stock | None
+    stock: StockAtAge | None
     reference_points: Mapping[str, Point]
     adopted: Mapping[str, Point]
     dynamics: Mapping[str, DynamicsResult]

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.leslie import MatrixAnalysis
-from fishdsl.engine.objectives import Risk, Verdict
-from fishdsl.engine.projection import Rebuilding
-from fishdsl.engine.reference_points import ReferencePoints
-from fishdsl.engine.rules import Policy
-from fishdsl.engine.tally import QUANTILES
-from fishdsl.engine.year import SERIES
+from fishdsl.engine.plans import Rebuilding
+from fishdsl.engine.policy import Policy
+from fishdsl.engine.reference_points import SteadyPoints
+from fishdsl.judging.objectives import Verdict
+from fishdsl.judging.quantiles import QUANTILES
+from fishdsl.judging.risk import Risk
+
+SERIES = ("f", "biomass", "ssb", "catch", "catch_asked", "recruits")
 
 
 class Point(NamedTuple):
@@ -104,7 +106,7 @@ class DynamicsResult:
     reference_points: Mapping[str, Point]
     blim: float | None
     policies: Mapping[str, PolicyResult | UndefinedPolicy]
-    points: ReferencePoints = field(repr=False)
+    points: SteadyPoints = field(repr=False)
     parameters: Mapping[str, float] = field(default_factory=dict)
     ssb0: float | None = None
     reason: str | None = None  # why there is no ssb0

@@ -96,13 +96,13 @@ def _by_age_if_asked(tree: Node, path: KeyPath, file: ScenarioFile) -> Node:
     """So that `stock.maturity.2` names age 2, whatever form the maturity was written in."""
     resolved = file.found.resolved.get(path[:-1])
     if (
-        file.scenario.stock
+        file.scenario.recipe
         and resolved
         and isinstance(resolved.value, list)
         and str(path[-1]).isdigit()
     ):
         return tree.with_value(
-            path[:-1], dict(zip(file.scenario.stock.ages.tolist(), resolved.value, strict=True))
+            path[:-1], dict(zip(file.scenario.recipe.stock.ages, resolved.value, strict=True))
         )
     return tree
 

@@ -1,16 +1,21 @@
 """The few numbers of a run that studies compare."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from fishdsl.engine.levels import OF_DYNAMICS
+from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.result import Result
-from fishdsl.results.run import Detail, work_out
-from fishdsl.results.types import Point, PolicyResult, UndefinedPolicy
+from fishdsl.results import points
+from fishdsl.results.evaluation import Evaluation, Under, project
+from fishdsl.results.recommendation import recommend
+from fishdsl.results.types import Point
 from fishdsl.text import quoted, suggestion
 
 Outcome = dict[str, Any]
@@ -33,8 +38,16 @@ MEASURES = (
 )
 
 
-def outcome_of(result: Result) -> Outcome:
+def outcomes_of(scenarios: Sequence[Scenario], threads: int | None = None) -> list[Outcome]:
+    with np.errstate(all="ignore"), Threads(threads or available_cores()) as pool:
+        evaluations = [Evaluation(scenario, pool) for scenario in scenarios]
+        project(evaluations)
+        return list(map(_outcome, evaluations))
+
+
+def _outcome(evaluation: Evaluation) -> Outcome:
     """Laid out like the JSON result, without its series."""
+    scenario, recipe = evaluation.scenario, evaluation.scenario.recipe
     outcome: Outcome = {
         "estimates": {
             name: {
@@ -42,25 +55,26 @@ def outcome_of(result: Result) -> Outcome:
                 for key, value in each.results.items()
                 if f"{key}_se" in each.results and isinstance(value, float)
             }
-            for name, each in result.estimates.items()
+            for name, each in scenario.estimates.items()
         },
-        "reference_points": {
-            name: _point(point, "f", "spr", "ypr")
-            for name, point in result.reference_points.items()
-        },
-        "dynamics": {
-            name: {
-                "reference_points": {
-                    key: _point(point, "f", "ssb", "catch")
-                    for key, point in each.reference_points.items()
-                    if key not in result.reference_points
-                },
-                "policies": {key: _policy(policy) for key, policy in each.policies.items()},
-            }
-            for name, each in result.dynamics.items()
-        },
+        "reference_points": {},
+        "dynamics": {},
     }
-    if advice := result.recommendation:
+    if not (recipe and evaluation.setting):
+        return outcome
+    alone = evaluation.setting.per_recruit(recipe.seasons)
+    named = points.by_own_name(points.usual_names(scenario))
+    for name, point in points.describe(alone, named, recipe.biology).items():
+        outcome["reference_points"][name] = _point(point, "f", "spr", "ypr")
+    for name, under in evaluation.under.items():
+        own = points.points_of_dynamics(under.outlook.steady, OF_DYNAMICS, recipe.biology)
+        steady = points.where_steady_fs_lead(under, recipe.biology, steady=False)
+        outcome["dynamics"][name] = {
+            "reference_points": {key: _point(own[key], "f", "ssb", "catch") for key in own},
+            "policies": {key: _policy(under, key, steady.get(key)) for key in scenario.policies},
+        }
+    if scenario.policies:
+        advice = recommend(evaluation)
         outcome["recommendation"] = {"policy": advice.policy, "reason": advice.reason}
         outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
     return outcome
@@ -72,24 +86,30 @@ def _point(point: Point, *names: str) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(point, name)) is not None}
 
 
-def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
-    if isinstance(policy, UndefinedPolicy):
-        return {"mean_catch": None, "reason": policy.reason}
-    metrics, steady = policy.metrics, policy.equilibrium or Point()
-    met = sum(bool(verdict.met) for verdict in policy.objectives.values())
-    values = (
-        *(policy.catch_option.f, policy.catch_option.catch),
-        *(metrics.mean_catch, metrics.catch_variability, metrics.final_ssb, metrics.lowest_ssb),
-        *(metrics.risk.highest_yearly, steady.ypr, steady.spr, met if policy.objectives else None),
-    )
-    return {name: x for name, x in zip(POLICY_FIGURES, values, strict=True) if x is not None}
+def _policy(under: Under, name: str, steady: Point | None) -> dict[str, Any]:
+    if name not in under.projected:
+        return {"mean_catch": None, "reason": under.undefined[name]}
+    _, answer, verdicts = under.projected[name]
+    totals, (batch, column) = answer.totals, answer
+    figures = {
+        "advice_f": float(batch.tally.median("f", batch.questions.advice_year)[column]),
+        "advice_catch": float(batch.tally.median("catch", batch.questions.advice_year)[column]),
+        "mean_catch": totals.mean_catch,
+        "catch_variability": totals.catch_variability,
+        "final_ssb": totals.final_ssb,
+        "lowest_ssb": totals.lowest_ssb,
+    }
+    if answer.risk and answer.risk.highest_yearly is not None:
+        figures["risk"] = answer.risk.highest_yearly
+    if steady and steady.ypr is not None and steady.spr is not None:
+        figures |= {"ypr": steady.ypr, "spr": steady.spr}
+    if verdicts:
+        figures["objectives_met"] = sum(bool(verdict.met) for verdict in verdicts.values())
+    return figures
 
 
 def try_variants(
-    builder: Builder,
-    trees: Iterable[Node],
-    threads: int | None = None,
-    detail: Detail = Detail.OUTLINE,
+    builder: Builder, trees: Iterable[Node], threads: int | None = None
 ) -> list[Outcome]:
     """The outcome of each changed scenario; where one is not valid, just the reason."""
     built: list[Scenario | str] = []
@@ -98,10 +118,8 @@ def try_variants(
             built.append(builder.build(tree).scenario)
         except ScenarioError as error:
             built.append(error.problems[0].message)
-    results = iter(work_out([each for each in built if not isinstance(each, str)], detail, threads))
-    return [
-        {"invalid": each} if isinstance(each, str) else outcome_of(next(results)) for each in built
-    ]
+    outcomes = iter(outcomes_of([each for each in built if not isinstance(each, str)], threads))
+    return [{"invalid": each} if isinstance(each, str) else next(outcomes) for each in built]
 
 
 def recommended(outcome: Outcome) -> str | None:

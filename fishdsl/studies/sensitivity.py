@@ -11,7 +11,7 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form, put
-from fishdsl.results.run import Progress
+from fishdsl.results.evaluation import Progress
 from fishdsl.studies.outcome import (
     Focus,
     Outcome,
@@ -53,7 +53,9 @@ class Sensitivity:
         return 0.0 if abs(after / before - 1) < 1e-7 else after / before - 1
 
     def effect(self, moved: Input, measure: str | None = None) -> float:
-        return max(abs(self.change(each, measure) or 0) for each in (moved.lowered, moved.raised))
+        """The larger of its two changes. Effects that differ only by rounding tie."""
+        changes = (self.change(each, measure) for each in (moved.lowered, moved.raised))
+        return round(max(abs(change or 0) for change in changes), 12)
 
     def changes_recommendation(self, outcome: Outcome) -> bool:
         return "invalid" not in outcome and recommended(outcome) != recommended(self.base)
@@ -63,7 +65,7 @@ def analyse(
     file: ScenarioFile, share: float, focus: Focus, measure: str | None, progress: Progress
 ) -> Sensitivity:
     scenario = file.scenario
-    if scenario.stock is None:
+    if scenario.recipe is None:
         raise RequestError("sensitivity needs a file with a `stock`.")
     if measure is not None:
         check_measure(measure)
@@ -88,14 +90,14 @@ def analyse(
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
         if path == ("stock", "maturity", "multiplier"):  # as a list, it can stop at 1
-            path, value = path[:-1], scenario.stock.maturity.tolist()
+            path, value = path[:-1], file.found.resolved[path[:-1]].value
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
         inputs.append(Input(shown, value, *try_variants(builder, moved)))
         progress(done, len(amounts))
     study = Sensitivity(scenario, share, focus, measure, base, ())
     order = (measure, *headline_measures(base))
-    inputs.sort(key=lambda moved: [-round(study.effect(moved, each), 9) for each in order])
+    inputs.sort(key=lambda moved: [-study.effect(moved, each) for each in order])
     return Sensitivity(scenario, share, focus, measure, base, tuple(inputs))
 
 

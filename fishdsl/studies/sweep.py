@@ -16,9 +16,9 @@ from fishdsl.problems import Position, ScenarioError
 from fishdsl.reading.files import Files, beside
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
-from fishdsl.results.run import Detail, Progress, work_out
+from fishdsl.results.evaluation import Progress
 from fishdsl.studies.axes import make_grid
-from fishdsl.studies.outcome import Outcome, check_measure, outcome_of
+from fishdsl.studies.outcome import Outcome, check_measure, outcomes_of
 from fishdsl.studies.store import CellStore, default_location
 from fishdsl.studies.workers import Job, on_cluster, on_local_cores
 from fishdsl.version import __version__
@@ -38,8 +38,7 @@ def plan_sweep(file: ScenarioFile, requests: Sequence[str], measures: Sequence[s
         for name in _files_named({axis.path[-1]: list(axis.values)}):
             with suppress(ScenarioError):  # its cells will be marked
                 files.read(beside(scenario.file, name), limits.DATA_BYTES, Position(scenario.file))
-    needs_msy = "Fmsy" in measures or not scenario.policies
-    return Job(grid, dict(files.contents), Detail.OUTLINE if needs_msy else Detail.SKETCH)
+    return Job(grid, dict(files.contents))
 
 
 def _files_named(value: Any, key: Any = None) -> Iterator[str]:
@@ -62,9 +61,7 @@ class Sweep:
         self.scenario, self.job, self.grid = scenario, job, job.grid
         axes = ascii([(axis.path, axis.values) for axis in self.grid.axes])
         hashes = [hashlib.sha256(content).hexdigest() for content in job.contents.values()]
-        fingerprint = hashlib.sha256(
-            f"{__version__}{axes}{hashes}{job.detail}".encode()
-        ).hexdigest()
+        fingerprint = hashlib.sha256(f"{__version__}{axes}{hashes}".encode()).hexdigest()
         location = checkpoint or default_location(os.path.realpath(scenario.file) + axes)
         self.store, self._is_temporary = CellStore(location, fingerprint), checkpoint is None
         self._finished = self.store.finished(self.grid.size)
@@ -73,9 +70,7 @@ class Sweep:
         elif done := sum(self._finished):
             notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
         started = time.perf_counter()
-        self.base = outcome_of(
-            work_out([scenario], job.detail, 1)[0]
-        )  # of the scenario as it is written
+        (self.base,) = outcomes_of([scenario], 1)  # of the scenario as it is written
         self._cell_seconds = time.perf_counter() - started
 
     def __enter__(self) -> Self:
@@ -87,9 +82,9 @@ class Sweep:
 
     def finish(self, workers: int | None, scheduler: str | None, progress: Progress) -> None:
         total, left = self.grid.size, self._finished.count(0)
-        size = int(max(1, min(_BATCH_SECONDS / self._cell_seconds, left / 16)))
         waiting = (cell for cell in range(total) if not self._finished[cell])
-        batches = iter(lambda: list(islice(waiting, size)), [])
+        largest, size = max(left // 16, 1), _BATCH_SECONDS / self._cell_seconds
+        batches = iter(lambda: list(islice(waiting, max(1, min(int(size), largest)))), [])
         if workers is None:
             workers = available_cores() if left * self._cell_seconds > _SECONDS_WORTH_WORKERS else 1
         if scheduler is None:
@@ -97,7 +92,8 @@ class Sweep:
         else:
             running = on_cluster(self.job, batches, scheduler)
         with closing(running):
-            for cells in running:
+            for cells, seconds in running:
+                size = _BATCH_SECONDS * len(cells) / seconds  # cells are quicker in company
                 self.store.save(cells)
                 for cell, _ in cells:
                     self._finished[cell] = 1

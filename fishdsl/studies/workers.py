@@ -9,12 +9,11 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from fishdsl.problems import RequestError
 from fishdsl.reading.files import Files
 from fishdsl.resolve.loader import Builder
-from fishdsl.results.run import Detail
 from fishdsl.studies.axes import Grid
 from fishdsl.studies.local_pool import local_pool
 from fishdsl.studies.outcome import try_variants
@@ -22,7 +21,12 @@ from fishdsl.text import quoted, shortened
 from fishdsl.version import __version__
 
 Batch = list[int]
-Finished = list[tuple[int, str]]
+
+
+class Finished(NamedTuple):
+    cells: list[tuple[int, str]]  # the number of each, and its outcome as JSON
+    seconds: float
+
 
 _CONNECT_SECONDS = 4
 _SECONDS_WITHOUT_WORKERS = 30
@@ -34,7 +38,6 @@ class Job:
 
     grid: Grid
     contents: dict[str, bytes]
-    detail: Detail
     version: str = __version__
 
     @cached_property
@@ -42,17 +45,19 @@ class Job:
         return Builder(self.grid.file, Files.holding(self.contents))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Job, (self.grid, self.contents, self.detail, self.version)
+        return Job, (self.grid, self.contents, self.version)
 
 
 def run_batch(job: Job, batch: Batch) -> Finished:
     if job.version != __version__:
         raise RequestError(f"A worker has fishdsl {__version__}, but this is {job.version}.")
-    outcomes = try_variants(job.builder, map(job.grid.variant, batch), 1, job.detail)
-    return [
+    started = time.perf_counter()
+    outcomes = try_variants(job.builder, map(job.grid.variant, batch), 1)
+    cells = [
         (cell, json.dumps(each, allow_nan=False))
         for cell, each in zip(batch, outcomes, strict=True)
     ]
+    return Finished(cells, time.perf_counter() - started)
 
 
 def _as_they_finish(

@@ -136,7 +136,8 @@ def for_report(result: Result) -> Document:
         trade_offs.append(policy_charts.catch_against_risk(result, name))
         trade_offs += [*policy_charts.kobe(result, name), *policy_charts.rule_shapes(result, name)]
     points = _reference_points(result)
-    points += stock_charts.per_recruit_charts(result, stock) if stock else []
+    if recipe := result.scenario.recipe:
+        points += stock_charts.per_recruit_charts(result, recipe)
     points += [
         chart for name in result.dynamics for chart in stock_charts.equilibrium_yield(result, name)
     ]
@@ -205,12 +206,12 @@ def for_export(result: Result) -> Document:
         *_reference_points(result),
         *_at_age(result),
     ]
-    if stock := result.stock:
+    if recipe := result.scenario.recipe:
         fs = {"unfished": 0.0} | {
             n: p.f for n, p in result.reference_points.items() if p.f is not None
         }
         blocks += [
-            stock_tables.per_recruit_working(result, stock, name, f) for name, f in fs.items()
+            stock_tables.per_recruit_working(result, recipe, name, f) for name, f in fs.items()
         ]
     blocks += _matrices(result)
     blocks += [block for name in result.estimates for block in _estimates(result, name, True)]

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.stock import Stock
+from fishdsl.engine.per_recruit import unfished
 from fishdsl.problems import dotted
 from fishdsl.report.content import policy_tables, stock_tables
 from fishdsl.report.content.advice import per_policy
@@ -14,6 +13,8 @@ from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.origins import Origin, origins
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
+from fishdsl.seasons.recipe import Recipe
+from fishdsl.seasons.stock_at_age import stock_at_age
 from fishdsl.text import amount
 
 _HOW = {"curve": "from the curve", "file": "read from", "estimate": "estimated by"}
@@ -76,8 +77,9 @@ def _values(file: ScenarioFile) -> Iterator[Block]:
         yield from (f"{section.capitalize()}:", Bullets(lines))
 
 
-def _stock_equations(file: ScenarioFile, result: Result, stock: Stock) -> Iterator[str]:
-    units, unfished = result.units, float(per_recruit(stock, 0.0).ssb[0]) / stock.biomass_per_weight
+def _stock_equations(file: ScenarioFile, result: Result, recipe: Recipe) -> Iterator[str]:
+    units, stock = result.units, stock_at_age(recipe)
+    ssb = float(unfished(recipe.seasons.central.last).ssb[0]) / stock.biomass_per_weight
     yield (
         f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × "
         f"Σ numbers ({units.numbers}) × weight ({units.weight})"
@@ -91,15 +93,15 @@ def _stock_equations(file: ScenarioFile, result: Result, stock: Stock) -> Iterat
     for name, point in result.reference_points.items():
         if name.endswith("%") and point.f is not None:
             yield (
-                f"{name} = {point.f:.4f}, where SSB per recruit is {name[1:]} × {unfished:.5g} = "
+                f"{name} = {point.f:.4f}, where SSB per recruit is {name[1:]} × {ssb:.5g} = "
                 f"{point.ssb_per_recruit:.5g} {units.weight}"
             )
 
 
 def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> Iterator[str]:
-    stock, values = dynamics.points.stock, dynamics.parameters
+    stock, values = dynamics.points.per_recruit.season.stock, dynamics.parameters
     when = {0: "this year's", 1: "last year's"}.get(
-        stock.first_age, f"that of {stock.first_age} years before"
+        stock.recruit_lag, f"that of {stock.recruit_lag} years before"
     )
     yield f"{name}: recruits = {_CURVES[dynamics.model].format(**values)}" + (
         "" if "recruits" in values else f", where the spawning is {when}"
@@ -119,15 +121,15 @@ def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> I
 
 def explanation(file: ScenarioFile, result: Result) -> Document:
     sections = [Section("Every value, and where it came from", list(_values(file)))]
-    if stock := result.stock:
-        equations = list(_stock_equations(file, result, stock))
+    if (stock := result.stock) and (recipe := result.scenario.recipe):
+        equations = list(_stock_equations(file, result, recipe))
         for name, dynamics in result.dynamics.items():
             equations += _renewal_equations(result, name, dynamics)
         now = ("current", stock.current_f) if stock.current_f is not None else ("no fishing", 0.0)
         sections.append(
             Section(
                 "Equations",
-                [Bullets(equations), stock_tables.per_recruit_working(result, stock, *now)],
+                [Bullets(equations), stock_tables.per_recruit_working(result, recipe, *now)],
             )
         )
     if steps := per_policy(result, policy_tables.steps):

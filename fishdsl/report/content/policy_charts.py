@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
-from fishdsl.engine.rules import SettledRamp
+from fishdsl.engine.rules import Ramp
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.policy_tables import SERIES_NAMES, series_column
 from fishdsl.report.content.stock_tables import age_labels
@@ -90,7 +90,10 @@ def kobe(result: Result, name: str) -> Iterator[Chart]:
     dynamics = result.dynamics[name]
     paths = []
     for look, policy, each in _projected(result, name):
-        own_gear = any(phase.selectivity is not None for phase in each.settled)
+        own_gear = any(
+            phase.seasons.central.last is not dynamics.points.per_recruit.season
+            for phase in each.settled.values
+        )
         msy = dynamics.reference_points[levels.FMSY]
         if msy.f and msy.ssb and not own_gear:
             paths.append(Series("path", each.ssb / msy.ssb, each.f / msy.f, policy, look))
@@ -106,12 +109,14 @@ def kobe(result: Result, name: str) -> Iterator[Chart]:
 
 def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
     ramps = [
-        (look, policy if len(each.settled) == 1 else f"{policy} from {phase.year}", phase.rule)
+        (look, policy if len(each.settled.years) == 1 else f"{policy} from {year}", phase.rule)
         for look, policy, each in _projected(result, name)
-        for phase in each.settled
-        if isinstance(phase.rule, SettledRamp)
+        for year, phase in each.settled.items()
+        if isinstance(phase.rule, Ramp)
     ]
-    ssb = np.linspace(0, 1.3 * max((ramp.upper for _, _, ramp in ramps), default=0) or 1, 261)
+    ssb = np.linspace(
+        0, 1.3 * max((float(ramp.upper) for _, _, ramp in ramps), default=0) or 1, 261
+    )
     for on_catch, y_label in ((False, "F"), (True, "Share of the target's catch")):
         lines = [
             Series("line", ssb, _shape(ramp, ssb), label, look)
@@ -124,14 +129,14 @@ def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
             yield Chart(title, f"SSB ({result.units.biomass})", y_label, lines, caption)
 
 
-def _shape(ramp: SettledRamp, ssb: FloatArray) -> FloatArray:
+def _shape(ramp: Ramp, ssb: FloatArray) -> FloatArray:
     share = ramp.share(ssb)
-    return share if ramp.on_catch else ramp.floor + (float(ramp.target.f[0]) - ramp.floor) * share
+    return share if ramp.on_catch else ramp.floor + (ramp.target.f - ramp.floor) * share
 
 
 def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
     dynamics = result.dynamics[name]
-    ages = age_labels(dynamics.points.stock)
+    ages = age_labels(dynamics.points.per_recruit.season.stock)
     oldest_first = np.array_split(np.arange(len(ages))[::-1], min(len(ages), _MOST_AGE_GROUPS))
     groups = [group[::-1] for group in oldest_first[::-1]]  # the old are pooled before the young
     for _, policy, each in _projected(result, name)[:_MOST_POLICIES_BY_AGE]:

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from fishdsl.engine.levels import ShareOf
-from fishdsl.engine.objectives import Objective, Verdict
-from fishdsl.engine.year import SERIES
+from fishdsl.judging.objectives import Objective, Verdict
 from fishdsl.report.document import Cell, Chance, Column, Kind, Table, Trend
 from fishdsl.results.result import Result
-from fishdsl.results.types import PolicyResult
+from fishdsl.results.types import SERIES, PolicyResult
 from fishdsl.text import amount, percent
 
 SERIES_NAMES = {

@@ -8,11 +8,12 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.stock import Stock
 from fishdsl.report.chart import Chart, Series
 from fishdsl.resolve.units import Units
 from fishdsl.results.result import Result
 from fishdsl.results.types import Point
+from fishdsl.seasons.recipe import Recipe
+from fishdsl.seasons.stock_at_age import StockAtAge
 
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
@@ -35,11 +36,11 @@ def _f_grid(result: Result, marks: list[Series]) -> FloatArray:
     return np.linspace(0, min(1.3 * highest, result.scenario.max_f), 300)
 
 
-def per_recruit_charts(result: Result, stock: Stock) -> Iterator[Chart]:
+def per_recruit_charts(result: Result, recipe: Recipe) -> Iterator[Chart]:
     marks = _marks(result.reference_points, "ypr")
     f = _f_grid(result, marks)
-    each = per_recruit(stock, f)
-    line = Series("line", f, each.catch / stock.biomass_per_weight)
+    each = per_recruit(recipe.seasons.central.last, f)
+    line = Series("line", f, each.yield_ / recipe.biology.biomass_per_weight)
     caption = "The catch that one young fish gives over its life, at each steady F."
     yield Chart(
         "Yield per recruit",
@@ -63,7 +64,7 @@ def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
         marks = _marks({k: p for k, p in dynamics.reference_points.items() if k in shown}, "catch")
         f = _f_grid(result, marks)
         with np.errstate(all="ignore"):
-            line = Series("line", f, dynamics.points.equilibrium(f).catch)
+            line = Series("line", f, dynamics.points.equilibrium(f).yield_)
         caption = "The yearly catch once the stock has settled at each F."
         yield Chart(
             f"Equilibrium yield under {name}",
@@ -74,7 +75,7 @@ def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
         )
 
 
-def biology(result: Result, stock: Stock) -> Iterator[Chart]:
+def biology(result: Result, stock: StockAtAge) -> Iterator[Chart]:
     def chart(title: str, unit: str | None, lines: Mapping[str, FloatArray]) -> Chart:
         series = [
             Series("line", stock.ages, values, label * (len(lines) > 1), look)

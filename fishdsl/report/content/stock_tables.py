@@ -11,6 +11,8 @@ from fishdsl.report.document import Cell, Column, Table
 from fishdsl.resolve.management.levels import compact
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
+from fishdsl.seasons.recipe import Recipe
+from fishdsl.seasons.stock_at_age import StockAtAge, stock_at_age
 from fishdsl.text import amount, percent, quoted
 
 MODEL_NAMES = {
@@ -23,9 +25,9 @@ MODEL_NAMES = {
 }
 
 
-def age_labels(stock: Stock) -> list[Cell]:
+def age_labels(stock: Stock | StockAtAge) -> list[Cell]:
     return [
-        *stock.ages[:-1].tolist(),
+        *map(int, stock.ages[:-1]),
         f"{stock.ages[-1]}+" if stock.plus_group else int(stock.ages[-1]),
     ]
 
@@ -35,8 +37,7 @@ def standing(result: Result) -> str:
     unit, start, sentences = result.units.biomass, result.scenario.start, []
     first = next(iter(result.dynamics.values()), None)
     if start and first and first.initial_ssb is not None:
-        stock = first.points.stock
-        biomass = float(median(stock.biomass_at_age @ first.points.starting_numbers()))
+        biomass = float(median(start.season.biomass[:, 0] @ first.points.today.numbers))
         sentences.append(
             f"In {start.year} the stock weighs {amount(biomass)} {unit}, and its spawning biomass "
             f"(SSB) is {amount(first.initial_ssb)} {unit}."
@@ -122,7 +123,7 @@ def equilibria(result: Result, name: str) -> Table:
     return Table("long_term_levels", title, columns, rows, notes, {"Dynamics": name})
 
 
-def at_age(result: Result, stock: Stock) -> Table:
+def at_age(result: Result, stock: StockAtAge) -> Table:
     units = result.units
     series = [
         (Column("Length", "fine", units.length), stock.length),
@@ -143,12 +144,14 @@ def at_age(result: Result, stock: Stock) -> Table:
     return Table("at_age", "", [Column("Age", "whole"), *(column for column, _ in kept)], rows)
 
 
-def per_recruit_working(result: Result, stock: Stock, name: str, f: float) -> Table:
+def per_recruit_working(result: Result, recipe: Recipe, name: str, f: float) -> Table:
     """One recruit's life at one F, in columns that each follow from those before."""
-    each, unit = per_recruit(stock, f), result.units.weight
-    alive, rates = each.alive[:, 0], each.rates
-    spawning = alive * (1 if rates.to_spawning is None else rates.to_spawning[:, 0])
-    catch = alive * rates.caught[:, 0] * stock.catch_weight
+    season, stock, unit = recipe.seasons.central.last, stock_at_age(recipe), result.units.weight
+    life = per_recruit(season, f)
+    alive, fishing = life.alive[:, 0], life.fishing
+    spawning = season.at_spawning(life.alive, fishing.effort)[:, 0]
+    caught = alive * (fishing.mortality * fishing.exposure)[:, 0]
+    catch = caught * stock.catch_weight
     ssb = spawning * stock.maturity * stock.weight
     series = {
         Column("M", "f"): stock.natural_mortality,
@@ -156,7 +159,7 @@ def per_recruit_working(result: Result, stock: Stock, name: str, f: float) -> Ta
         Column("F at age", "f"): f * stock.selectivity,
         Column("Z", "f"): stock.natural_mortality + f * stock.selectivity,
         Column("Alive", "fine"): alive,
-        Column("Caught", "fine"): alive * rates.caught[:, 0],
+        Column("Caught", "fine"): caught,
         Column("Catch weight", "fine", unit): stock.catch_weight,
         Column("Yield", "fine", unit): catch,
         Column("Alive at spawning", "fine"): spawning,
@@ -215,7 +218,7 @@ def leslie_tables(name: str, dynamics: DynamicsResult, leslie: MatrixAnalysis) -
         ["Generation time (years)", leslie.generation_time],
     ]
     by_age = zip(
-        age_labels(dynamics.points.stock),
+        age_labels(dynamics.points.per_recruit.season.stock),
         leslie.stable_ages.tolist(),
         leslie.reproductive_value.tolist(),
         strict=True,

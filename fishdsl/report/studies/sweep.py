@@ -121,7 +121,7 @@ class SweepReport:
         if len(axes) not in (1, 2):
             return
         shown = (
-            [m for m in MEASURES if m not in ("F40%", "lowest_ssb")] if self.scenario.stock else []
+            [m for m in MEASURES if m not in ("F40%", "lowest_ssb")] if self.scenario.recipe else []
         )
         for measure in dict.fromkeys([*self.measures, *shown]):
             own = measure in (*POLICY_MEASURES, "risk", "Fmsy", "Fequilibrium")

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from fishdsl.engine.stock import Stock
+from fishdsl.engine.stock import Season
 from fishdsl.estimators import Estimate, EstimationError
 from fishdsl.estimators.estimate import LeftOut
 from fishdsl.estimators.total_mortality import with_fishing
@@ -77,13 +77,13 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
     return replace(estimate, results=results, left_out=tuple(left_out), notes=notes)
 
 
-def add_fishing_mortality(context: Context, stock: Stock) -> None:
+def add_fishing_mortality(context: Context, season: Season) -> None:
     """Split each Z that has no M of its own by the stock's."""
-    estimates = context.found.estimates
+    estimates, stock = context.found.estimates, season.stock
+    every_age = np.array(stock.ages)
     for name, estimate in estimates.items():
         if estimate.method in GIVE_Z and "m" not in estimate.results:
-            ages = ages_of(estimate, stock.ages, stock.plus_group)
-            if ages.any():
-                estimates[name] = with_fishing(
-                    estimate, float(stock.natural_mortality[ages].mean())
-                )
+            ages = every_age[ages_of(estimate, every_age, stock.plus_group)].tolist()
+            if ages:
+                m = stock.mean_over(ages, season.natural_mortality).item()
+                estimates[name] = with_fishing(estimate, m)

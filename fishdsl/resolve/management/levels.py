@@ -89,7 +89,7 @@ class Levels:
             level = self.biomass(("adopted", name), sound(self.context.written.adopted[name]))
             if isinstance(level, ShareOf):
                 return ShareOf(level.name, share * level.share)
-            return share * level  # type: ignore[operator]
+            return share * level
         for name in _BIOMASS_NAMES:
             if compact(name) == compact(base):
                 self._spelt(path, prefix + name)

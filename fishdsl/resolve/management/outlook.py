@@ -2,12 +2,10 @@
 
 import math
 
-import numpy as np
-
 from fishdsl import limits
 from fishdsl.engine.noise import Lognormal, Uncertainty
-from fishdsl.engine.objectives import Objective
 from fishdsl.engine.start import Start
+from fishdsl.judging.objectives import Measure, Objective
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.management.levels import Levels
@@ -18,9 +16,12 @@ from fishdsl.spec.policies import Schedule
 
 _YEARS = 20
 _REPLICATES = 1_000
-_MEASURES = dict(
-    zip(objective_spec.KINDS, ("ssb", "biomass", "mean_catch", "catch_variability"), strict=True)
-)
+_MEASURES: dict[str, Measure] = {
+    "ssb_above": "ssb",
+    "biomass_above": "biomass",
+    "mean_catch_above": "mean_catch",
+    "catch_change_below": "catch_variability",
+}
 
 
 def projected_years(context: Context, first: int) -> range:
@@ -67,12 +68,14 @@ def resolve_objective(
     if years and written.year is not None and written.year not in years:
         text = f"is {written.year}, but the projection runs from {years[0]} to {years[-1]}."
         raise context.error((*path, "year"), text, "Change it, or `projection.until`.")
-    return Objective(_MEASURES[written.kind], level, written.year, written.probability)
+    return Objective(
+        _MEASURES[written.kind], level, written.probability, written.year, written.year is not None
+    )
 
 
 def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | None) -> Uncertainty:
     written = context.written.uncertainty or uncertainty_spec.Uncertainty()
-    samples = start.numbers.shape[1] if start and isinstance(start.numbers, np.ndarray) else 1
+    samples = start.samples if start else 1
     # By default every starting sample is used, and equally often.
     replicates = written.replicates or samples * math.ceil(_REPLICATES / samples)
     path = ("uncertainty", "replicates")
@@ -91,14 +94,14 @@ def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | N
         return Lognormal.with_cv(source.cv, getattr(source, "rho", 0.0)) if source else Lognormal()
 
     return Uncertainty(
-        replicates,
-        written.seed,
-        error(written.initial),
-        error(written.natural_mortality),
-        error(written.assessment),
-        error(written.implementation),
-        stock.estimated_m,
-        stock.estimated_z,
+        replicates=replicates,
+        seed=written.seed,
+        initial=error(written.initial),
+        natural_mortality=error(written.natural_mortality),
+        assessment=error(written.assessment),
+        implementation=error(written.implementation),
+        estimated_m=stock.estimated_m,
+        estimated_z=stock.estimated_z,
     )
 
 

@@ -1,18 +1,21 @@
 """Resolve the `policies` section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from fishdsl.arrays import FloatArray
-from fishdsl.engine import levels, rules
-from fishdsl.engine.levels import BiomassLevel, SsbYielding
-from fishdsl.engine.rules import CatchLimits, ConstantF, Phase, Policy, Ramp, Rule
+from fishdsl.engine import levels
+from fishdsl.engine import named_rules as rules
+from fishdsl.engine.levels import BiomassLevel, ShareOf
+from fishdsl.engine.named_rules import ConstantF, NamedPhase, NamedPolicy, NamedRule, Ramp
+from fishdsl.engine.policy import CatchLimits
+from fishdsl.engine.stock import Seasons
+from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath, fault
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.levels import Levels
 from fishdsl.resolve.stock.at_age import AtAgeReader
-from fishdsl.resolve.stock.stock import read_checked
+from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec import policies as spec
 from fishdsl.spec.values import as_number
 from fishdsl.text import quoted
@@ -25,12 +28,13 @@ class PolicyReader:
     context: Context
     levels: Levels
     at_age: AtAgeReader | None
-    selectivity_scale: float
+    recipe: Recipe | None
     years: range | None
 
-    def policy(self, path: KeyPath, written: Any) -> Policy:
+    def policy(self, path: KeyPath, written: Any) -> NamedPolicy:
         if not isinstance(written, spec.Schedule):
-            return (self._phase(path, written, self.years.start if self.years else 0, None),)
+            first = self.years.start if self.years else 0
+            return Timeline.of({first: self._phase(path, written, first, None)})
         gear, phases = self._gear(path, written), {}
         for key, entry in written.schedule.items():
             with self.context.attempt():
@@ -40,35 +44,38 @@ class PolicyReader:
                         f"A schedule needs a different year for each entry, not {quoted(key)}."
                     )
                     raise fault(self.context.tree.locate(at, key=True), message)
-                phases[year] = (at, self._phase(at, entry, int(year), written, gear))
+                phases[int(year)] = (
+                    at,
+                    int(year),
+                    self._phase(at, entry, int(year), written, gear),
+                )
         needed(phases if len(phases) == len(written.schedule) else None)
         ordered = [phases[year] for year in sorted(phases)]
         self._check_order(ordered, needed(self.years))
-        return tuple(phase for _, phase in ordered)
+        return Timeline.of({year: phase for _, year, phase in ordered})
 
-    def _check_order(self, phases: list[tuple[KeyPath, Phase]], years: range) -> None:
-        if phases[0][1].year > years.start:
-            text = (
-                f"The schedule starts in {phases[0][1].year}, but the projection in {years.start}."
-            )
-            raise self.context.error(phases[0][0], text, f"Add an entry for {years.start}.")
-        for at, phase in phases:
-            if phase.year > years[-1]:
+    def _check_order(self, phases: list[tuple[KeyPath, int, NamedPhase]], years: range) -> None:
+        at, first, _ = phases[0]
+        if first > years.start:
+            text = f"The schedule starts in {first}, but the projection in {years.start}."
+            raise self.context.error(at, text, f"Add an entry for {years.start}.")
+        for at, year, _ in phases:
+            if year > years[-1]:
                 self.context.warn(
                     at, f"starts after the last year, {years[-1]}, so it does nothing."
                 )
-        rebuilds = [(at, each) for at, each in phases if isinstance(each.rule, rules.Rebuild)]
-        for (_, earlier), (at, later) in pairwise(rebuilds):
-            if later.year <= (target := getattr(earlier.rule, "year", 0)):
-                raise self.context.error(
-                    at, f"starts before an earlier plan's target year, {target}."
-                )
+        plans = [(at, year, p.rule) for at, year, p in phases if isinstance(p.rule, rules.Rebuild)]
+        for (_, _, earlier), (at, year, _) in pairwise(plans):
+            if year <= earlier.year:
+                text = f"starts before an earlier plan's target year, {earlier.year}."
+                raise self.context.error(at, text)
 
-    def _gear(self, path: KeyPath, written: spec.Limits) -> FloatArray | None:
+    def _gear(self, path: KeyPath, written: spec.Limits) -> Seasons | None:
         if written.selectivity is None:
             return None
-        values = read_checked(needed(self.at_age), (*path, "selectivity"), written.selectivity)
-        return values * self.selectivity_scale
+        selectivity = needed(self.at_age).read((*path, "selectivity"), written.selectivity)
+        recipe = needed(self.recipe)
+        return replace(recipe, gears=(recipe.gears[0]._replace(selectivity=selectivity),)).seasons
 
     def _phase(
         self,
@@ -76,8 +83,8 @@ class PolicyReader:
         written: spec.SinglePolicy,
         year: int,
         schedule: spec.Schedule | None,
-        gear: FloatArray | None = None,
-    ) -> Phase:
+        gear: Seasons | None = None,
+    ) -> NamedPhase:
         rule = None
         with self.context.attempt():
             rule = self._rule(path, written, year)
@@ -91,23 +98,27 @@ class PolicyReader:
             text = f"has a min_catch of {limits.least:g}, above its max_catch of {limits.most:g}."
             raise self.context.error(path, text)
         own = self._gear(path, written)
-        return Phase(year, needed(rule), limits, gear if own is None else own)
+        seasons = own or gear or needed(self.recipe).seasons
+        return NamedPhase(seasons, needed(rule), limits=None if limits == CatchLimits() else limits)
 
-    def _rule(self, path: KeyPath, written: spec.SinglePolicy, year: int) -> Rule:
+    def _rule(self, path: KeyPath, written: spec.SinglePolicy, year: int) -> NamedRule:
         def biomass(key: str, default: BiomassLevel = 0.0) -> BiomassLevel:
             value = getattr(written, key)
             return default if value is None else self.levels.biomass((*path, key), value)
 
         if isinstance(written, spec.ConstantCatch):
-            return rules.ConstantCatch(written.catch)
+            return rules.ConstantCatch("catch", written.catch)
         if isinstance(written, spec.Rebuild):
             return self._rebuild((*path, "rebuild"), written.rebuild, year)
         if isinstance(written, spec.PStar):
             limit = self.levels.f((*path, "p_star", "f_limit"), written.p_star.f_limit)
-            return rules.PStar(written.p_star.probability, limit)
+            return rules.PStar(written.p_star.probability, ConstantF(limit))
         if isinstance(written, spec.Japan1A):
             target = ConstantF(self.levels.f((*path, "f"), levels.FMSY), written.beta)
-            upper, lower = biomass("limit", SsbYielding(0.6)), biomass("ban", SsbYielding(0.1))
+            upper, lower = (
+                biomass("limit", ShareOf("SSB at 60% MSY")),
+                biomass("ban", ShareOf("SSB at 10% MSY")),
+            )
             return self._ordered((*path, "ban"), Ramp(target, upper, lower, lag=written.lag))
         target = ConstantF(self.levels.f((*path, "f"), written.f), written.multiplier)
         if isinstance(written, spec.Ices):
@@ -140,11 +151,11 @@ class PolicyReader:
             raise self.context.error(path, f"is {lower:g}, above the top of the ramp, {upper:g}.")
         return ramp
 
-    def _rebuild(self, path: KeyPath, target: spec.RebuildTarget, year: int) -> Rule:
+    def _rebuild(self, path: KeyPath, target: spec.RebuildTarget, year: int) -> NamedRule:
         ssb, years = self.levels.biomass((*path, "ssb"), target.ssb), needed(self.years)
         if not max(year, years.start) <= target.year <= years[-1]:
             text = (
                 f"is {target.year}, but the plan runs from {max(year, years.start)} to {years[-1]}."
             )
             raise self.context.error((*path, "year"), text, "Change it, or `projection.until`.")
-        return rules.Rebuild(ssb, target.year, target.probability)
+        return rules.Rebuild(ssb, "ssb", target.year, target.probability)

@@ -1,26 +1,23 @@
-"""Turn any form of an at-age value into one number for each age."""
+"""Turn any form of an at-age value into a value of the model, checked and recorded."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fishdsl import limits
-from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import AlreadyReported, KeyPath, dotted, fault
+from fishdsl.lazy import lazy
+from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import estimated_m
 from fishdsl.resolve.stock import curves
-from fishdsl.spec.at_age import (
-    AtAgeValue,
-    EstimateAtAge,
-    KnifeEdge,
-    Logistic,
-    Lorenzen,
-    Power,
-    TableAtAge,
-)
-from fishdsl.spec.values import as_number
-from fishdsl.text import counted, quoted, runs
+from fishdsl.resolve.stock.listed import listed_values, span_of
+from fishdsl.resolve.stock.plausibility import checked
+from fishdsl.seasons import values as model
+from fishdsl.seasons.biology import Sizes
+from fishdsl.seasons.lengths import Growth
+from fishdsl.seasons.values import Value, When
+from fishdsl.spec import at_age as spec
 
 _QUANTITIES = {
     "length": "length",
@@ -42,140 +39,136 @@ _ESTIMATED_BY = {
 }
 
 
-@dataclass
+class Read(NamedTuple):
+    value: Value
+    how: str  # "written", "curve", "file" or "estimate"
+    detail: str = ""
+
+
+@dataclass(frozen=True)
 class AtAgeReader:
     context: Context
-    ages: IntArray
+    sizes: Sizes
     plus_group: bool
-    growth: dict[str, float] | None = None
-    length: FloatArray | None = None
-    length_cv: float = 0.0
+    recruit_lag: int
     length_is_faulty: bool = False
 
-    def values(self, path: KeyPath, value: AtAgeValue) -> FloatArray:
-        """The values at age, recorded with where they came from."""
-        detail = ""
-        if isinstance(value, float | list | dict):
-            values, how = self._written(path, value), "written"
-        elif isinstance(value, TableAtAge):
-            values, how, detail = self._from_table(path, value), "file", value.file
-        elif isinstance(value, EstimateAtAge):
-            values, detail = self._from_estimate(path, value)
-            values, how = values * value.multiplier, "estimate"
-        else:
-            (values, detail), how = self._from_curve(path, value), "curve"
+    @property
+    def ages(self) -> range:
+        return self.sizes.ages
+
+    @lazy
+    def whens(self) -> list[When]:
+        """Each sex in each year in which its lengths change."""
+        return self.sizes.of_sexes(0)
+
+    def read(self, path: KeyPath, written: spec.AtAgeValue) -> Value:
+        """`path` ends with the key that says what the value stands for."""
+        return self._single(path, str(path[-1]), written)
+
+    def _single(self, path: KeyPath, key: str, written: spec.AtAgeValue) -> Value:
+        value, how, detail = self._by_form(path, key, written)
+        values = value.mean(self.whens[0])[:, 0]
         if not (values <= limits.LARGEST_NUMBER).all():
             raise self.context.error(path, "comes to values too large to be real.", "Check it.")
         values = np.where(values < 1 / limits.LARGEST_NUMBER, 0.0, values)
+        is_listed = how in ("written", "file")
+        values = checked(self.context, path, key, values, self.ages, self.recruit_lag, is_listed)
         self.context.record(path, values.tolist(), how, detail)
-        return values
+        if isinstance(value, model.OnCurve) and value.by_length and self._has_spread:
+            return value
+        return model.Fixed(values[:, None])
 
-    def length_at(self, age: FloatArray | IntArray) -> FloatArray:
-        growth = self.growth or {}
-        return np.asarray(-growth["linf"] * np.expm1(-growth["k"] * (age - growth["t0"])))
+    @property
+    def _has_spread(self) -> bool:
+        return any(growth.cv for growth in self.sizes.growth)
 
-    def _span(self) -> str:
-        return f"ages {self.ages[0]} to {self.ages[-1]}"
+    def _by_form(self, path: KeyPath, key: str, written: spec.AtAgeValue) -> Read:
+        if isinstance(written, float | list | dict):
+            values = listed_values(self.context, path, written, self.ages)
+            return Read(model.Fixed(values[:, None]), "written")
+        if isinstance(written, spec.TableAtAge):
+            return Read(self._from_table(path, key, written), "file", written.file)
+        if isinstance(written, spec.EstimateAtAge):
+            return self._from_estimate(path, key, written)
+        if isinstance(written, spec.Lorenzen):
+            return self._lorenzen(path, key, written)
+        return self._from_curve(path, written)
 
-    def _written(self, path: KeyPath, value: float | list[float] | dict[str, float]) -> FloatArray:
-        size = self.ages.size
-        if isinstance(value, dict):
-            return self._by_age(path, value)
-        if isinstance(value, list) and len(value) != size:
-            mend = (
-                f"Add a value for age {runs(self.ages[len(value) :].tolist())}"
-                if len(value) < size
-                else f"Remove {len(value) - size}, or change `stock.ages`"
-            ) + f", or write them by age: {{{self.ages[0]}: ..., {self.ages[1]}: ...}}"
-            text = f"has {counted(len(value), 'value')}, but {self._span()} need {size}."
-            raise self.context.error(
-                path, text, self.context.length_mend(path, len(value) > size, mend)
-            )
-        return np.broadcast_to(np.array(value, dtype=float), size).copy()
-
-    def _by_age(self, path: KeyPath, value: dict[str, float]) -> FloatArray:
-        by_age: dict[float | None, float] = {}
-        for key, number in value.items():
-            age = as_number(key.rstrip("+"))
-            if age not in self.ages.tolist() or age in by_age:
-                wrong = " twice" if age in by_age else f", but the stock has {self._span()}"
-                position = self.context.tree.locate((*path, key), key=True)
-                raise fault(
-                    position,
-                    f"{dotted(path)} has age {quoted(key)}{wrong}.",
-                )
-            by_age[age] = number
-        if missing := [age for age in self.ages.tolist() if age not in by_age]:
-            text = f"has no value for age {runs(missing)}."
-            raise self.context.error(path, text, f"Give one for each of {self._span()}.")
-        return np.array([by_age[age] for age in self.ages.tolist()])
-
-    def _lengths(self, path: KeyPath) -> FloatArray:
+    def need_lengths(self, path: KeyPath) -> None:
         if self.length_is_faulty:
             raise AlreadyReported
-        if self.length is None:
+        if self.sizes.length is None:
             mend = "Add `growth` or `length` to the stock."
             raise self.context.error(path, "goes by length, but no lengths are known here.", mend)
-        return self.length
 
-    def _from_curve(
-        self, path: KeyPath, curve: curves.ShapedCurve | Lorenzen
-    ) -> tuple[FloatArray, str]:
-        if isinstance(curve, Lorenzen):
-            return self._lorenzen(path, curve)
-        if not curves.is_by_length(curve):
-            return curves.evaluate(curve, self.ages.astype(float)), curves.equation(curve)
-        lengths = self._lengths(path)
-        largest = max(float(lengths.max()), (self.growth or {}).get("linf", 0))
-        key = "length" if isinstance(curve, KnifeEdge) else "length50"
-        key = key if hasattr(curve, key) else "peak"
-        if getattr(curve, key, 0) > largest:
-            limit = "linf" if self.growth else "the greatest mean length"
-            text = f"is {getattr(curve, key):g}, above {limit} ({largest:.4g}): few fish reach it."
-            self.context.warn((*path, key), text, "Check its unit.")
-        spread = f", averaged over lengths with a CV of {self.length_cv:g}" * bool(self.length_cv)
-        return curves.evaluate(curve, lengths, self.length_cv), curves.equation(curve) + spread
+    def check_reached(self, path: KeyPath, length: float) -> None:
+        """Warn of a length that hardly any fish has."""
+        sizes = [float(when.known_lengths().mean.max()) for when in self.whens]
+        largest = max(*sizes, *(float(growth.linf) for growth in self.sizes.growth), 0)
+        if length > largest:
+            limit = "linf" if self.sizes.growth else "the greatest mean length"
+            text = f"is {length:g}, above {limit} ({largest:.4g}): few fish reach it."
+            self.context.warn(path, text, "Check its unit.")
 
-    def _lorenzen(self, path: KeyPath, curve: Lorenzen) -> tuple[FloatArray, str]:
-        if path[-1] != "natural_mortality":
+    def _from_curve(self, path: KeyPath, curve: curves.ShapedCurve, multiplier: float = 1) -> Read:
+        by_length, detail = curves.is_by_length(curve), curves.equation(curve)
+        if by_length:
+            self.need_lengths(path)
+            for key in ("length", "length50", "peak"):
+                self.check_reached((*path, key), getattr(curve, key, 0))
+            if self._has_spread:
+                cvs = dict.fromkeys(f"{growth.cv:g}" for growth in self.sizes.growth)
+                detail += f", averaged over lengths with a CV of {' and '.join(cvs)}"
+        return Read(model.OnCurve(curves.shape(curve), by_length, multiplier), "curve", detail)
+
+    def _lorenzen(self, path: KeyPath, key: str, curve: spec.Lorenzen) -> Read:
+        if key != "natural_mortality":
             raise self.context.error((*path, "model"), "is lorenzen, which is only for M.")
-        lengths = self._lengths(path)
-        if self.ages[0] <= curve.age <= self.ages[-1] and (curve.age % 1 == 0 or not self.growth):
-            reference = float(np.interp(curve.age, self.ages, lengths))
-        elif self.growth:
-            reference = float(self.length_at(np.array(curve.age)))
-        else:
-            raise self.context.error((*path, "age"), f"is outside the stock's {self._span()}.")
-        if min(reference, lengths.min()) <= 0:
+        self.need_lengths(path)
+        if not (self.sizes.growth or self.ages[0] <= curve.age <= self.ages[-1]):
+            raise self.context.error(
+                (*path, "age"), f"is outside the stock's {span_of(self.ages)}."
+            )
+        value = model.Lorenzen(curve.m, curve.age)
+        references = [value.reference_length(when).item() for when in self.whens]
+        if min(*references, *(when.known_lengths().mean.min() for when in self.whens)) <= 0:
             raise self.context.error(path, "needs a length above zero at every age it uses.")
-        return curve.m * reference / lengths, f"{curve.m:g} × {reference:.5g} / length"
+        shown = " or ".join(dict.fromkeys(f"{length:.5g}" for length in references))
+        return Read(value, "curve", f"{curve.m:g} × {shown} / length")
 
-    def _from_estimate(self, path: KeyPath, source: EstimateAtAge) -> tuple[FloatArray, str]:
-        key, context = str(path[-1]), self.context
+    def _from_estimate(self, path: KeyPath, key: str, source: spec.EstimateAtAge) -> Read:
+        context, name = self.context, source.from_
         if source.total or source.sampled_from:
             raise context.error(path, "takes no `total` or `sampled_from`; they are for `initial`.")
         if key == "natural_mortality":
-            return np.full(self.ages.size, estimated_m(context, path, source).m), source.from_
+            m = estimated_m(context, path, source).m * source.multiplier
+            return Read(model.Fixed(np.full((len(self.ages), 1), m)), "estimate", name)
         estimate = context.estimate(path, source, key.replace("_", " "), _ESTIMATED_BY[key])
-        results = estimate.results
         if key == "length":
-            reader = AtAgeReader(context, self.ages, self.plus_group, dict(results))
-            if (lengths := reader.length_at(self.ages))[0] < 0:
+            growth = Growth(estimate.linf, estimate.k, estimate.t0)
+            if growth.length(self.ages[0]) < 0:
                 raise context.error(path, f"comes to a negative length at age {self.ages[0]}.")
-            return lengths, source.from_
-        model, keys = Power, ["a", "b"]
-        if "by" in results:
-            model, keys = Logistic, [f"{estimate.by}50", f"{estimate.by}95"]  # type: ignore[assignment]
-        values, equation = self._from_curve(
-            path, model.model_construct(**{k: results[k] for k in keys})
-        )
-        return values, f"{source.from_}: {equation}"
+            return Read(model.OnGrowthCurve(growth, source.multiplier), "estimate", name)
+        curve: curves.ShapedCurve
+        if "by" in estimate.results:
+            keys = (f"{estimate.by}50", f"{estimate.by}95")
+            curve = spec.Logistic.model_construct(**{key: estimate[key] for key in keys})
+        else:
+            curve = spec.Power.model_construct(a=estimate.a, b=estimate.b)
+        value, _, equation = self._from_curve(path, curve, source.multiplier)
+        return Read(value, "estimate", f"{name}: {equation}")
 
-    def _from_table(self, path: KeyPath, source: TableAtAge) -> FloatArray:
+    def _from_table(self, path: KeyPath, key: str, source: spec.TableAtAge) -> Value:
         from fishdsl.resolve.data.at_age_table import values_from_table
 
-        key = str(path[-1])
         by_year = values_from_table(
-            self.context, path, key, source, self.ages, self.plus_group, _QUANTITIES.get(key)
+            self.context,
+            path,
+            key,
+            source,
+            np.array(self.ages),
+            self.plus_group,
+            _QUANTITIES.get(key),
         )
-        return np.asarray(np.mean(list(by_year.values()), 0))
+        return model.Fixed(np.mean(list(by_year.values()), 0)[:, None])

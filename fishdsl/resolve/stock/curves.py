@@ -1,12 +1,6 @@
-"""Evaluate the language's curves at whole ages and mean lengths."""
+"""The language's curves as the model's, and in words."""
 
-import math
-from collections.abc import Callable
-from functools import cache
-
-import numpy as np
-
-from fishdsl.arrays import FloatArray
+from fishdsl.seasons import curves
 from fishdsl.spec.at_age import Dome, KnifeEdge, Logistic, Power
 
 ShapedCurve = Power | Logistic | KnifeEdge | Dome
@@ -20,37 +14,15 @@ def is_by_length(curve: ShapedCurve) -> bool:
     return isinstance(curve, Power) or curve.by == "length"
 
 
-def evaluate(curve: ShapedCurve, x: FloatArray, cv: float = 0.0) -> FloatArray:
-    """The curve at each age or length, averaged over a normal spread of lengths if cv is given."""
-    shape = _shape(curve)
-    if not cv:
-        return shape(x)
-    if isinstance(curve, KnifeEdge):  # a step has an exact answer, and would defeat a grid
-        deviations = ((curve.length or 0.0) - x) / np.maximum(cv * x, 1e-300) / math.sqrt(2)
-        return np.array([math.erfc(deviation) / 2 for deviation in deviations])
-    deviations, weights = _normal_grid()
-    return shape(np.maximum(np.outer(x, 1 + cv * deviations), 0)) @ weights
-
-
-@cache
-def _normal_grid() -> tuple[FloatArray, FloatArray]:
-    deviations = np.linspace(-7, 7, 1401)
-    weights = np.exp(-(deviations**2) / 2)
-    return deviations, weights / weights.sum()
-
-
-def _shape(curve: ShapedCurve) -> Callable[[FloatArray], FloatArray]:
+def shape(curve: ShapedCurve) -> curves.Curve:
     if isinstance(curve, Power):
-        return lambda length: curve.a * length**curve.b
+        return curves.Power(curve.a, curve.b)
     if isinstance(curve, Dome):
-        return lambda x: np.exp(
-            -(((x - curve.peak) / np.where(x < curve.peak, curve.left_sd, curve.right_sd)) ** 2) / 2
-        )
+        return curves.Dome(curve.peak, curve.left_sd, curve.right_sd)
+    x = "length" if is_by_length(curve) else "age"
     if isinstance(curve, KnifeEdge):
-        edge = curve.length or curve.age or 0.0
-        return lambda x: (x >= edge * (1 - 1e-12)).astype(float)
-    half, most = curve.length50 or curve.age50 or 0.0, curve.length95 or curve.age95 or 0.0
-    return lambda x: 1 / (1 + np.exp(math.log(19) * (half - x) / (most - half)))
+        return curves.Window(least=getattr(curve, x))
+    return curves.Logistic(getattr(curve, f"{x}50"), getattr(curve, f"{x}95"))
 
 
 def equation(curve: ShapedCurve) -> str:

@@ -4,13 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.engine import renewal
-from fishdsl.engine.leslie import Leslie, survival_for_growth
+from fishdsl.engine import curves
+from fishdsl.engine.fishing import Fishing
+from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
 from fishdsl.engine.noise import Lognormal
-from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.start import Start
-from fishdsl.engine.stock import Stock
-from fishdsl.engine.year import Dynamics
+from fishdsl.engine.per_recruit import unfished
+from fishdsl.engine.renewal import Dynamics
+from fishdsl.engine.start import Start, effort_at
+from fishdsl.engine.stock import Season, Stock
+from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import error_of
@@ -25,19 +27,19 @@ _SLIP_OF_UNITS = 200  # a ratio that thousands mistaken for fish would pass
 
 
 def resolve_dynamics(
-    context: Context, path: KeyPath, written: Any, stock: Stock, start: Start | None
+    context: Context, path: KeyPath, written: Any, season: Season, start: Start | None
 ) -> Dynamics:
     if isinstance(written, spec.EstimatedDynamics):
         plain = _spelt_out(context, path, written)
         context.record(path, plain, "estimate", written.from_)
         written = adapter(spec.Dynamics).validate_python(plain)
     if isinstance(written, spec.Resample):
-        model = renewal.Resample.of(written.recruits, interpolate=written.interpolate)
-        return Dynamics(_checked(context, path, model, stock, start))
+        model = _resample(written)
+        return Dynamics(_checked(context, path, model, season, start))
     noise = _noise(_noise_written(context, written))
     if isinstance(written, spec.Leslie):
-        return _leslie(context, path, written, stock, noise)
-    return Dynamics(_checked(context, path, _curve(written, stock), stock, start), noise)
+        return _leslie(context, path, written, season, noise)
+    return Dynamics(_checked(context, path, _curve(written, season), season, start), noise)
 
 
 def _noise_written(context: Context, written: Any) -> RecruitmentNoise | None:
@@ -54,28 +56,34 @@ def _noise(written: RecruitmentNoise | None) -> Lognormal:
     )
 
 
-def _curve(written: Any, stock: Stock) -> renewal.Curve:
+def _curve(written: Any, season: Season) -> curves.Curve:
     if isinstance(written, spec.Constant):
-        return renewal.Constant(written.recruits)
+        return curves.Constant(Timeline.always(written.recruits))
     if isinstance(written, spec.HockeyStick):
-        return renewal.HockeyStick(written.plateau, written.breakpoint)
-    model = renewal.Ricker if isinstance(written, spec.Ricker) else renewal.BevertonHolt
+        return curves.HockeyStick(written.plateau, written.breakpoint)
+    model = curves.Ricker if isinstance(written, spec.Ricker) else curves.BevertonHolt
     if written.steepness is None:
         return model(written.a, written.b)
-    ssb0 = written.r0 * float(per_recruit(stock, 0.0).ssb[0])
+    ssb0 = written.r0 * float(unfished(season).ssb[0])
     return model.from_steepness(written.steepness, written.r0, ssb0)
 
 
+def _resample(written: spec.Resample) -> curves.Resample:
+    past = np.sort(written.recruits)
+    mean = curves.Resample.mean_of(past, interpolate=written.interpolate)
+    return curves.Resample(past, written.interpolate, mean, curves.Constant(Timeline.always(mean)))
+
+
 def _checked(
-    context: Context, path: KeyPath, curve: renewal.Curve, stock: Stock, start: Start | None
-) -> renewal.Curve:
-    each = per_recruit(stock, 0.0)
-    unfished = float(curve.equilibrium(each).recruits[0])
+    context: Context, path: KeyPath, curve: curves.Curve, season: Season, start: Start | None
+) -> curves.Curve:
+    life = unfished(season)
+    r0 = float(curve.equilibrium(life).recruits[0])
     mend = f"Recruits are in {context.units.numbers}, and SSB is in {context.units.biomass}."
-    if not unfished:
+    if not r0:
         context.warn(path, "cannot replace the stock even with no fishing.", mend)
     elif start and isinstance(start.numbers, np.ndarray):
-        ratio = float(start.numbers.sum(0).mean() / (unfished * each.alive.sum()))
+        ratio = float(start.numbers.sum(0).mean() / (r0 * life.alive.sum()))
         if ratio > _SLIP_OF_UNITS / 10 or 0 < ratio < 1 / _SLIP_OF_UNITS:
             text = f"makes the starting numbers {amount(ratio)} times the unfished ones."
             context.warn(path, text, mend)
@@ -106,9 +114,9 @@ def _spelt_out(context: Context, path: KeyPath, written: spec.EstimatedDynamics)
 
 
 def _leslie(
-    context: Context, path: KeyPath, written: spec.Leslie, stock: Stock, noise: Lognormal
+    context: Context, path: KeyPath, written: spec.Leslie, season: Season, noise: Lognormal
 ) -> Dynamics:
-    alpha = written.alpha
+    alpha, stock = written.alpha, season.stock
     if isinstance(alpha, ScaledEstimate):
         alpha = _estimated_alpha(context, (*path, "alpha"), alpha, stock)
     growth, error, at = written.lambda_, Lognormal(), (*path, "lambda")
@@ -127,19 +135,19 @@ def _leslie(
     assert isinstance(growth, float)
     if stock.current_f is None:
         raise context.error(at, "holds at today's F, but the stock has no `current_f`.", "Add it.")
-    each = per_recruit(stock, stock.current_f)
-    if stock.plus_group and growth <= (oldest := float(each.rates.survival[-1, 0])):
+    fishing = Fishing(season, effort_at(season, stock.current_f).f)
+    if stock.plus_group and growth <= (oldest := float(oldest_survival(fishing)[0])):
         text = f"is {growth:g}, but even with no recruits {oldest:.3f} of the plus group survives."
         raise context.error(at, text, "Raise it, or check M and `current_f`.")
-    survival = float(survival_for_growth(each, growth)[0])
+    survival = float(survival_for_growth(fishing, growth)[0])
     if not 1e-30 < survival < 1e30:
         raise context.error(at, f"is {growth:g}, which no survival of eggs could give this stock.")
-    if survival > 1 and stock.fecundity is not None:
+    if survival > 1 and context.tree.find(("stock", "fecundity")):
         context.warn(at, f"needs {amount(survival)} recruits from each egg.", "Check `fecundity`.")
     elif not 0.3 < growth < 3:
         mend = "It is next year's size over this year's: 0.9 is a fall of 10% a year."
         context.warn(at, f"is {growth:g}, an extreme rate for a fish stock.", mend)
-    return Dynamics(Leslie(survival, alpha), noise, growth, error)
+    return Dynamics(Leslie(survival, alpha), noise, growth=growth, growth_error=error)
 
 
 def _estimated_alpha(

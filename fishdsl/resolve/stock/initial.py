@@ -3,9 +3,10 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.levels import FEQUILIBRIUM
 from fishdsl.engine.start import Start, SteadyStart
-from fishdsl.engine.stock import Stock, mortality
+from fishdsl.engine.stock import Season
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS
@@ -20,9 +21,9 @@ _PATH = ("stock", "initial")
 
 
 def resolve_start(
-    reader: AtAgeReader, written: Initial, stock: Stock | None, levels: Levels
+    reader: AtAgeReader, written: Initial, season: Season | None, levels: Levels
 ) -> Start:
-    """`stock` is None where it is faulty; what can be checked without it still is."""
+    """`season` is the first year's, or None where the stock is faulty."""
     context, past = reader.context, None
     with context.attempt():
         past = _past_ssb(context, written)
@@ -35,13 +36,13 @@ def resolve_start(
                 at, "cannot be Fequilibrium, which depends on the starting numbers."
             )
     else:
-        numbers = _numbers(reader, written, stock)
+        numbers = _numbers(reader, written, season)
         if not numbers.any():
             context.warn(_PATH, "holds no fish.")
-    return Start(written.year, numbers, needed(past), written.catch)
+    return Start(written.year, needed(season), numbers, needed(past), written.catch)
 
 
-def _numbers(reader: AtAgeReader, written: Initial, stock: Stock | None) -> FloatArray:
+def _numbers(reader: AtAgeReader, written: Initial, season: Season | None) -> FloatArray:
     context = reader.context
     given = [key for key in ("numbers", "females", "biomass") if getattr(written, key) is not None]
     key = needed(given[0] if len(given) == 1 else None)
@@ -49,16 +50,16 @@ def _numbers(reader: AtAgeReader, written: Initial, stock: Stock | None) -> Floa
     if isinstance(value, Samples):
         return _samples(reader, path, value)
     if isinstance(value, EstimateAtAge):
-        values = _from_composition(context, path, value, needed(stock))
+        values = _from_composition(context, path, value, needed(season))
     else:
-        values = reader.values(path, value)
+        values = reader.read(path, value).mean(reader.whens[0])[:, 0]
         if isinstance(value, float):
             text = "is one number, which is given to every age and not shared out among them."
             context.warn(path, text, "Write a list with a value for each age.")
     if key == "females":
-        values = values / needed(stock).female_fraction
+        values = values / needed(season).stock.female_fraction
     if key == "biomass":
-        each = needed(stock).biomass_at_age
+        each = needed(season).biomass[:, 0]
         if values[each == 0].any():
             raise context.error(path, "has biomass at an age whose weight is zero.")
         values = values / np.where(each > 0, each, 1)
@@ -66,11 +67,11 @@ def _numbers(reader: AtAgeReader, written: Initial, stock: Stock | None) -> Floa
 
 
 def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
-    context, size = reader.context, reader.ages.size
+    context, size = reader.context, len(reader.ages)
     if isinstance(source.samples, str):
         from fishdsl.resolve.data.at_age_table import samples_from_file
 
-        samples, how = samples_from_file(context, path, source, reader.ages), "file"
+        samples, how = samples_from_file(context, path, source, np.array(reader.ages)), "file"
     elif not source.samples or any(len(row) != size for row in source.samples):
         raise context.error((*path, "samples"), f"needs rows of {size} values, one for each age.")
     else:
@@ -81,8 +82,9 @@ def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
 
 
 def _from_composition(
-    context: Context, path: KeyPath, source: EstimateAtAge, stock: Stock
+    context: Context, path: KeyPath, source: EstimateAtAge, season: Season
 ) -> FloatArray:
+    stock, killed = season.stock, season.fleets[0].killed[:, 0]
     estimate = context.estimate(path, source, "an age composition", *AGE_COMPOSITIONS)
     if source.total is None:
         unit = context.units.biomass if path[-1] == "biomass" else context.units.numbers
@@ -100,18 +102,20 @@ def _from_composition(
     if values.sum() < 0.999 * shares.sum():
         context.warn(path, "leaves out the estimate's ages that the stock does not have.")
     if not values.all():
-        context.warn(path, f"starts with no fish of age {runs(stock.ages[values == 0].tolist())}.")
+        context.warn(
+            path, f"starts with no fish of age {runs(np.array(stock.ages)[values == 0].tolist())}."
+        )
     if source.sampled_from == "catch":
-        caught = mortality(stock, np.array([stock.current_f or 1e-6])).caught[:, 0]
+        caught = killed * Fishing(season, np.array([[stock.current_f or 1e-6]])).exposure[:, 0]
         if values[caught < 1e-4 * caught.max()].any():
             raise context.error(path, "has a catch of ages that the gear does not select.")
         values = values / np.where(values > 0, caught, 1)
-    elif source.sampled_from is None and stock.selectivity.min() < 0.8 * stock.selectivity.max():
+    elif source.sampled_from is None and killed.min() < 0.8 * killed.max():
         mend = (
             "If it came from the catch, add `sampled_from: catch`; if not, `sampled_from: stock`."
         )
         context.warn(path, "takes the sample to show the stock's own age structure.", mend)
-    values = values * (stock.weight if path[-1] == "biomass" else 1)
+    values = values * (season.biomass[:, 0] if path[-1] == "biomass" else 1)
     if not values.any():
         raise context.error(path, "has none of the stock's ages in its estimate.")
     values = values / values.sum() * source.total * source.multiplier

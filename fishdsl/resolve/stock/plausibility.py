@@ -2,100 +2,120 @@
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.stock import Stock
+from fishdsl.arrays import FloatArray
+from fishdsl.engine.per_recruit import unfished
+from fishdsl.engine.stock import Season
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.units import SIZES, conversion
+from fishdsl.seasons.recipe import Recipe
+from fishdsl.seasons.values import When
 from fishdsl.text import amount, percent
 
 _CONDITION = (0.02, 20)  # 100 × g / cm³, from well below an eel to well above a puffer
 _MANY_SURVIVE = 0.1
 _TRACE_OF_MATURITY = 0.05
+_NEVER_ZERO = ("length", "weight", "catch_weight", "maturity", "fecundity", "selectivity")
+_TOO_HIGH = {"natural_mortality": (4, 100), "selectivity": (10, 1e4)}  # to be likely, and possible
 
 
-def checked(context: Context, path: KeyPath, values: FloatArray, ages: IntArray) -> FloatArray:
-    """One at-age value, by what it stands for."""
-    key, highest = path[-1], int(np.argmax(values))
-    written = context.found.resolved[path].how in ("written", "file")
+def checked(
+    context: Context,
+    path: KeyPath,
+    key: str,
+    values: FloatArray,
+    ages: range,
+    recruit_lag: int,
+    is_listed: bool,
+) -> FloatArray:
+    """One at-age value, by the key that says what it stands for."""
+    highest = int(values.argmax())
 
     def at(index: int) -> KeyPath:
         by_age = isinstance(context.tree.nearest(path).value, dict)
-        return (*path, str(ages[index]) if by_age else index) if written else path
+        return (*path, str(ages[index]) if by_age else index) if is_listed else path
 
     def named(index: int, complaint: str) -> str:
         return f"At age {ages[index]}, {dotted(path)} is {values[index]:.4g}, {complaint}."
 
-    if not values.any() and key != "natural_mortality":
+    if not values[highest] and key in _NEVER_ZERO:
         if path[0] == "stock":
             raise context.error(path, "is zero at every age.", "Check its values and their unit.")
         context.warn(path, "is zero at every age, so this policy catches nothing.")
     if key == "maturity" and values[highest] > 1:
         mend = "Write shares, such as 0.35 for 35%."
         raise context.error(at(highest), named(highest, "but a share cannot be above 1"), mend)
-    if key == "maturity" and ages[0] == 0 and values[0] > 0:
-        if written or values[0] > _TRACE_OF_MATURITY:
-            mend = "Fish of age 0 cannot be their own parents: set it to 0, or start at age 1."
-            raise context.error(at(0), named(0, "but age 0 must be immature"), mend)
-        context.found.conventions.append(
-            f"Age 0 is immature, though its curve gives {values[0]:.2g}."
-        )
+    if key == "maturity" and recruit_lag == 0 and values[0] > 0:
+        age = ages[0]
+        if is_listed or values[0] > _TRACE_OF_MATURITY:
+            mend = f"Fish of age {age} cannot be their own parents: set it to 0, or start at age 1."
+            raise context.error(at(0), named(0, f"but age {age} must be immature"), mend)
+        note = f"Age {age} is immature, though its curve gives {values[0]:.2g}."
+        context.found.conventions.append(note)
         values = np.append(0.0, values[1:])
-        resolved = context.found.resolved[path]
-        context.record(path, values.tolist(), resolved.how, resolved.detail)
-    for name, high, impossible in (("natural_mortality", 4, 100), ("selectivity", 10, 1e4)):
-        if key == name and values[highest] > high:
-            problem = (at(highest), named(highest, "which is very high"), "Is it a percentage?")
-            if values[highest] > impossible:
-                raise context.error(*problem)
-            context.warn(*problem)
+    high, impossible = _TOO_HIGH.get(key, (np.inf, np.inf))
+    if values[highest] > high:
+        problem = (at(highest), named(highest, "which is very high"), "Is it a percentage?")
+        if values[highest] > impossible:
+            raise context.error(*problem)
+        context.warn(*problem)
     return values
 
 
-def check_stock(context: Context, stock: Stock) -> None:
+def check_stock(context: Context, recipe: Recipe) -> None:
     """What shows only when the values are taken together."""
-    m_path = ("stock", "natural_mortality")
-    if stock.plus_group and stock.natural_mortality[-1] < 1e-4:
+    for year, season in recipe.seasons.central.items():
+        _check_season(context, season)
+        for when in recipe.biology.sizes.of_sexes(year):
+            weight = recipe.biology.weight.mean(when)[:, 0]
+            ratio = recipe.biology.catch_weight.mean(when).max() / weight.max()
+            if not 0.1 < ratio < 10:
+                text = f"is {amount(ratio)} times `weight`."
+                context.warn(("stock", "catch_weight"), text, "Same unit?")
+            _check_weight_unit(context, when, weight)
+
+
+def _check_season(context: Context, season: Season) -> None:
+    m_path, stock = ("stock", "natural_mortality"), season.stock
+    if stock.plus_group and stock.by_sex(season.natural_mortality)[:, -1].min() < 1e-4:
         text = "is about zero in the plus group, whose fish would then never die."
         raise context.error(m_path, text, "Give the last age an M above zero.")
-    if stock.natural_mortality.max() < 0.01:
+    if season.natural_mortality.max() < 0.01:
         context.warn(m_path, "is below 0.01 at every age, which is very low.")
-    unfished = per_recruit(stock, 0.0)
-    if not min(unfished.ssb[0], unfished.eggs[0]) > 1e-60:
+    life = unfished(season)
+    if not min(life.ssb[0], life.eggs[0]) > 1e-60:
         text = "The stock never spawns: no age that fish live to has maturity, weight and eggs."
         raise context.error(("stock", "maturity"), text)
-    if not (stock.catch_weight * stock.selectivity).any():
+    if not any(fleet.killed_weight.any() for fleet in season.fleets):
         raise context.error(("stock", "selectivity"), "selects no age that has any weight.")
-    outliving = float(unfished.alive[-1, 0] * unfished.rates.survival[-1, 0])
-    if not stock.plus_group and outliving > _MANY_SURVIVE:
+    if stock.plus_group:
+        return
+    outliving = float(stock.by_sex(life.alive * life.fishing.survival)[:, -1].sum())
+    if outliving > _MANY_SURVIVE:
         context.warn(
             ("stock", "ages", "plus_group"),
             f"is false, but unfished, {percent(outliving)} of recruits would outlive age "
             f"{stock.ages[-1]}. They are taken to die there, which raises reference Fs.",
             "Set it to true, or add older ages.",
         )
-    ratio = stock.catch_weight.max() / stock.weight.max()
-    if not 0.1 < ratio < 10:
-        context.warn(("stock", "catch_weight"), f"is {amount(ratio)} times `weight`.", "Same unit?")
-    _check_weight_unit(context, stock)
 
 
-def _check_weight_unit(context: Context, stock: Stock) -> None:
-    units, heaviest = context.units, int(np.argmax(stock.weight))
-    grams = stock.weight[heaviest] * conversion("weight", units.weight, "g")
-    fish = f"{amount(stock.weight[heaviest])} {units.weight} at age {stock.ages[heaviest]}"
-    if stock.length is not None and stock.length[heaviest] > 0 and units.length:
-        length = stock.length[heaviest]
+def _check_weight_unit(context: Context, when: When, weight: FloatArray) -> None:
+    units, heaviest, oldest = context.units, int(weight.argmax()), when.ages[-1, 0]
+    grams = weight[heaviest] * conversion("weight", units.weight, "g")
+    length = when.lengths.mean[heaviest, 0] if when.lengths else 0.0
+    if length > 0 and units.length:
         condition = 100 * grams / (length * SIZES["length"][units.length]) ** 3
         plausible = _CONDITION[0] < condition < _CONDITION[1]
-        fish += f", for a fish of {amount(length)} {units.length}"
     else:  # only the largest tunas and sharks pass 150 kg, and not while young
-        old = stock.ages[-1] >= 10
-        plausible = (15 if stock.ages[-1] >= 6 else 0.05) < grams < (1.5e6 if old else 1.5e5)
-    if not plausible and units.weight:
-        path: KeyPath = ("stock", "weight", "a")
-        mend = "Check `units`: are the weights in g and not kg, or the other way round?"
-        context.warn(
-            path if context.tree.find(path) else path[:2], f"The weight comes to {fish}.", mend
-        )
+        plausible = (15 if oldest >= 6 else 0.05) < grams < (1.5e6 if oldest >= 10 else 1.5e5)
+    if plausible or not units.weight:
+        return
+    fish = f"{amount(weight[heaviest])} {units.weight} at age {when.ages[heaviest, 0]:g}"
+    if length > 0 and units.length:
+        fish += f", for a fish of {amount(length)} {units.length}"
+    path: KeyPath = ("stock", "weight", "a")
+    mend = "Check `units`: are the weights in g and not kg, or the other way round?"
+    context.warn(
+        path if context.tree.find(path) else path[:2], f"The weight comes to {fish}.", mend
+    )

@@ -121,7 +121,7 @@ class _Writer:
     def compound_factors(self, model: Model, quantity: str | None) -> dict[str, float]:
         """For keys whose unit depends on the model, or is made of several."""
         length, weight, biomass, numbers = map(self.factor, Units._fields)
-        stock = self.scenario.stock
+        stock = self.written.stock
         match model:
             case at_age.Power():
                 return {"a": self.factor(quantity) / length**model.b}

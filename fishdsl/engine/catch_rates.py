@@ -1,0 +1,101 @@
+"""How much the fleets of each quota catch for a unit of effort, as all their efforts vary."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray
+from fishdsl.engine.aims import Aim
+from fishdsl.engine.columns import added, stacked, total
+from fishdsl.engine.fishing import Catches, Fishing
+from fishdsl.engine.stock import Effort, Season
+
+
+class CatchRates(ABC):
+    """Efforts and rates are quotas × columns."""
+
+    @abstractmethod
+    def at(self, effort: FloatArray) -> FloatArray: ...
+
+    @abstractmethod
+    def slopes(self) -> FloatArray:
+        """Of each rate (rows) in each effort, at the efforts that were last asked about."""
+
+
+class ExactRates(CatchRates):
+    def __init__(self, aims: Sequence[Aim], season: Season, numbers: FloatArray) -> None:
+        self.season, self.numbers = season, numbers
+        self.given = [aim.split * aim.amount for aim in aims if aim.measure == "f"]
+        self.quotas = [aim for aim in aims if aim.measure != "f"]
+        self.weights = [_weight_counted(quota, season) for quota in self.quotas]
+        self.kills = [Effort(season.fleets, quota.split).mortality() for quota in self.quotas]
+
+    @property
+    def is_one_curve(self) -> bool:
+        """Whether there is one quota, and the columns differ in nothing but their numbers."""
+        parts = [*self.given, *self.weights, *self.kills, self.season.natural_mortality]
+        return len(self.quotas) == 1 and all(part.shape[1] == 1 for part in parts)
+
+    def fishing_at(self, effort: FloatArray) -> Fishing:
+        solved = [quota.split * own for quota, own in zip(self.quotas, effort, strict=True)]
+        return Fishing(self.season, added([*self.given, *solved]))
+
+    def at(self, effort: FloatArray) -> FloatArray:
+        self.fishing = self.fishing_at(effort)
+        self.catches = Catches(self.fishing, self.numbers)
+        return stacked([self.catches.per_effort(weight) for weight in self.weights])
+
+    def slopes(self) -> FloatArray:
+        slope = self.numbers * self.fishing.exposure_slope()
+        return np.array(
+            [[total(weight * kill, slope) for kill in self.kills] for weight in self.weights]
+        )
+
+
+class InterpolatedRates(CatchRates):
+    """A polynomial through the rates at a few efforts that all replicates share.
+
+    It needs no exponential for each class and replicate, and is nearly as exact as the equations.
+    """
+
+    def __init__(self, exact: ExactRates, reach: float) -> None:
+        """For efforts from zero to `reach`."""
+        self._half = reach / 2
+        nodes, to_coefficients = _chebyshev(
+            8 + math.ceil(min(1.7 * reach * exact.kills[0].max(), 16))
+        )
+        per_fish = exact.weights[0] * exact.fishing_at(self._half * (1 + nodes[None])).exposure
+        self._coefficients = (to_coefficients @ per_fish.T) @ exact.numbers
+        orders = np.arange(1.0, nodes.size)[:, None]
+        self._slope_coefficients = self._coefficients[1:] * (orders / self._half)
+
+    def at(self, effort: FloatArray) -> FloatArray:
+        x, count = effort[0] / self._half - 1, len(self._coefficients)
+        self._powers = np.empty((count, x.size))
+        self._powers[0] = 1
+        for order in range(1, count):
+            np.multiply(self._powers[order - 1], x, out=self._powers[order])
+        return total(self._coefficients, self._powers)[None]
+
+    def slopes(self) -> FloatArray:
+        return total(self._slope_coefficients, self._powers[:-1])[None, None]
+
+
+@cache
+def _chebyshev(count: int) -> tuple[FloatArray, FloatArray]:
+    """Nodes on −1 to 1, and the matrix that turns values there into a polynomial."""
+    nodes = np.cos(np.pi * (np.arange(count) + 0.5) / count)
+    return nodes, np.linalg.inv(np.vander(nodes, increasing=True))
+
+
+def _weight_counted(quota: Aim, season: Season) -> FloatArray:
+    """What one unit of the quota's effort takes from each class, of that which counts."""
+    weights = []
+    for index in quota.fleets:
+        fleet = season.fleets[index]
+        weight = fleet.landed_weight if quota.measure == "landings" else fleet.killed_weight
+        weights.append(weight * quota.split[index])
+    return added(weights)

@@ -1,0 +1,153 @@
+"""Policies as they are written, which may name levels that only a dynamics gives a value."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Protocol
+
+from fishdsl.engine import levels, rules
+from fishdsl.engine.levels import BiomassLevel, FLevel
+from fishdsl.engine.policy import Buffer, CatchLimits
+from fishdsl.engine.seen import Biomass
+from fishdsl.engine.stock import Seasons, Stock, Undefined
+from fishdsl.engine.timeline import Timeline
+from fishdsl.text import amount
+
+
+class Names(Protocol):
+    """The values of named levels, under one dynamics and gear."""
+
+    stock: Stock
+
+    def value(self, name: FLevel) -> float: ...
+
+    def interim_fs(self) -> tuple[float, ...]:
+        """Of each fleet."""
+
+
+def needed(names: Names, level: FLevel | BiomassLevel) -> float:
+    name, share = level if isinstance(level, levels.ShareOf) else (level, 1.0)
+    try:
+        return share * names.value(name)
+    except Undefined as reason:
+        raise Undefined(f"It needs {name}, which is undefined. {reason}") from None
+
+
+class NamedRule(ABC):
+    @abstractmethod
+    def settled(self, names: Names) -> rules.Rule:
+        """The same rule with numbers for its names."""
+
+
+@dataclass(frozen=True)
+class ConstantF(NamedRule):
+    f: FLevel
+    multiplier: float = 1.0
+    fleet: int | None = None
+
+    def settled(self, names: Names) -> rules.SteadyF:
+        stock, split, share_of_current = names.stock, None, None
+        shares = [1.0] if stock.split is None else stock.split[:, 0].tolist()
+        f = self.multiplier * needed(names, self.f)
+        if self.f == levels.INTERIM and f and len(names.interim_fs()) > 1:
+            shares = [own / sum(names.interim_fs()) for own in names.interim_fs()]
+            split = tuple(shares)
+        elif self.f == levels.CURRENT:
+            share_of_current = self.multiplier
+        # Only today's and the interim F are known for each fleet; any other is the fleet's own.
+        is_whole = self.f in (levels.CURRENT, levels.INTERIM)
+        if self.fleet is not None and is_whole and f:
+            f *= shares[self.fleet]
+            share_of_current = share_of_current and share_of_current * shares[self.fleet]
+        highest = f * max(shares) if self.fleet is None else f
+        if highest > stock.max_f * (1 + 1e-12):
+            raise Undefined(f"Its F of {highest:.3f} is above max_f ({stock.max_f:g}).")
+        return rules.SteadyF(f, self.fleet, split if self.fleet is None else None, share_of_current)
+
+
+@dataclass(frozen=True)
+class ConstantCatch(NamedRule):
+    measure: Literal["catch", "landings"]
+    amount: BiomassLevel
+    multiplier: float = 1.0
+    fleet: int | None = None
+
+    def settled(self, names: Names) -> rules.Quota:
+        return rules.Quota(self.measure, self.multiplier * needed(names, self.amount), self.fleet)
+
+
+@dataclass(frozen=True)
+class ShareOfBiomass(NamedRule):
+    rate: float
+    of: Biomass
+
+    def settled(self, names: Names) -> rules.HarvestRate:
+        return rules.HarvestRate(self.rate, self.of)
+
+
+@dataclass(frozen=True)
+class Ramp(NamedRule):
+    target: ConstantF
+    upper: BiomassLevel
+    lower: BiomassLevel = 0.0
+    floor: FLevel = 0.0
+    on_catch: bool = False
+    lag: int = 0
+    per_ssb: bool = False
+    least_next_ssb: BiomassLevel | None = None
+
+    def settled(self, names: Names) -> rules.Ramp:
+        target = self.target.settled(names)
+        upper, lower = needed(names, self.upper), needed(names, self.lower)
+        if lower > upper:
+            raise Undefined(f"Its lower SSB, {amount(lower)}, is above its upper, {amount(upper)}.")
+        floor = needed(names, self.floor)
+        if not self.on_catch and floor > target.f:
+            raise Undefined(f"Its floor, {floor:.3f}, is above its target F, {target.f:.3f}.")
+        least = self.least_next_ssb
+        return rules.Ramp(
+            target=target,
+            upper=upper,
+            lower=lower,
+            floor=floor,
+            on_catch=self.on_catch,
+            lag=self.lag,
+            per_ssb=self.per_ssb,
+            least_next_ssb=needed(names, least) if least else None,
+        )
+
+
+@dataclass(frozen=True)
+class Rebuild(NamedRule):
+    """Its F is found by trial projections. Until then it stands as a closure."""
+
+    level: BiomassLevel
+    of: Literal["ssb", "biomass"]
+    year: int
+    probability: float
+
+    def settled(self, names: Names) -> rules.SteadyF:
+        needed(names, self.level)
+        return rules.SteadyF(0.0)
+
+
+@dataclass(frozen=True)
+class PStar(NamedRule):
+    """Its catch is found from the spread of replicates. Until then it stands as its limit."""
+
+    probability: float
+    f_limit: ConstantF
+
+    def settled(self, names: Names) -> rules.SteadyF:
+        return self.f_limit.settled(names)
+
+
+class NamedPhase(NamedTuple):
+    seasons: Seasons
+    rule: NamedRule
+    buffer: Buffer | None = None
+    allocation: tuple[float, ...] | None = None
+    fleet_rules: tuple[ConstantF | ConstantCatch, ...] = ()
+    limits: CatchLimits | None = None
+
+
+NamedPolicy = Timeline[NamedPhase]

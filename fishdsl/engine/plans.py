@@ -1,0 +1,94 @@
+"""Rules that depend on the spread of outcomes, and so are solved across all replicates."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray
+from fishdsl.engine.columns import total
+from fishdsl.engine.named_rules import PStar, Rebuild
+from fishdsl.engine.noise import Source
+from fishdsl.engine.policy import Phase, Policy
+from fishdsl.engine.projection import Projection
+from fishdsl.engine.rules import Quota, SteadyF, Working
+from fishdsl.engine.search import highest_feasible
+from fishdsl.engine.seen import Seen
+from fishdsl.engine.state import State
+from fishdsl.engine.stock import Undefined
+from fishdsl.engine.year import Year
+from fishdsl.text import amount, percent
+
+
+class Rebuilding(NamedTuple):
+    """What the search for a rebuilding F found. Without an F, the rule asks for a closure."""
+
+    ssb: float | None
+    year: int
+    probability: float
+    f: float | None
+    reason: str | None = None
+    biomass: float | None = None  # the target, where it is not an SSB
+
+    def aims_at(self, measure: str, level: float | None, year: int | None, chance: float) -> bool:
+        target = {"ssb": self.ssb, "biomass": self.biomass}.get(measure)
+        is_solved = self.f is not None and target is not None
+        return is_solved and (target, self.year, self.probability) == (level, year, chance)
+
+
+def rebuilding_f(
+    projection: Projection, plan: Rebuild, target: float, policy_at: Callable[[float], Policy]
+) -> Rebuilding:
+    """The highest F that reaches the target. `projection` stands at the plan's first year."""
+
+    def measure(year: Year) -> FloatArray:
+        season, numbers = year.catches.fishing.season, year.catches.numbers
+        return year.ssb if plan.of == "ssb" else total(season.biomass, numbers)
+
+    def reached(policy: Policy) -> FloatArray:
+        trial = projection.branch(policy)
+        trial.advance_to(plan.year)
+        return trial.joined(trial.advance(measure))
+
+    def margin(values: FloatArray) -> float:
+        may_miss = values.size - math.ceil(plan.probability * values.size - 1e-9)
+        return float(np.partition(values, may_miss)[may_miss]) - target
+
+    found = Rebuilding(
+        ssb=target if plan.of == "ssb" else None,
+        year=plan.year,
+        probability=plan.probability,
+        f=None,
+        biomass=target if plan.of == "biomass" else None,
+    )
+    goal = f"{'an SSB' if plan.of == 'ssb' else 'a biomass'} of {amount(target)} in {plan.year}"
+    closed = reached(policy_at(0.0))
+    if not margin(closed) >= 0:
+        if closed.size > 1:
+            missed = f"gives a chance of only {percent(float((closed >= target).mean()))} of {goal}"
+        else:
+            missed = f"misses {goal}: it reaches {amount(closed[0])}"
+        return found._replace(reason=f"Even closure from {projection.year} {missed}.")
+
+    stock = projection.policy.last.seasons.central.last.stock
+    highest = float(stock.max_f / stock.usual_split().max())
+    precision = 1e-10 if closed.size == 1 else 1e-6
+    f = highest_feasible(lambda f: margin(reached(policy_at(f))), highest, precision)
+    if f is None:
+        raise Undefined(f"Even max_f ({stock.max_f:g}) gives {goal}, so the target sets no F.")
+    return found._replace(f=f)
+
+
+def p_star_catch(projection: Projection, plan: PStar, limit: SteadyF) -> Quota:
+    """The catch that has the plan's chance of needing more than the limit, in this year."""
+
+    def bearable(state: State, phase: Phase) -> FloatArray:
+        seen, errors = Seen(state, phase.seasons), state.world.uncertainty
+        (at_limit,) = seen.as_catches([limit.aim(seen, Working())])
+        return at_limit.amount / state.luck().multiplier(
+            errors.implementation, Source.IMPLEMENTATION
+        )
+
+    catches = projection.joined(projection.ask(bearable))
+    return Quota("catch", float(np.quantile(catches, plan.probability)))

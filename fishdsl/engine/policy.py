@@ -1,0 +1,125 @@
+"""A policy with numbers for its names, and how it sets a year's target."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import TINY, FloatArray, PerColumn
+from fishdsl.engine.aims import Aim
+from fishdsl.engine.columns import added
+from fishdsl.engine.rules import Quota, Rule, SteadyF, Step, Working
+from fishdsl.engine.seen import Seen
+from fishdsl.engine.stock import Seasons
+from fishdsl.engine.timeline import Timeline
+
+
+class CatchLimits(NamedTuple):
+    max_change: PerColumn | None = None
+    least: PerColumn | None = None
+    most: PerColumn | None = None
+    last_tac: tuple[int, PerColumn] | None = None  # the year in which it stands for the last catch
+
+    def apply(self, catch: FloatArray, seen: Seen, working: Working) -> FloatArray:
+        """The change limit, then the least and the most. A rule's closure overrides them."""
+
+        def limited(name: str, value: FloatArray) -> FloatArray:
+            value = value if working.closed is None else np.where(working.closed, 0.0, value)
+            working.steps.append(Step(name, "catch", value))
+            return value
+
+        last: PerColumn | None = seen.state.last_catch
+        if self.last_tac is not None and self.last_tac[0] == seen.state.year:
+            last = self.last_tac[1]
+        if self.max_change is not None and last is not None:
+            held = np.clip(catch, last * (1 - self.max_change), last * (1 + self.max_change))
+            catch = limited("After the limit on change", np.where(last > 0, held, catch))
+        if self.least is not None:
+            catch = limited("After the least catch", np.maximum(catch, self.least))
+        if self.most is not None:
+            catch = limited("After the cap", np.minimum(catch, self.most))
+        return catch
+
+
+class Buffer(NamedTuple):
+    share: Timeline[PerColumn]
+    on_catch: bool  # or else on F
+
+
+class Phase(NamedTuple):
+    """A policy from one year until its next phase. Its parts act in the order of its fields."""
+
+    seasons: Seasons  # under its own gear
+    rule: Rule
+    buffer: Buffer | None = None
+    allocation: tuple[PerColumn, ...] | None = None  # each fleet's share
+    fleet_rules: tuple[SteadyF | Quota, ...] = ()
+    limits: CatchLimits | None = None
+
+    @property
+    def steady_f(self) -> PerColumn | None:
+        """Its F, if it is nothing but a constant F in today's ratio of the fleets."""
+        rule = self.rule
+        if self.buffer or self.allocation or self.fleet_rules or self.limits:
+            return None
+        return rule.f if isinstance(rule, SteadyF) and rule.split is None else None
+
+
+Policy = Timeline[Phase]
+
+
+def set_target(phase: Phase, seen: Seen, working: Working) -> list[Aim]:
+    aim = phase.rule.aim(seen, working)
+    if phase.buffer:
+        if working.limit is None and aim.measure == "f":
+            working.limit = aim
+        aim = seen.as_quotas([aim])[0] if phase.buffer.on_catch else seen.as_f(aim)
+        aim = working.note("After the buffer", aim.times(phase.buffer.share.at(seen.state.year)))
+    aims = [aim]
+    if phase.allocation:
+        (whole,) = in_catch_terms(seen.as_quotas(aims), aims, working)
+        aims = [
+            seen.aim(whole.measure, whole.amount * share, fleet)
+            for fleet, share in enumerate(phase.allocation)
+        ]
+    named = [rule.aim(seen, Working()) for rule in phase.fleet_rules]
+    if named:
+        aims = [*named, *_left_to_the_rule(aims, named, seen)]
+    if phase.limits:
+        aims = in_catch_terms(seen.as_catches(aims), aims, working)
+        limit = phase.limits.apply(added([aim.amount for aim in aims]), seen, working)
+        aims = _adding_up_to(limit, aims[: len(named)], aims[len(named) :])
+    return aims
+
+
+def in_catch_terms(quotas: list[Aim], aims: Sequence[Aim], working: Working) -> list[Aim]:
+    """The quotas that stand for some aims, with that step noted where any was an F."""
+    if any(aim.measure == "f" for aim in aims):
+        catch = added([quota.amount for quota in quotas])
+        working.steps.append(Step("Catch at that F", "catch", catch))
+    return quotas
+
+
+def _left_to_the_rule(aims: list[Aim], named: list[Aim], seen: Seen) -> list[Aim]:
+    """The fleets that are not named keep the F that these aims would have given them."""
+    taken = [aim.fleets[0] for aim in named]
+    others = tuple(fleet for fleet in range(len(seen.season.fleets)) if fleet not in taken)
+    if not others:
+        return []
+    f = seen.expected(aims).fishing.f.copy()
+    f[taken] = 0
+    whole = added(f)
+    return [Aim("f", whole, f / (whole + TINY), others)]
+
+
+def _adding_up_to(limit: FloatArray, named: list[Aim], others: list[Aim]) -> list[Aim]:
+    """Catches scaled to a total. Named fleets give way only where the others cannot."""
+    if named and others:
+        kept = np.minimum(added([aim.amount for aim in named]), limit)
+        return [*_adding_up_to(kept, named, []), *_adding_up_to(limit - kept, [], others)]
+    aims = named or others
+    whole = added([aim.amount for aim in aims])
+    return [
+        aim._replace(amount=limit * np.where(whole > 0, aim.amount / whole, 1 / len(aims)))
+        for aim in aims
+    ]

@@ -1,0 +1,1 @@
+"""What is done with a projection: risk, objectives, the catch to set and the ranking."""

@@ -1,0 +1,102 @@
+"""Judge a projection against what managers want of it."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray, PerColumn, median
+from fishdsl.engine.levels import BiomassLevel, FLevel
+from fishdsl.judging.quantiles import MEDIAN
+from fishdsl.judging.tally import Bound, Tally
+
+Measure = Literal["ssb", "biomass", "fbar", "spr", "mean_catch", "catch_variability"]
+
+_Z95 = 1.96
+
+
+class Objective(NamedTuple):
+    """As it is written."""
+
+    measure: Measure
+    level: BiomassLevel | FLevel
+    probability: float
+    year: int | None = None
+    each_year: bool = False  # the chance is that of each year, and not of all years together
+    years: range | None = None  # the only ones that count
+    description: str = ""
+
+    def counted_years(self, open_years: range) -> range:
+        """Those that it is judged in, given those that a policy can change."""
+        if self.year is not None:
+            return range(self.year, self.year + 1)
+        own = self.years or open_years
+        return range(max(own.start, open_years.start), min(own.stop, open_years.stop))
+
+
+class Test(NamedTuple):
+    """An objective under one dynamics. Its level is NaN where that is undefined."""
+
+    measure: Measure
+    level: PerColumn
+    probability: PerColumn
+    years: range
+    each_year: bool
+
+
+class Verdict(NamedTuple):
+    """One objective under one policy and dynamics. All is None where its level is undefined."""
+
+    required: float
+    probability: float | None = None
+    probability_se: float | None = None
+    met: bool | None = None
+    within_error: bool | None = None  # whether Monte Carlo error could turn the verdict
+    level: float | None = None
+    median: float | None = None  # of what is held against the level
+    reason: str | None = None
+
+
+def follow(test: Test, tally: Tally) -> Callable[[], list[Verdict]]:
+    """Set the tally to follow a test. Once it is full, the answer gives each trial's verdict."""
+    bound = Bound(test.measure, test.level, test.measure in ("fbar", "catch_variability"))
+    if test.each_year:
+        chance = tally.chance(bound)
+
+        def of_worst_year() -> list[Verdict]:
+            first = test.years.start - tally.years.start
+            own = slice(first, first + len(test.years))
+            shares, middles = chance.by_year[own], tally.summaries[test.measure][MEDIAN, own]
+            # Where years tie, the worst is that whose median stands worst.
+            worst = np.lexsort((-middles if bound.is_ceiling else middles, shares), axis=0)[0]
+            at = (worst, np.arange(tally.trials))
+            return _verdicts(test, tally, shares[at], chance.error_by_year[own][at], middles[at])
+
+        return of_worst_year
+
+    of_catch = test.measure in ("mean_catch", "catch_variability")
+    path = tally.path("catch" if of_catch else test.measure, test.years)
+
+    def of_each_replicate() -> list[Verdict]:
+        if of_catch:
+            values = path.mean if test.measure == "mean_catch" else path.variability
+        else:
+            values = path.highest if bound.is_ceiling else path.lowest
+        held = bound.holds(values)
+        share = held.mean(1)
+        error = tally.replicates.share_error(share, held)
+        return _verdicts(test, tally, share, error, median(values))
+
+    return of_each_replicate
+
+
+def _verdicts(
+    test: Test, tally: Tally, share: FloatArray, error: FloatArray, middle: FloatArray
+) -> list[Verdict]:
+    required = test.probability
+    doubtful = np.zeros(1, dtype=bool)
+    if tally.replicates.size > 1:
+        error_if_borderline = np.sqrt(required * (1 - required) / tally.replicates.size)
+        doubtful = np.abs(share - required) < _Z95 * np.maximum(error, error_if_borderline)
+    columns = (required, share, error, share >= required - 1e-12, doubtful, test.level, middle)
+    return list(map(Verdict, *(column.tolist() for column in np.broadcast_arrays(*columns))))

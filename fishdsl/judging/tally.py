@@ -1,0 +1,134 @@
+"""Sum up a projection as it runs: across replicates for each year, and along each replicate.
+
+A tally follows one trial, or several that are projected side by side. Its arrays are trials ×
+replicates.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import TINY, BoolArray, FloatArray, PerColumn
+from fishdsl.engine.figures import Figures
+from fishdsl.engine.threads import Threads
+from fishdsl.judging.quantiles import MEAN, MEDIAN, quantiles_and_mean
+from fishdsl.judging.replicates import Replicates
+
+_BEYOND_ANY_STOCK = 1e150
+_ROUNDING = 1e-9  # a value that was solved to equal a level counts as reaching it
+
+
+class Bound(NamedTuple):
+    """A level that a series is to reach, or to stay within."""
+
+    series: str
+    level: PerColumn
+    is_ceiling: bool = False
+
+    def holds(self, values: FloatArray) -> BoolArray:
+        level: FloatArray = np.reshape(self.level, (-1, 1))
+        if self.is_ceiling:
+            return values <= level * (1 + _ROUNDING)
+        return values >= level * (1 - _ROUNDING)
+
+
+class Chance:
+    """How often a bound holds: by year, and along each replicate in the years that count."""
+
+    def __init__(self, tally: "Tally", bound: Bound, counted: range) -> None:
+        self.bound, self.counted, self._replicates = bound, counted, tally.replicates
+        self.by_year = np.zeros((len(tally.years), tally.trials))
+        self.error_by_year = np.zeros_like(self.by_year)
+        self.years_held = np.zeros(tally.shape, dtype=np.int16)
+
+    def add(self, index: int, year: int, values: FloatArray) -> None:
+        held = self.bound.holds(values)
+        share = self.by_year[index] = np.count_nonzero(held, axis=1) / held.shape[1]
+        if held.shape[1] > 1:
+            self.error_by_year[index] = self._replicates.share_error(share, held)
+        if year in self.counted:
+            self.years_held += held
+
+
+class Path:
+    """One series along each replicate, in the years that count."""
+
+    def __init__(self, tally: "Tally", years: range) -> None:
+        self.years = years
+        self._total, self._change = np.zeros(tally.shape), np.zeros(tally.shape)
+        self.lowest, self.highest = np.full(tally.shape, np.inf), np.zeros(tally.shape)
+        self._last: FloatArray | None = None
+
+    def add(self, values: FloatArray) -> None:
+        self._total += values
+        if self._last is not None:
+            self._change += np.abs(values - self._last)
+        self._last = values
+        np.minimum(self.lowest, values, out=self.lowest)
+        np.maximum(self.highest, values, out=self.highest)
+
+    @property
+    def mean(self) -> FloatArray:
+        return self._total / len(self.years)
+
+    @property
+    def variability(self) -> FloatArray:
+        """Σ|ΔC| / ΣC; zero where nothing is caught."""
+        return self._change / np.maximum(self._total, TINY)
+
+
+class Tally:
+    """Ask for its chances and paths first, and then add each year."""
+
+    def __init__(self, years: range, trials: int, replicates: Replicates, threads: Threads) -> None:
+        self.years, self.trials, self.replicates = years, trials, replicates
+        self.shape, self._threads = (trials, replicates.size), threads
+        # For each series: the quantiles and then the mean × years × trials. NaN where it is absent.
+        self.summaries: dict[str, FloatArray] = {}
+        self.overflowed = np.zeros(trials, dtype=bool)
+        self._chances: list[Chance] = []
+        self._paths: dict[tuple[str, range], Path] = {}
+
+    def chance(self, bound: Bound, counted: range = range(0)) -> Chance:
+        self._chances.append(Chance(self, bound, counted))
+        return self._chances[-1]
+
+    def path(self, series: str, years: range) -> Path:
+        if (series, years) not in self._paths:
+            self._paths[series, years] = Path(self, years)
+        return self._paths[series, years]
+
+    def median(self, series: str, year: int) -> FloatArray:
+        middle: FloatArray = self.summaries[series][MEDIAN, year - self.years.start]
+        return middle
+
+    def add(self, year: int, figures: Figures) -> None:
+        index = year - self.years.start
+
+        def by_trial(series: str) -> FloatArray:
+            values = figures[series]
+            return values.reshape(self.shape if values.size > 1 else (1, 1))
+
+        for chance in self._chances:
+            if chance.bound.series in figures:
+                chance.add(index, year, by_trial(chance.bound.series))
+        for (series, years), path in self._paths.items():
+            if year in years:
+                path.add(by_trial(series))
+
+        distinct = {id(values): series for series, values in figures.items()}
+        summed = self._threads.map(_summary, [by_trial(series) for series in distinct.values()])
+        by_array = dict(zip(distinct, summed, strict=True))
+        for series, values in figures.items():
+            if series not in self.summaries:
+                self.summaries[series] = np.full((MEAN + 1, len(self.years), self.trials), np.nan)
+            self.summaries[series][:, index] = by_array[id(values)]
+        for series in ("biomass", "ssb", "catch", "recruits"):
+            self.overflowed |= ~(self.summaries[series][MEAN, index] < _BEYOND_ANY_STOCK)
+
+
+def _summary(values: FloatArray) -> FloatArray:
+    """The quantiles and then the mean, for each trial."""
+    if values.shape[1] == 1:
+        return values.T
+    return np.array([quantiles_and_mean(of_trial) for of_trial in values]).T

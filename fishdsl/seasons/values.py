@@ -1,0 +1,234 @@
+"""A value at age, which may differ by sex, by year, by length and by replicate."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import TINY, FloatArray
+from fishdsl.engine.noise import Draws, FitError, Source
+from fishdsl.engine.renewal import one_of
+from fishdsl.engine.timeline import Timeline
+from fishdsl.seasons.curves import Curve, Logistic
+from fishdsl.seasons.lengths import Growth, Lengths
+
+
+class When(NamedTuple):
+    """One sex in one year."""
+
+    ages: FloatArray  # a column
+    year: int
+    sex: int = 0  # females first
+    lengths: Lengths | None = None
+    draws: Draws | None = None  # None for the central values
+    step: int | None = None  # names the year's own draws; None leaves them out
+
+    def known_lengths(self) -> Lengths:
+        assert self.lengths is not None  # a value by length is refused without them
+        return self.lengths
+
+
+class AtAge(NamedTuple):
+    """Ages × columns, times a curve of length if there is one."""
+
+    scale: FloatArray
+    curve: Curve | None = None
+
+    def at(self, length: FloatArray) -> FloatArray:
+        return self.scale if self.curve is None else self.scale * self.curve(length)
+
+    def mean(self, lengths: Lengths | None) -> FloatArray:
+        if self.curve is None or lengths is None:
+            return self.scale
+        curve = self.curve
+        return self.scale * lengths.means_of(lambda length: [curve(length)], [curve])[0]
+
+
+class Value(ABC):
+    @abstractmethod
+    def of(self, when: When) -> AtAge: ...
+
+    def mean(self, when: When) -> FloatArray:
+        """Ages × columns."""
+        return self.of(when).mean(when.lengths)
+
+    @property
+    def inner(self) -> tuple["Value", ...]:
+        return ()
+
+    def parts(self) -> Iterator["Value"]:
+        """Itself, and all that it is made of."""
+        yield self
+        for value in self.inner:
+            yield from value.parts()
+
+    @property
+    def is_drawn(self) -> bool:
+        return False
+
+    @property
+    def is_drawn_yearly(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True, eq=False)
+class Fixed(Value):
+    values: FloatArray
+
+    def of(self, when: When) -> AtAge:
+        return AtAge(self.values)
+
+
+@dataclass(frozen=True, eq=False)
+class OnCurve(Value):
+    curve: Curve
+    by_length: bool
+    multiplier: float = 1.0
+    error: FitError | None = None  # of a logistic: of its half, and of the logarithm of its width
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.error is not None
+
+    def of(self, when: When) -> AtAge:
+        curve = self.curve
+        if self.error and when.draws and isinstance(curve, Logistic):
+            shift, log_factor = self.error.deviations(when.draws)
+            half = curve.half + shift
+            curve = Logistic(half, half + (curve.most - curve.half) * np.exp(log_factor))
+        if self.by_length:
+            return AtAge(np.full_like(when.ages, self.multiplier), curve)
+        return AtAge(self.multiplier * curve(when.ages))
+
+
+@dataclass(frozen=True, eq=False)
+class OnGrowthCurve(Value):
+    growth: Growth
+    multiplier: float = 1.0
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.growth.error is not None
+
+    def of(self, when: When) -> AtAge:
+        lengths = self.multiplier * self.growth.drawn(when.draws).length(when.ages)
+        # A drawn t0 may pass the first age, where the fitted one did not.
+        return AtAge(np.maximum(lengths, 1e-3 * lengths[-1]) if when.draws else lengths + 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Lorenzen(Value):
+    m: float
+    age: float
+
+    def reference_length(self, when: When) -> FloatArray:
+        lengths, ages = when.known_lengths(), when.ages[:, 0]
+        is_listed = ages[0] <= self.age <= ages[-1] and self.age % 1 == 0
+        if lengths.growth and not is_listed:
+            return lengths.growth.length(self.age)
+        nearness = np.maximum(1 - np.abs(when.ages - self.age), 0)
+        between: FloatArray = (nearness * lengths.mean).sum(0)
+        return between
+
+    def of(self, when: When) -> AtAge:
+        return AtAge(self.m * self.reference_length(when) / when.known_lengths().mean)
+
+
+@dataclass(frozen=True, eq=False)
+class BySex(Value):
+    females: Value
+    males: Value
+
+    @property
+    def inner(self) -> tuple[Value, ...]:
+        return self.females, self.males
+
+    def of(self, when: When) -> AtAge:
+        return self.inner[when.sex].of(when)
+
+
+@dataclass(frozen=True, eq=False)
+class ByYear(Value):
+    timeline: Timeline[Value]
+
+    @property
+    def inner(self) -> tuple[Value, ...]:
+        return self.timeline.values
+
+    def of(self, when: When) -> AtAge:
+        return self.timeline.at(when.year).of(when)
+
+
+@dataclass(frozen=True, eq=False)
+class Resampled(Value):
+    """One of some past years. All values with one source draw the same year."""
+
+    table: FloatArray  # ages × years
+    years: tuple[int, ...]
+    source: Source
+
+    @property
+    def is_drawn(self) -> bool:
+        return True
+
+    @property
+    def is_drawn_yearly(self) -> bool:
+        return True
+
+    def of(self, when: When) -> AtAge:
+        if when.draws is None or when.step is None:
+            return AtAge(self.table.mean(1, keepdims=True))
+        return AtAge(one_of(self.table, when.draws.uniform(self.source, when.step)))
+
+
+@dataclass(frozen=True, eq=False)
+class Scattered(Value):
+    """Each age has its own lognormal draw about its mean. One above `at_most` is drawn again."""
+
+    centre: Value
+    cv: Value
+    name: str  # values with one name share their draws
+    yearly: bool  # or else once for each replicate
+    at_most: float | None = None
+    peak_of_one: bool = False
+
+    @property
+    def inner(self) -> tuple[Value, ...]:
+        return self.centre, self.cv
+
+    @property
+    def is_drawn(self) -> bool:
+        return True
+
+    @property
+    def is_drawn_yearly(self) -> bool:
+        return self.yearly
+
+    def of(self, when: When) -> AtAge:
+        values, step = self.centre.of(when), when.step if self.yearly else 0
+        if when.draws is not None and step is not None:
+            factors = self._factors(when, when.draws, step, values.mean(when.lengths))
+            values = values._replace(scale=values.scale * factors)
+        if self.peak_of_one:
+            values = values._replace(scale=values.scale / (values.mean(when.lengths).max(0) + TINY))
+        return values
+
+    def _factors(self, when: When, draws: Draws, step: int, mean: FloatArray) -> FloatArray:
+        stream = draws.stream(Source.AT_AGE, step, f"{self.name} {when.sex}")
+        sigma = np.sqrt(np.log1p(self.cv.mean(when) ** 2))
+        normal = stream.standard_normal((when.ages.size, draws.size))
+        if self.at_most is not None:
+            highest = (np.log(self.at_most / (mean + TINY)) + sigma**2 / 2) / (sigma + TINY)
+            highest = np.where(sigma > 0, highest, np.inf)[:, : draws.size]
+            highest = np.broadcast_to(highest, normal.shape).ravel()
+            flat = normal.reshape(-1)
+            again = np.flatnonzero(flat > highest)
+            for _ in range(1000):
+                if not again.size:
+                    break
+                flat[again] = stream.standard_normal(again.size)
+                again = again[flat[again] > highest[again]]
+            flat[again] = highest[again]
+        return np.asarray(np.exp(sigma * draws.copied(normal) - sigma**2 / 2))
