@@ -22,7 +22,7 @@ from fishdsl.spec.values import (
     number_or,
 )
 
-_LengthSpread = Annotated[float, Within(least=0, most=0.5, hint="Write 0.1 for 10%.")]
+_LengthSpread = Annotated[float, Within(least=0, most=0.5, hint="Write 0.1 or 10%.", is_share=True)]
 _CV = "The spread of lengths at each age, as a share of the mean."
 
 
@@ -154,15 +154,18 @@ class EstimateAtAge(ScaledEstimate):
     )
 
 
+# Whether the key is that of a share, and so may hold a percentage, is checked when it is resolved.
+_Listed = Annotated[float, Within(least=0, is_share=True)]
+
 Curve = Power | Logistic | KnifeEdge | Dome | Lorenzen
 _CURVES = (Power, Logistic, KnifeEdge, Dome, Lorenzen)
 _pick_curve = by_tag("model", *_CURVES)
 
 AtAgeValue = float | list[float] | dict[str, float] | Curve | TableAtAge | EstimateAtAge
 AT_AGE_FORMS = (
-    NotNegative,
-    list[NotNegative],
-    dict[str, NotNegative],
+    _Listed,
+    list[_Listed],
+    dict[str, _Listed],
     *_CURVES,
     TableAtAge,
     EstimateAtAge,
@@ -171,13 +174,13 @@ AT_AGE_FORMS = (
 
 def pick_at_age(value: Any) -> Any:
     if not isinstance(value, dict):
-        return list[NotNegative] if isinstance(value, list) else NotNegative
+        return list[_Listed] if isinstance(value, list) else _Listed
     if "from" in value:
         return EstimateAtAge
     if value.keys() & {"file", "column", "year", "mean_of_years", "resample_years"}:
         return TableAtAge
     if "model" not in value and any(as_number(key.rstrip("+")) is not None for key in value):
-        return dict[str, NotNegative]
+        return dict[str, _Listed]
     return _pick_curve(value)
 
 

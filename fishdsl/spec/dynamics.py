@@ -67,18 +67,18 @@ class BevertonHolt(_TwoWayCurve):
     """Recruits = a × SSB / (b + SSB)."""
 
     model: Literal["beverton_holt"]
-    steepness: Annotated[float, Within(above=0.2, most=1, hint=_STEEPNESS)] | None = Field(
-        default=None, description=_STEEPNESS
-    )
+    steepness: (
+        Annotated[float, Within(above=0.2, most=1, hint=_STEEPNESS, is_share=True)] | None
+    ) = Field(default=None, description=_STEEPNESS)
 
 
 class Ricker(_TwoWayCurve):
     """Recruits = a × SSB × exp(−b × SSB)."""
 
     model: Literal["ricker"]
-    steepness: Annotated[float, Within(above=0.2, most=20, hint=_STEEPNESS)] | None = Field(
-        default=None, description=_STEEPNESS
-    )
+    steepness: (
+        Annotated[float, Within(above=0.2, most=20, hint=_STEEPNESS, is_share=True)] | None
+    ) = Field(default=None, description=_STEEPNESS)
 
 
 class HockeyStick(_Noisy):

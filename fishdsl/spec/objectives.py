@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from fishdsl.spec.base import Model, complaint
-from fishdsl.spec.values import BIOMASS, Level, Positive, PositiveShare, Truth, Year
+from fishdsl.spec.values import BIOMASS, Level, PositiveShare, Truth, Within, Year
 
 KINDS = ("ssb_above", "biomass_above", "mean_catch_above", "catch_change_below")
 
@@ -22,7 +22,7 @@ class Objective(Model):
     mean_catch_above: Annotated[Level | None, BIOMASS] = Field(
         default=None, description="The least mean yearly catch."
     )
-    catch_change_below: Positive | None = Field(
+    catch_change_below: Annotated[float, Within(above=0, is_share=True)] | None = Field(
         default=None,
         description="The most catch variability: the sum of changes over the sum of catches.",
     )

@@ -12,6 +12,7 @@ from fishdsl.spec.values import (
     F_LEVEL,
     InnerShare,
     Level,
+    Multiplier,
     NotNegative,
     PositiveShare,
     Share,
@@ -40,7 +41,7 @@ class Limits(Model):
 
 class _WithF(Limits):
     f: Annotated[Level, F_LEVEL] = Field(description="The target F: a number or a name.")
-    multiplier: NotNegative = Field(default=1.0, description="Scales `f`.")
+    multiplier: Multiplier = Field(default=1.0, description="Scales `f`.")
 
 
 class _ReadsSsb(Limits):
@@ -90,7 +91,7 @@ class Japan1A(_ReadsSsb):
     """beta × Fmsy, ramped to zero between the limit and the ban."""
 
     rule: Literal["japan_1a"]
-    beta: NotNegative = Field(description="The share of Fmsy, often 0.8.")
+    beta: Multiplier = Field(description="The share of Fmsy, often 0.8.")
     limit: Annotated[Level | None, BIOMASS] = Field(
         default=None, description="By default the lower SSB whose equilibrium catch is 60% of MSY."
     )

@@ -8,8 +8,13 @@ from pydantic import Field, model_validator
 from pydantic_core import core_schema
 
 from fishdsl import limits
-from fishdsl.reading.scalars import parse_number, parse_truth
+from fishdsl.reading.scalars import parse_number, parse_truth, plain_characters
 from fishdsl.spec.base import Model, OneOf, complaint, wrong_form
+
+NOT_A_SHARE = (
+    "Only a share can be a percentage. F and M are instantaneous rates, such as 0.3: an F of 0.3 "
+    "does not take 30% (`harvest_rate` does). A share of a level names it, as in 25% SSB0."
+)
 
 
 class _Scalar:
@@ -38,6 +43,7 @@ class Within(_Scalar):
     below: float | None = None
     whole: bool = False
     hint: str = ""
+    is_share: bool = False  # so that it may be written as a percentage
 
     @property
     def needed(self) -> str:
@@ -55,6 +61,8 @@ class Within(_Scalar):
 
     def read(self, value: Any) -> float:
         number = as_number(value)
+        if number is None and self.is_share:
+            number = as_percentage(value)
         if number is None:
             error = wrong_form(value, self.needed)
             if isinstance(value, str) and (mend := _mend_for_number(value)):
@@ -81,7 +89,10 @@ class Within(_Scalar):
             "exclusiveMaximum": self.below,
         }
         given = {key: bound for key, bound in bounds.items() if bound is not None}
-        return {"type": "integer" if self.whole else "number", **given}
+        number = {"type": "integer" if self.whole else "number", **given}
+        if self.is_share:
+            return {**number, "type": ["number", "string"], "pattern": r"^[\d.]+ ?[%％]$"}
+        return number
 
 
 def as_number(value: Any) -> float | None:
@@ -90,11 +101,18 @@ def as_number(value: Any) -> float | None:
     return float(value) if isinstance(value, int | float) and not isinstance(value, bool) else None
 
 
+def as_percentage(value: Any) -> float | None:
+    """0.6 for `60%`."""
+    text = plain_characters(value) if isinstance(value, str) else ""
+    number = parse_number(text[:-1]) if text.endswith("%") else None
+    return None if number is None else float(f"{number / 100:.15g}")
+
+
 def _mend_for_number(text: str) -> str:
     if re.fullmatch(r"[+-]?\d[\d ,._]*", text):
         return "Write it with a decimal point and without thousands separators, as in 1250.5."
-    if re.fullmatch(r"[\d.]+ ?%", text):
-        return "Write a share, such as 0.25 for 25%."
+    if as_percentage(text) is not None:
+        return NOT_A_SHARE
     if re.fullmatch(r"[\d.]+ ?[^\W\d]+", text):
         return "Write the number alone; its unit is set under `units`."
     return ""
@@ -133,17 +151,18 @@ class Measure:
 LENGTH, WEIGHT = Measure("length"), Measure("weight")
 BIOMASS, NUMBERS = Measure("biomass"), Measure("numbers")
 
-_AS_SHARE = "Write a share, such as 0.25 for 25%."
+_AS_SHARE = "Write a share, such as 0.25 or 25%."
 
 Text = Annotated[str, _Words()]
 Truth = Annotated[bool, _Truth()]
 Number = Annotated[float, Within()]
 Positive = Annotated[float, Within(above=0)]
 NotNegative = Annotated[float, Within(least=0)]
-Share = Annotated[float, Within(least=0, most=1, hint=_AS_SHARE)]
-PositiveShare = Annotated[float, Within(above=0, most=1, hint=_AS_SHARE)]
-InnerShare = Annotated[float, Within(above=0, below=1, hint=_AS_SHARE)]
-Spread = Annotated[float, Within(least=0, most=3, hint=_AS_SHARE)]
+Share = Annotated[float, Within(least=0, most=1, hint=_AS_SHARE, is_share=True)]
+PositiveShare = Annotated[float, Within(above=0, most=1, hint=_AS_SHARE, is_share=True)]
+InnerShare = Annotated[float, Within(above=0, below=1, hint=_AS_SHARE, is_share=True)]
+Spread = Annotated[float, Within(least=0, most=3, hint=_AS_SHARE, is_share=True)]
+Multiplier = Annotated[float, Within(least=0, is_share=True)]
 Correlation = Annotated[float, Within(above=-1, below=1)]
 Year = Annotated[int, Within(least=0, most=99_999, whole=True)]
 Count = Annotated[int, Within(least=1, whole=True)]
@@ -176,7 +195,9 @@ class FromEstimate(Model):
 class ScaledEstimate(FromEstimate):
     """A value that one of the file's estimates supplies, scaled if need be."""
 
-    multiplier: Positive = Field(default=1.0, description='Scales the estimate, to ask "what if?".')
+    multiplier: Annotated[float, Within(above=0, is_share=True)] = Field(
+        default=1.0, description='Scales the estimate, to ask "what if?".'
+    )
 
 
 def _pick_members(value: Any) -> Any:

@@ -11,7 +11,7 @@ from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import estimated_m
 from fishdsl.resolve.stock import curves
-from fishdsl.resolve.stock.listed import listed_values, span_of
+from fishdsl.resolve.stock.listed import listed_values, refuse_percentages, span_of
 from fishdsl.resolve.stock.plausibility import checked
 from fishdsl.seasons import values as model
 from fishdsl.seasons.biology import Sizes
@@ -85,6 +85,8 @@ class AtAgeReader:
 
     def _by_form(self, path: KeyPath, key: str, written: spec.AtAgeValue) -> Read:
         if isinstance(written, float | list | dict):
+            if _QUANTITIES.get(key) != "share":
+                refuse_percentages(self.context, path)
             values = listed_values(self.context, path, written, self.ages)
             return Read(model.Fixed(values[:, None]), "written")
         if isinstance(written, spec.TableAtAge):

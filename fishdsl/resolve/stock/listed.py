@@ -5,12 +5,22 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.problems import KeyPath, dotted, fault
 from fishdsl.resolve.context import Context
-from fishdsl.spec.values import Range, as_number
+from fishdsl.spec.values import NOT_A_SHARE, Range, as_number, as_percentage
 from fishdsl.text import counted, quoted, runs
 
 
 def span_of(ages: range) -> str:
     return f"ages {ages[0]} to {ages[-1]}"
+
+
+def refuse_percentages(context: Context, path: KeyPath) -> None:
+    """For a value at age that is not a share."""
+    node = context.tree.nearest(path)
+    parts = node.value.values() if isinstance(node.value, dict) else node.value
+    for part in parts if isinstance(node.value, dict | list) else [node]:
+        if isinstance(part.value, str) and as_percentage(part.value) is not None:
+            message = f"{dotted(path)} is {quoted(part.value)}, but needs a number of at least 0."
+            raise fault(part.position, message, NOT_A_SHARE)
 
 
 def listed_values(

@@ -43,7 +43,7 @@ def checked(
             raise context.error(path, "is zero at every age.", "Check its values and their unit.")
         context.warn(path, "is zero at every age, so this policy catches nothing.")
     if key == "maturity" and values[highest] > 1:
-        mend = "Write shares, such as 0.35 for 35%."
+        mend = "Write shares, such as 0.35 or 35%."
         raise context.error(at(highest), named(highest, "but a share cannot be above 1"), mend)
     if key == "maturity" and recruit_lag == 0 and values[0] > 0:
         age = ages[0]
