@@ -7,6 +7,7 @@ SCENARIO_VALUES = 100_000  # counted after aliases are expanded
 NESTING = 30
 EXTENDS_DEPTH = 20
 NAMED_ENTRIES = 500
+FLEETS = 40
 PROBLEMS = 200  # that are put into words at once
 LARGEST_NUMBER = 1e30
 

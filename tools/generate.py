@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from fishdsl.report.content.glossary import GLOSSARY
-from fishdsl.spec.at_age import AT_AGE_FORMS
+from fishdsl.spec.at_age import AT_AGE
 from fishdsl.spec.base import OneOf, fields_by_key, type_of_field
 from fishdsl.spec.data import InlineTable
 from fishdsl.spec.scenario import Written
@@ -35,10 +35,10 @@ def describe(form, models):
     """A type in words. Models that it leads to are added to `models`."""
     if choice := marker_of(form, OneOf):
         forms = list(choice.forms)
-        words = [describe(each, models) for each in forms]
-        if all(each in forms for each in AT_AGE_FORMS):
-            words = ["[at-age value](language.md#values-at-age)", *words[len(AT_AGE_FORMS) :]]
-        return ", or ".join(words)
+        if choice is AT_AGE:
+            models += [each for each in forms if is_model(each) and each not in models]
+            return "[at-age value](language.md#values-at-age)"
+        return ", or ".join(describe(each, models) for each in forms)
     if bounds := marker_of(form, Within):
         return bounds.needed
     form = unwrapped(form)[0]
@@ -64,7 +64,9 @@ def section(model, done):
     for key in sorted(keys, key=lambda key: not model.model_fields[keys[key]].is_required()):
         info, form = model.model_fields[keys[key]], type_of_field(model, keys[key])
         takes, measure = describe(form, inner), marker_of(form, Measure)
-        if measure and measure.quantity != "f":
+        if measure and measure.quantity == "spawners":
+            takes += ", in the unit of SSB"
+        elif measure and measure.quantity != "f":
             takes += f", in `units.{measure.quantity}`"
         shown = isinstance(info.default, bool | int | float | str) and info.default != ""
         default = "required" if info.is_required() else f"`{str(info.default).lower()}`" * shown

@@ -21,7 +21,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.stock.dynamics import resolve_dynamics
 from fishdsl.resolve.stock.initial import resolve_start
 from fishdsl.resolve.stock.sizes import at_age_reader
-from fishdsl.resolve.stock.stock import resolve_stock
+from fishdsl.resolve.stock.stock import first_season, resolve_stock
 from fishdsl.resolve.written.extends import read_scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.scenario import NAMED_SECTIONS, Written
@@ -93,10 +93,11 @@ def _in_order(problems: list[Problem]) -> list[Problem]:
 
 
 def _check_entry_counts(context: Context) -> None:
-    for section in (*NAMED_SECTIONS, "adopted", "reference_points"):
+    for section in (*NAMED_SECTIONS, "adopted", "reference_points", "fleets"):
+        most = limits.FLEETS if section == "fleets" else limits.NAMED_ENTRIES
         node = context.tree.child(section)
-        if node and isinstance(node.value, dict | list) and len(node.value) > limits.NAMED_ENTRIES:
-            raise context.error((section,), f"passes the limit of {limits.NAMED_ENTRIES} entries.")
+        if node and isinstance(node.value, dict | list) and len(node.value) > most:
+            raise context.error((section,), f"passes the limit of {most} entries.")
 
 
 def _resolve(context: Context, file: str) -> Scenario | None:
@@ -121,18 +122,13 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     reader = step(lambda: at_age_reader(context, needed(stock_spec)))
     resolved = step(lambda: resolve_stock(needed(reader), needed(stock_spec), max_f))
     recipe = resolved.recipe if resolved else None
-    stock = recipe.stock if recipe else None
-    season = recipe.seasons.central.last if recipe else None
-    if stock and (stock.current_f or 0) > max_f:
-        text = f"comes to {stock.current_f:g}, above the highest F, {max_f:g}."
-        mend = "Check it, or raise `projection.max_f`."
-        context.found.errors.append(context.problem(("stock", "current_f"), text, mend))
+    season = first_season(recipe, needed(reader).first_year) if recipe else None
     initial = step(lambda: needed(stock_spec).initial)
     start = step(lambda: resolve_start(needed(reader), needed(initial), season, levels))
     years = step(lambda: outlook.projected_years(context, needed(initial).year))
     dynamics = entries(
         "dynamics",
-        lambda path, entry: resolve_dynamics(context, path, entry, needed(season), start),
+        lambda path, entry: resolve_dynamics(context, path, entry, needed(recipe), start),
     )
     policies = entries("policies", PolicyReader(context, levels, reader, recipe, years).policy)
     objectives = entries(
@@ -169,7 +165,7 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     if start and years and policies:
         random = any(map(Setting(recipe.seasons, start, uncertainty).is_random, dynamics.values()))
         replicates = uncertainty.replicates if random else 1
-        step(lambda: outlook.check_size(context, len(recipe.stock.ages), len(years), replicates))
+        step(lambda: outlook.check_size(context, len(recipe.stock.female), len(years), replicates))
         advice_year = step(lambda: outlook.advice_year(context, years))
     points = [*names.ALWAYS_REPORTED, *(asked or []), *levels.computed_used]
     return replace(
@@ -182,6 +178,7 @@ def _resolve(context: Context, file: str) -> Scenario | None:
         ),
         estimates_drawn=tuple(sorted({str(path[-1]) for path in context.found.drawn})),
         recipe=recipe,
+        fleets=tuple(written.fleets),
         start=start,
         years=years,
         advice_year=advice_year or 0,
@@ -224,9 +221,9 @@ def _check_sections(context: Context) -> None:
                 ("units",), "The file needs `units.weight`, the unit of one fish's weight.", mend
             )
     with context.attempt():
-        if written.stock is None and (has("dynamics") or has("policies")):
-            section = "dynamics" if has("dynamics") else "policies"
-            report((section,), "needs a `stock` to work on.", "Add a `stock` section.")
+        leaning = [section for section in ("dynamics", "policies", "fleets") if has(section)]
+        if written.stock is None and leaning:
+            report((leaning[0],), "needs a `stock` to work on.", "Add a `stock` section.")
         elif written.stock is None and not written.estimates:
             report((), "The file has nothing to run.", "Add `stock` or `estimates`.")
     with context.attempt():

@@ -40,6 +40,7 @@ class Scenario:
     errors_drawn: tuple[str, ...] = ()  # in words
     estimates_drawn: tuple[str, ...] = ()
     recipe: Recipe | None = None
+    fleets: tuple[str, ...] = ()  # their names; none without `fleets`
     start: Start | None = None
     years: range | None = None
     advice_year: int = 0
@@ -56,7 +57,7 @@ class Scenario:
 
     @lazy
     def stock(self) -> StockAtAge | None:
-        return stock_at_age(self.recipe) if self.recipe else None
+        return stock_at_age(self.recipe, self.fleets) if self.recipe else None
 
     def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
         return problem_at(self.locate(path), path, text, mend)

@@ -72,7 +72,9 @@ def _dynamics(under: Under, biology: Biology) -> DynamicsResult:
     with suppress(Undefined):
         initial_ssb = steady.today.ssb
     if isinstance(steady.renewal, Leslie):
-        season = scenario.start.season if scenario.start else steady.per_recruit.season
+        season = under.outlook.setting.seasons.central.at(
+            scenario.start.year if scenario.start else 0
+        )
         effort = effort_at(season, season.stock.current_f or 0.0)
         matrix = steady.renewal.analyse(Fishing(season, effort.f))
     names = [*levels.OF_DYNAMICS, *points.usual_names(scenario)]

@@ -12,7 +12,7 @@ from fishdsl.engine.timeline import ALWAYS, Timeline
 from fishdsl.lazy import lazy
 from fishdsl.seasons.biology import Biology
 from fishdsl.seasons.gear import Gear, fleet_of, of_all_sexes, scaled
-from fishdsl.seasons.values import ByYear, Value, When
+from fishdsl.seasons.values import Resampled, Value, When, change_years
 
 _LEAST_MORTALITY = 1e-9
 
@@ -25,20 +25,18 @@ class Recipe:
     usual_gears: tuple[Gear, ...]  # the stock's own, which set the scale of F
 
     @lazy
+    def _values(self) -> list[Value]:
+        gears = (value for gear in (*self.gears, *self.usual_gears) for value in gear.values())
+        return list(dict.fromkeys([*self.biology.values(), *gears]))
+
+    @lazy
     def _parts(self) -> list[Value]:
-        values = self.biology.values()
-        for gear in {id(gear): gear for gear in (*self.gears, *self.usual_gears)}.values():
-            values += gear.values()
-        return [part for value in dict.fromkeys(values) for part in value.parts()]
+        return [part for value in self._values for part in value.parts()]
 
     @lazy
     def years(self) -> list[int]:
         """Those in which any value changes."""
-        years = set(self.biology.spawning_time.years)
-        for part in self._parts:
-            if isinstance(part, ByYear):
-                years.update(part.timeline.years)
-        return sorted(years - {ALWAYS}) or [ALWAYS]
+        return change_years(self._values, self.biology.spawning_time.years)
 
     @lazy
     def seasons(self) -> Seasons:
@@ -90,11 +88,27 @@ class Recipe:
         )
 
     def _fleet(self, index: int, sexes: Sequence[When]) -> Fleet:
-        gear, usual = self.gears[index], self.usual_gears[index]
-        fleet = fleet_of(gear, sexes, self.biology.biomass_per_weight)
-        if self.stock.fbar_ages is None:
-            return fleet
-        as_usual = fleet if gear is usual else fleet_of(usual, sexes, 1.0)
-        return scaled(
-            fleet, 1 / (self.stock.mean_over(self.stock.fbar_ages, as_usual.killed) + TINY)
+        gear, usual, in_biomass = (
+            self.gears[index],
+            self.usual_gears[index],
+            self.biology.biomass_per_weight,
         )
+        if self.stock.fbar_ages is None:
+            return fleet_of(gear, sexes, in_biomass)
+        ages = self.stock.fbar_ages
+
+        def scale(as_usual: Fleet) -> FloatArray:
+            return 1 / (self.stock.mean_over(ages, as_usual.killed) + TINY)
+
+        if sexes[0].step is None and any(
+            isinstance(p, Resampled) for p in usual.selectivity.parts()
+        ):
+            # Each past year is scaled by itself, and only then are they averaged.
+            every = [
+                when._replace(every_gear_year=True)
+                for when in self.biology.sizes.of_sexes(sexes[0].year)
+            ]
+            if (weights := scale(fleet_of(usual, every, 1.0))).size > 1:
+                sexes = [when._replace(gear_year_weights=weights) for when in sexes]
+        fleet = fleet_of(gear, sexes, in_biomass)
+        return scaled(fleet, scale(fleet if gear is usual else fleet_of(usual, sexes, 1.0)))

@@ -1,16 +1,23 @@
 """A stock's values at age, as they are reported."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.engine.columns import added
+from fishdsl.engine.stock import Fleet
+from fishdsl.seasons.gear import Gear
 from fishdsl.seasons.recipe import Recipe
-from fishdsl.seasons.values import Value
+from fishdsl.seasons.values import Value, When
 
 
 @dataclass(frozen=True)
 class StockAtAge:
+    """The last year's values; with two sexes, the females'; with fleets, their joint gear."""
+
     ages: IntArray
     plus_group: bool
     weight: FloatArray
@@ -21,9 +28,18 @@ class StockAtAge:
     selectivity: FloatArray
     length: FloatArray | None
     female_fraction: float
-    spawning_time: float
+    spawning_time: float | dict[str, float]
     current_f: float | None
     biomass_per_weight: float  # turns numbers × weight into the unit of biomass
+    retention: FloatArray
+    landed_weight: FloatArray
+    discard_weight: FloatArray
+    discard_mortality: FloatArray | None = None
+    spawning_weight: FloatArray | None = None  # where it is not `weight`
+    # What differs from the values above.
+    males: dict[str, Any] | None = None
+    by_year: dict[str, Any] | None = None
+    fleets: dict[str, Any] | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -53,27 +69,108 @@ class StockAtAge:
         return self.female_fraction * self.maturity * per_female
 
 
-def stock_at_age(recipe: Recipe) -> StockAtAge:
-    stock, biology, year = recipe.stock, recipe.biology, recipe.years[-1]
-    when = biology.sizes.of_sexes(year)[0]
-
-    def at_age(value: Value) -> FloatArray:
-        return value.mean(when)[:, 0].copy()
-
-    maturity = at_age(biology.maturity)
-    maturity[0] *= stock.recruit_lag > 0
+def stock_at_age(recipe: Recipe, fleets: Sequence[str] = ()) -> StockAtAge:
+    stock = recipe.stock
+    by_year = {year: of_year(recipe, fleets, year) for year in recipe.years}
+    last = by_year[recipe.years[-1]]
+    changing = [key for key in last if any(_differ(of[key], last[key]) for of in by_year.values())]
+    changes = {str(year): {key: of[key] for key in changing} for year, of in by_year.items()}
     return StockAtAge(
         ages=np.array(stock.ages),
         plus_group=stock.plus_group,
-        weight=at_age(biology.weight),
-        catch_weight=at_age(biology.catch_weight),
-        maturity=maturity,
-        fecundity=at_age(biology.fecundity) if biology.fecundity else None,
-        natural_mortality=at_age(biology.natural_mortality),
-        selectivity=recipe.seasons.central.last.fleets[0].selectivity[:, 0].copy(),
-        length=at_age(biology.sizes.length) if biology.sizes.length else None,
         female_fraction=float(stock.female_fraction),
-        spawning_time=float(biology.spawning_time.last.fishing),
         current_f=None if stock.current_f is None else float(stock.current_f),
-        biomass_per_weight=biology.biomass_per_weight,
+        biomass_per_weight=recipe.biology.biomass_per_weight,
+        by_year=changes if changing else None,
+        **last,
     )
+
+
+def of_year(recipe: Recipe, names: Sequence[str], year: int) -> dict[str, Any]:
+    stock, biology = recipe.stock, recipe.biology
+    fleets, sexes = recipe.seasons.central.at(year).fleets, biology.sizes.of_sexes(year)
+    count = len(fleets)
+    shares = [1 / count] * count if stock.split is None else stock.split[:, 0].tolist()
+    values = _beside_males(
+        [_life(recipe, when) | _gear(recipe, when, fleets, recipe.gears, shares) for when in sexes]
+    )
+    fishing, natural = biology.spawning_time.at(year)
+    values["spawning_time"] = (
+        fishing if fishing == natural else {"fishing": fishing, "natural": natural}
+    )
+    own = {
+        name: _beside_males([_gear(recipe, when, [fleet], [gear], [1.0]) for when in sexes])
+        for name, fleet, gear in zip(names, fleets, recipe.gears, strict=False)
+    }
+    for name, share in zip(names, shares, strict=False):
+        own[name]["current_f"] = None if stock.current_f is None else share * stock.current_f
+        own[name] = {key: value for key, value in own[name].items() if value is not None}
+    return values | {"fleets": own or None}
+
+
+def _life(recipe: Recipe, when: When) -> dict[str, Any]:
+    biology = recipe.biology
+    values = {
+        "weight": biology.weight,
+        "spawning_weight": None
+        if biology.spawning_weight is biology.weight
+        else biology.spawning_weight,
+        "catch_weight": biology.catch_weight,
+        "maturity": biology.maturity,
+        "fecundity": biology.fecundity,
+        "natural_mortality": biology.natural_mortality,
+        "length": biology.sizes.length,
+    }
+    at_age: dict[str, Any] = {key: v and v.mean(when)[:, 0].copy() for key, v in values.items()}
+    at_age["maturity"][0] *= recipe.stock.recruit_lag > 0
+    return at_age
+
+
+def _gear(
+    recipe: Recipe, when: When, fleets: Sequence[Fleet], gears: Sequence[Gear], shares: list[float]
+) -> dict[str, Any]:
+    """What some fleets do together, with any size limit and spread of lengths worked in."""
+
+    def joint(rate: str) -> FloatArray:
+        rates = [getattr(fleet, rate) for fleet in fleets]
+        parts = [share * own for share, own in zip(shares, rates, strict=True) if own is not None]
+        whole = added(parts) if parts else np.zeros_like(fleets[0].killed)
+        of_sex: FloatArray = recipe.stock.by_sex(whole)[when.sex, :, 0]
+        return of_sex
+
+    def ratio(part: FloatArray, whole: FloatArray, written: Value | None) -> FloatArray:
+        """The value as it is written stands where there is no fish to tell, or it is the same."""
+        usual = written.mean(when)[:, 0] if written else np.ones(whole.size)
+        with np.errstate(all="ignore"):
+            value = part / whole
+        return np.where(
+            (whole <= 1e-12 * caught) | np.isclose(value, usual, 1e-12, 0), usual, value
+        )
+
+    caught, killed, landed, gear = joint("selectivity"), joint("killed"), joint("landed"), gears[0]
+    in_weight, releases = (
+        1 / recipe.biology.biomass_per_weight,
+        any(each.releases for each in gears),
+    )
+    dead = np.maximum(killed - landed, 0)
+    return {
+        "selectivity": caught,
+        "retention": ratio(landed, caught, gear.retention),
+        "discard_mortality": ratio(dead, caught - landed, gear.discard_mortality)
+        if releases
+        else None,
+        "landed_weight": ratio(joint("landed_weight") * in_weight, landed, gear.landed_weight),
+        "discard_weight": ratio(joint("discarded_weight") * in_weight, dead, gear.discard_weight),
+    }
+
+
+def _beside_males(by_sex: list[dict[str, Any]]) -> dict[str, Any]:
+    females, males = by_sex[0], by_sex[-1]
+    own = {key: value for key, value in males.items() if _differ(value, females[key])}
+    return females | {"males": own if len(by_sex) > 1 else None}
+
+
+def _differ(one: Any, other: Any) -> bool:
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() != other.keys() or any(_differ(one[key], other[key]) for key in one)
+    return not np.array_equal(one, other)

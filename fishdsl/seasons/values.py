@@ -1,7 +1,7 @@
 """A value at age, which may differ by sex, by year, by length and by replicate."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,9 +10,11 @@ import numpy as np
 from fishdsl.arrays import TINY, FloatArray
 from fishdsl.engine.noise import Draws, FitError, Source
 from fishdsl.engine.renewal import one_of
-from fishdsl.engine.timeline import Timeline
+from fishdsl.engine.timeline import ALWAYS, Timeline
 from fishdsl.seasons.curves import Curve, Logistic
 from fishdsl.seasons.lengths import Growth, Lengths
+
+_MOST_REDRAWS = 1_000
 
 
 class When(NamedTuple):
@@ -24,6 +26,10 @@ class When(NamedTuple):
     lengths: Lengths | None = None
     draws: Draws | None = None  # None for the central values
     step: int | None = None  # names the year's own draws; None leaves them out
+    # For a gear's resampled years, where none is drawn: all of them, as columns; or else how much
+    # each year's selectivity counts in their mean.
+    every_gear_year: bool = False
+    gear_year_weights: FloatArray | None = None
 
     def known_lengths(self) -> Lengths:
         assert self.lengths is not None  # a value by length is refused without them
@@ -65,6 +71,10 @@ class Value(ABC):
             yield from value.parts()
 
     @property
+    def reads_lengths(self) -> bool:
+        return False
+
+    @property
     def is_drawn(self) -> bool:
         return False
 
@@ -87,6 +97,10 @@ class OnCurve(Value):
     by_length: bool
     multiplier: float = 1.0
     error: FitError | None = None  # of a logistic: of its half, and of the logarithm of its width
+
+    @property
+    def reads_lengths(self) -> bool:
+        return self.by_length
 
     @property
     def is_drawn(self) -> bool:
@@ -122,6 +136,10 @@ class OnGrowthCurve(Value):
 class Lorenzen(Value):
     m: float
     age: float
+
+    @property
+    def reads_lengths(self) -> bool:
+        return True
 
     def reference_length(self, when: When) -> FloatArray:
         lengths, ages = when.known_lengths(), when.ages[:, 0]
@@ -166,8 +184,8 @@ class Resampled(Value):
     """One of some past years. All values with one source draw the same year."""
 
     table: FloatArray  # ages × years
-    years: tuple[int, ...]
     source: Source
+    is_selectivity: bool
 
     @property
     def is_drawn(self) -> bool:
@@ -178,9 +196,12 @@ class Resampled(Value):
         return True
 
     def of(self, when: When) -> AtAge:
-        if when.draws is None or when.step is None:
-            return AtAge(self.table.mean(1, keepdims=True))
-        return AtAge(one_of(self.table, when.draws.uniform(self.source, when.step)))
+        if when.draws is not None and when.step is not None:
+            return AtAge(one_of(self.table, when.draws.uniform(self.source, when.step)))
+        if when.every_gear_year and self.source is Source.GEAR_YEAR:
+            return AtAge(self.table)
+        weights = when.gear_year_weights if self.is_selectivity else None
+        return AtAge(np.average(self.table, 1, weights, keepdims=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,26 +230,41 @@ class Scattered(Value):
     def of(self, when: When) -> AtAge:
         values, step = self.centre.of(when), when.step if self.yearly else 0
         if when.draws is not None and step is not None:
-            factors = self._factors(when, when.draws, step, values.mean(when.lengths))
-            values = values._replace(scale=values.scale * factors)
+            values = values._replace(scale=values.scale * self._factors(when, when.draws, step))
         if self.peak_of_one:
             values = values._replace(scale=values.scale / (values.mean(when.lengths).max(0) + TINY))
         return values
 
-    def _factors(self, when: When, draws: Draws, step: int, mean: FloatArray) -> FloatArray:
+    def _sigma(self, when: When) -> FloatArray:
+        return np.sqrt(np.log1p(self.cv.mean(when) ** 2))
+
+    def highest_normal(self, when: When) -> FloatArray:
+        """The standard normal draw at which each age reaches the bound."""
+        if self.at_most is None:
+            return np.full((1, 1), np.inf)
+        sigma, room = self._sigma(when), np.log(self.at_most / (self.centre.mean(when) + TINY))
+        return np.where(sigma > 0, room / (sigma + TINY) + sigma / 2, np.inf)
+
+    def _factors(self, when: When, draws: Draws, step: int) -> FloatArray:
         stream = draws.stream(Source.AT_AGE, step, f"{self.name} {when.sex}")
-        sigma = np.sqrt(np.log1p(self.cv.mean(when) ** 2))
         normal = stream.standard_normal((when.ages.size, draws.size))
-        if self.at_most is not None:
-            highest = (np.log(self.at_most / (mean + TINY)) + sigma**2 / 2) / (sigma + TINY)
-            highest = np.where(sigma > 0, highest, np.inf)[:, : draws.size]
-            highest = np.broadcast_to(highest, normal.shape).ravel()
-            flat = normal.reshape(-1)
-            again = np.flatnonzero(flat > highest)
-            for _ in range(1000):
-                if not again.size:
-                    break
-                flat[again] = stream.standard_normal(again.size)
-                again = again[flat[again] > highest[again]]
-            flat[again] = highest[again]
+        highest = np.broadcast_to(self.highest_normal(when)[:, : draws.size], normal.shape)
+        ages, replicates = np.nonzero(normal > highest)
+        for _ in range(_MOST_REDRAWS):
+            if not ages.size:
+                break
+            again = normal[ages, replicates] = stream.standard_normal(ages.size)
+            is_over = again > highest[ages, replicates]
+            ages, replicates = ages[is_over], replicates[is_over]
+        normal[ages, replicates] = highest[ages, replicates]
+        sigma = self._sigma(when)
         return np.asarray(np.exp(sigma * draws.copied(normal) - sigma**2 / 2))
+
+
+def change_years(values: Iterable[Value], others: Iterable[int] = ()) -> list[int]:
+    """The years in which any of the values changes; at least one."""
+    years = set(others)
+    for part in (part for value in values for part in value.parts()):
+        if isinstance(part, ByYear):
+            years.update(part.timeline.years)
+    return sorted(years - {ALWAYS}) or [ALWAYS]

@@ -1,5 +1,6 @@
 """The forms of a value that varies with age, and the growth curve behind them."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,6 +17,7 @@ from fishdsl.spec.values import (
     Range,
     ScaledEstimate,
     Text,
+    Truth,
     Within,
     Year,
     as_number,
@@ -52,6 +54,26 @@ def _pick_growth(value: Any) -> Any:
 
 Growth = Annotated[
     VonBertalanffy | EstimatedGrowth, OneOf((VonBertalanffy, EstimatedGrowth), _pick_growth)
+]
+
+
+class GrowthBySex(Model):
+    """A growth curve for each sex."""
+
+    females: Growth = Field(description="That of females.")
+    males: Growth = Field(description="That of males.")
+
+
+def is_by_sex(value: Any) -> bool:
+    return isinstance(value, dict) and bool(value.keys() & {"females", "males"})
+
+
+StockGrowth = Annotated[
+    VonBertalanffy | EstimatedGrowth | GrowthBySex,
+    OneOf(
+        (VonBertalanffy, EstimatedGrowth, GrowthBySex),
+        lambda value: GrowthBySex if is_by_sex(value) else _pick_growth(value),
+    ),
 ]
 
 
@@ -161,15 +183,15 @@ Curve = Power | Logistic | KnifeEdge | Dome | Lorenzen
 _CURVES = (Power, Logistic, KnifeEdge, Dome, Lorenzen)
 _pick_curve = by_tag("model", *_CURVES)
 
-AtAgeValue = float | list[float] | dict[str, float] | Curve | TableAtAge | EstimateAtAge
-AT_AGE_FORMS = (
-    _Listed,
-    list[_Listed],
-    dict[str, _Listed],
-    *_CURVES,
-    TableAtAge,
-    EstimateAtAge,
-)
+SingleValue = float | list[float] | dict[str, float] | Curve | TableAtAge | EstimateAtAge
+
+
+class _AtAgeForms:
+    """Listed only when asked for, since some of the forms hold values at age themselves."""
+
+    def __iter__(self) -> Iterator[Any]:
+        listed = (_Listed, list[_Listed], dict[str, _Listed])
+        return iter((*listed, *_CURVES, TableAtAge, EstimateAtAge, BySex, ByYear, Resample, Drawn))
 
 
 def pick_at_age(value: Any) -> Any:
@@ -179,15 +201,64 @@ def pick_at_age(value: Any) -> Any:
         return EstimateAtAge
     if value.keys() & {"file", "column", "year", "mean_of_years", "resample_years"}:
         return TableAtAge
+    if is_by_sex(value):
+        return BySex
+    for key, model in (("by_year", ByYear), ("resample", Resample), ("mean", Drawn)):
+        if key in value:
+            return model
     if "model" not in value and any(as_number(key.rstrip("+")) is not None for key in value):
         return dict[str, _Listed]
     return _pick_curve(value)
 
 
-AT_AGE = OneOf(AT_AGE_FORMS, pick_at_age)
+AT_AGE_FORMS = _AtAgeForms()
+AT_AGE = OneOf(AT_AGE_FORMS, pick_at_age, name="AtAge")
+_Inner = Annotated[Any, AT_AGE]
+
+
+class BySex(Model):
+    """A value for each sex. With one of these, the stock has two sexes."""
+
+    females: _Inner = Field(description="That of females.")
+    males: _Inner = Field(description="That of males.")
+
+
+class ByYear(Model):
+    """A value that changes. Reference points use the last."""
+
+    by_year: dict[str, _Inner] = Field(description="Each holds until the next.")
+
+
+class Resample(Model):
+    """Past years written out, as `resample_years` takes them from a table."""
+
+    resample: dict[str, list[_Listed]] = Field(
+        description="A list of values at age for each past year."
+    )
+
+
+class Drawn(Model):
+    """A value that each age of each replicate draws by itself, lognormal about a mean."""
+
+    mean: _Inner = Field(description="The mean, which reference points use.")
+    cv: _Inner = Field(description="The coefficient of variation at each age.")
+    drawn: Literal["once", "yearly"] = Field(description="Whether a draw lasts the replicate.")
+    at_most: Positive | None = Field(
+        default=None,
+        description="A draw above it is drawn again, which lowers the mean. For a share it is 1.",
+    )
+    peak_of_one: Truth = Field(default=False, description="Divide each draw by its highest age.")
+    draw_name: Text | None = Field(
+        default=None, description="Values that carry the same name rise and fall together."
+    )
+
+
+AtAgeValue = SingleValue | BySex | ByYear | Resample | Drawn
 AtAge = Annotated[AtAgeValue, AT_AGE]
 
+WEIGHT_KEYS = ("weight", "spawning_weight", "catch_weight", "landed_weight", "discard_weight")
+SHARE_KEYS = ("maturity", "retention", "discard_mortality")
 AT_AGE_KEYS = (
-    *("length", "weight", "catch_weight", "maturity", "fecundity", "natural_mortality"),
-    *("selectivity", "numbers", "females", "biomass", "past_ssb"),
+    *("length", *WEIGHT_KEYS, *SHARE_KEYS, "fecundity", "natural_mortality", "selectivity"),
+    *("numbers", "females", "biomass", "past_ssb"),
 )

@@ -13,6 +13,8 @@ from fishdsl.text import listed, quoted, suggestion
 
 T = TypeVar("T")
 
+DEFINED_AS = "defined_as"  # stands for `$ref` until the schema is finished
+
 
 class Model(BaseModel):
     # Building validators on first use keeps a run from paying for sections it does not have.
@@ -85,6 +87,7 @@ class OneOf:
 
     forms: Iterable[Any]
     pick: Callable[[Any], Any]
+    name: str = ""  # under which the schema defines it once
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         return core_schema.no_info_plain_validator_function(
@@ -92,6 +95,8 @@ class OneOf:
         )
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        if self.name:
+            return {DEFINED_AS: self.name}
         generate = handler.generate_json_schema.generate_inner
         forms = map(adapter, self.forms)
         return {"anyOf": [generate(_built(form).core_schema) for form in forms]}

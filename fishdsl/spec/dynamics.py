@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from fishdsl.spec.base import Model, OneOf, by_tag, complaint
 from fishdsl.spec.uncertainty import RecruitmentNoise
 from fishdsl.spec.values import (
-    BIOMASS,
     NUMBERS,
+    SPAWNERS,
     FromEstimate,
     NotNegative,
     Positive,
@@ -86,7 +86,7 @@ class HockeyStick(_Noisy):
 
     model: Literal["hockey_stick"]
     plateau: Annotated[Positive, NUMBERS] = Field(description="Recruits above the breakpoint.")
-    breakpoint: Annotated[Positive, BIOMASS] = Field(description="The SSB below which they fall.")
+    breakpoint: Annotated[Positive, SPAWNERS] = Field(description="The SSB below which they fall.")
 
 
 class Constant(_Noisy):

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from fishdsl.spec.base import Model, complaint
-from fishdsl.spec.values import BIOMASS, Level, PositiveShare, Truth, Within, Year
+from fishdsl.spec.values import BIOMASS, SPAWNERS, Level, PositiveShare, Truth, Within, Year
 
 KINDS = ("ssb_above", "biomass_above", "mean_catch_above", "catch_change_below")
 
@@ -13,7 +13,7 @@ KINDS = ("ssb_above", "biomass_above", "mean_catch_above", "catch_change_below")
 class Objective(Model):
     """One thing that a policy must achieve, with one of the first four keys."""
 
-    ssb_above: Annotated[Level | None, BIOMASS] = Field(
+    ssb_above: Annotated[Level | None, SPAWNERS] = Field(
         default=None, description="The SSB to keep above."
     )
     biomass_above: Annotated[Level | None, BIOMASS] = Field(

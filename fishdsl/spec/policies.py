@@ -10,6 +10,7 @@ from fishdsl.spec.base import Model, OneOf, by_tag, complaint, wrong_form
 from fishdsl.spec.values import (
     BIOMASS,
     F_LEVEL,
+    SPAWNERS,
     InnerShare,
     Level,
     Multiplier,
@@ -64,8 +65,8 @@ class Ramp(_WithF, _ReadsSsb):
     """A straight line from `floor` at the lower SSB to the target at the upper one."""
 
     rule: Literal["ramp"]
-    upper: Annotated[Level, BIOMASS] = Field(description="The SSB from which the target holds.")
-    lower: Annotated[Level, BIOMASS] = Field(
+    upper: Annotated[Level, SPAWNERS] = Field(description="The SSB from which the target holds.")
+    lower: Annotated[Level, SPAWNERS] = Field(
         default=0.0, description="The SSB where the floor is reached."
     )
     floor: Level = Field(
@@ -78,7 +79,7 @@ class Ices(_WithF, _ReadsSsb):
     """f × min(1, SSB / trigger)."""
 
     rule: Literal["ices"]
-    trigger: Annotated[Level, BIOMASS] = Field(description="The SSB below which F is cut.")
+    trigger: Annotated[Level, SPAWNERS] = Field(description="The SSB below which F is cut.")
 
 
 class FortyTen(_WithF, _ReadsSsb):
@@ -92,10 +93,10 @@ class Japan1A(_ReadsSsb):
 
     rule: Literal["japan_1a"]
     beta: Multiplier = Field(description="The share of Fmsy, often 0.8.")
-    limit: Annotated[Level | None, BIOMASS] = Field(
+    limit: Annotated[Level | None, SPAWNERS] = Field(
         default=None, description="By default the lower SSB whose equilibrium catch is 60% of MSY."
     )
-    ban: Annotated[Level | None, BIOMASS] = Field(
+    ban: Annotated[Level | None, SPAWNERS] = Field(
         default=None, description="By default the lower SSB whose equilibrium catch is 10% of MSY."
     )
 
@@ -103,7 +104,7 @@ class Japan1A(_ReadsSsb):
 class RebuildTarget(Model):
     """What a rebuilding plan must reach."""
 
-    ssb: Annotated[Level, BIOMASS] = Field(description="The SSB to reach.")
+    ssb: Annotated[Level, SPAWNERS] = Field(description="The SSB to reach.")
     year: Year = Field(description="The year in which to stand there.")
     probability: PositiveShare = Field(default=0.5, description="The chance that it must have.")
 

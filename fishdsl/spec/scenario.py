@@ -8,11 +8,12 @@ from pydantic import Field, model_validator
 from fishdsl import limits
 from fishdsl.spec.base import Model, OneOf
 from fishdsl.spec.dynamics import Dynamics
+from fishdsl.spec.fleets import Fleet
 from fishdsl.spec.objectives import Objective
 from fishdsl.spec.policies import Policy
 from fishdsl.spec.stock import Stock, Units
 from fishdsl.spec.uncertainty import Uncertainty
-from fishdsl.spec.values import Level, Text, Within, Year
+from fishdsl.spec.values import NUMBERS, Level, NotNegative, Text, Within, Year
 from fishdsl.version import FORMAT_VERSION
 
 NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
@@ -55,6 +56,9 @@ class Projection(Model):
         description="The year of the catch options. By default the first, unless all policies "
         "open with the same schedule entry: then the year in which they part.",
     )
+    known_recruits: Annotated[dict[str, NotNegative], NUMBERS] = Field(
+        default={}, description="The recruits of certain years, the initial one included."
+    )
 
     @model_validator(mode="after")
     def _one_end(self) -> Self:
@@ -84,6 +88,9 @@ class Written(Model):
     units: Units = Field(default_factory=Units, description="The units of input and output.")
     estimates: dict[str, Analysis] = Field(default={}, description="Named analyses of data.")
     stock: Stock | None = Field(default=None, description="Biology, fishery and starting numbers.")
+    fleets: dict[str, Fleet] = Field(
+        default={}, description="Named fleets, in place of the stock's own selectivity."
+    )
     dynamics: dict[str, Dynamics] = Field(
         default={}, description="Named hypotheses about renewal. Every policy is run under each."
     )

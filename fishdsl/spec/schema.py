@@ -1,18 +1,27 @@
 """The JSON Schema that editors use for completion and checking."""
 
 import json
-from typing import Any
+from typing import Annotated, Any
 
+from fishdsl.spec.at_age import AT_AGE
+from fishdsl.spec.base import DEFINED_AS, OneOf
 from fishdsl.spec.scenario import Written
 
 SCHEMA_FILE = "fishdsl.schema.json"
 
 
+class _WithDefinitions(Written):
+    __doc__ = Written.__doc__
+
+    at_age: Annotated[Any, OneOf(AT_AGE.forms, AT_AGE.pick)] = None
+
+
 def json_schema() -> dict[str, Any]:
-    schema: dict[str, Any] = _for_editors(Written.model_json_schema())
+    schema: dict[str, Any] = _for_editors(_WithDefinitions.model_json_schema())
+    schema["$defs"][AT_AGE.name] = schema["properties"].pop("at_age")
     # A file that extends another may leave out any key, so required keys are left to `check`
     # in the sections that merge.
-    for name in ("Stock", "Ages", "Initial", "VonBertalanffy", "Equilibrium"):
+    for name in ("Stock", "Ages", "Initial", "VonBertalanffy", "Equilibrium", "Fleet"):
         schema["$defs"][name].pop("required")
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
@@ -30,6 +39,8 @@ def _for_editors(part: Any) -> Any:
     tidy = {key: _for_editors(item) for key, item in part.items() if key != "title"}
     if len(tidy.get("allOf", ())) == 1:  # versions of pydantic differ in this and the next
         tidy |= tidy.pop("allOf")[0]
+    if DEFINED_AS in tidy:
+        tidy["$ref"] = f"#/$defs/{tidy.pop(DEFINED_AS)}"
     if "const" in tidy:
         tidy = {"const": tidy["const"]}
     if "properties" in tidy:

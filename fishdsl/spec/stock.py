@@ -4,14 +4,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fishdsl.spec.at_age import AT_AGE_FORMS, AtAge, AtAgeValue, Growth, pick_at_age
+from fishdsl import limits
+from fishdsl.spec.at_age import AtAge, AtAgeValue, StockGrowth, is_by_sex, pick_at_age
 from fishdsl.spec.base import Model, OneOf, complaint
 from fishdsl.spec.data import FileOptions
+from fishdsl.spec.fleets import Catching, SizeLimit
 from fishdsl.spec.values import (
     BIOMASS,
     F_LEVEL,
     LENGTH,
     NUMBERS,
+    SPAWNERS,
     WEIGHT,
     Age,
     Level,
@@ -23,6 +26,7 @@ from fishdsl.spec.values import (
     Share,
     Text,
     Truth,
+    Within,
     Year,
     number_or,
 )
@@ -88,7 +92,38 @@ class Equilibrium(Model):
     recruits: Annotated[Positive, NUMBERS] = Field(description="The yearly recruits, both sexes.")
 
 
+class SamplesBySex(Model):
+    """Starting samples of each sex, with as many rows in one as in the other."""
+
+    females: Samples = Field(description="Those of females.")
+    males: Samples = Field(description="Those of males.")
+
+
+class SpawningShares(Model):
+    """Separate shares of the year's mortality that come before spawning."""
+
+    fishing: Share = Field(description="The share of F.")
+    natural: Share = Field(description="The share of M.")
+
+
+_OneSpawningTime = Annotated[float | SpawningShares, number_or(Share, SpawningShares)]
+
+
+class SpawningByYear(Model):
+    """A spawning time that changes."""
+
+    by_year: dict[str, _OneSpawningTime] = Field(description="Each holds until the next.")
+
+
+def _pick_spawning_time(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return Share
+    return SpawningByYear if "by_year" in value else SpawningShares
+
+
 def _pick_numbers(value: Any) -> Any:
+    if is_by_sex(value) and any(isinstance(v, dict) and "samples" in v for v in value.values()):
+        return SamplesBySex
     return Samples if isinstance(value, dict) and "samples" in value else pick_at_age(value)
 
 
@@ -98,7 +133,13 @@ def _pick_past(value: Any) -> Any:
     return list[NotNegative] if isinstance(value, list) else NotNegative
 
 
-_StartingNumbers = Annotated[AtAgeValue | Samples, OneOf((*AT_AGE_FORMS, Samples), _pick_numbers)]
+_StartingNumbers = Annotated[
+    AtAgeValue | Samples | SamplesBySex, OneOf((AtAge, Samples, SamplesBySex), _pick_numbers)
+]
+_SpawningTime = Annotated[
+    float | SpawningShares | SpawningByYear,
+    OneOf((Share, SpawningShares, SpawningByYear), _pick_spawning_time),
+]
 _PastSsb = Annotated[
     float | list[float] | dict[str, float],
     OneOf((NotNegative, list[NotNegative], dict[str, NotNegative]), _pick_past),
@@ -119,7 +160,7 @@ class Initial(Model):
         default=None, description="Or biomass at age."
     )
     equilibrium: Equilibrium | None = Field(default=None, description="Or a steady state.")
-    past_ssb: Annotated[_PastSsb | None, BIOMASS] = Field(
+    past_ssb: Annotated[_PastSsb | None, SPAWNERS] = Field(
         default=None,
         description="SSB before the first year: by year, as a list that ends with the year "
         "before, or one number for all.",
@@ -134,31 +175,48 @@ class Initial(Model):
         return self
 
 
-class Stock(Model):
+class Stock(Catching):
     """Biology, fishery and starting numbers."""
 
     ages: Ages = Field(description="Such as `{first: 1, last: 10, plus_group: true}`.")
-    growth: Growth | None = Field(default=None, description="The growth curve.")
+    growth: StockGrowth | None = Field(default=None, description="The growth curve.")
     length: Annotated[AtAge | None, LENGTH] = Field(
         default=None, description="Mean length at age; by default from `growth`."
     )
     weight: Annotated[AtAge, WEIGHT] = Field(description="The weight of one fish at each age.")
-    catch_weight: Annotated[AtAge | None, WEIGHT] = Field(
-        default=None, description="The weight of one fish in the catch; by default `weight`."
+    spawning_weight: Annotated[AtAge | None, WEIGHT] = Field(
+        default=None, description="The weight of one fish in SSB; by default `weight`."
     )
     maturity: AtAge = Field(description="The share of each age that is mature.")
     fecundity: AtAge | None = Field(
         default=None, description="Eggs per mature female; weight stands in without it."
     )
     female_fraction: PositiveShare = Field(
-        default=0.5, description="The share of fish that are female."
+        default=0.5, description="The share of recruits that are female."
+    )
+    spawners: Literal["both", "females", "eggs"] = Field(
+        default="both", description="What SSB counts: the weight of mature fish, or their eggs."
+    )
+    recruit_lag: Annotated[int, Within(least=0, most=limits.OLDEST_AGE, whole=True)] | None = Field(
+        default=None,
+        description="The years from spawning to entering the first age; by default that age.",
     )
     natural_mortality: AtAge = Field(description="M, per year.")
-    selectivity: AtAge = Field(description="Fishing mortality at age is F times this.")
+    selectivity: AtAge | None = Field(
+        default=None,
+        description="Fish are caught at F times this. Needed unless there are `fleets`.",
+    )
+    size_limit: SizeLimit | None = Field(default=None, description="Today's limit on lengths.")
+    catch_equation: Literal["baranov", "pope"] = Field(
+        default="baranov", description="`pope` takes the catch in the middle of the year."
+    )
     fbar_ages: Range | None = Field(
         default=None, description="Makes every F the mean fishing mortality over these ages."
     )
-    spawning_time: Share = Field(
+    discard_fbar_ages: Range | None = Field(
+        default=None, description="The ages of the F of discards that is shown; by default those."
+    )
+    spawning_time: _SpawningTime = Field(
         default=0.0, description="The share of the year gone by at spawning."
     )
     current_f: Annotated[float | TotalMortality, number_or(NotNegative, TotalMortality)] | None = (

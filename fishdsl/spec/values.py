@@ -150,6 +150,7 @@ class Measure:
 
 LENGTH, WEIGHT = Measure("length"), Measure("weight")
 BIOMASS, NUMBERS = Measure("biomass"), Measure("numbers")
+SPAWNERS = Measure("spawners")  # the unit of SSB: a biomass, or eggs
 
 _AS_SHARE = "Write a share, such as 0.25 or 25%."
 
@@ -209,6 +210,15 @@ def _pick_members(value: Any) -> Any:
 def number_or(number: Any, other: Any) -> OneOf:
     """A plain number, or a mapping of the other form."""
     return OneOf((number, other), lambda value: other if isinstance(value, dict) else number)
+
+
+def number_or_by_year(number: Any, by_year: type[Model]) -> OneOf:
+    def pick(value: Any) -> Any:
+        if isinstance(value, dict) and all(as_number(key) is not None for key in value):
+            raise complaint("has years for its keys.", "Write {by_year: {2025: ..., 2027: ...}}.")
+        return by_year if isinstance(value, dict) else number
+
+    return OneOf((number, by_year), pick)
 
 
 def one_or_list(form: Any) -> OneOf:

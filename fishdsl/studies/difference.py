@@ -134,7 +134,21 @@ def _same_kind(before: Any, after: Any, path: KeyPath) -> bool:
         return False
     if len(path) < 2:
         return True
-    kinds = ("f", "catch", "rebuild", "p_star", "schedule", "samples", "age50", "age")
+    kinds = (
+        "f",
+        "catch",
+        "rebuild",
+        "p_star",
+        "schedule",
+        "samples",
+        "age50",
+        "age",
+        "males",
+        "by_year",
+        "mean",
+        "resample",
+        "fishing",
+    )
     same_keys = all((key in before) == (key in after) for key in kinds if path[-1] != "initial")
     return same_keys and all(before.get(tag) == after.get(tag) for tag in _TAGS)
 
@@ -173,7 +187,7 @@ def _only_restated(
 
     They count as changes once anything that they rest on changes too.
     """
-    drawn = old.found.drawn | new.found.drawn
+    drawn = old.found.drawn | new.found.drawn | old.found.kept | new.found.kept
 
     def same_value(change: Change) -> bool:
         one, other = (each.found.resolved.get(change.path) for each in (old, new))

@@ -68,14 +68,18 @@ class Levels:
             spr = re.fullmatch(r"f(\d\d?)", compact(value))
             mend = f'Did you mean "F{spr[1]}%"?' if spr else suggestion(value, known)
             raise self.context.error(path, text, mend)
-        stock = self.context.written.stock
-        if name == levels.CURRENT and stock and stock.current_f is None:
-            raise self.context.error(
-                path, "is current, but the stock has no `current_f`.", "Add it."
-            )
+        if name == levels.CURRENT:
+            self._need_current_f(path)
         self.computed_used.append(name)
         self._spelt(path, name)
         return name
+
+    def _need_current_f(self, path: KeyPath) -> None:
+        written = self.context.written
+        owners = map(sound, written.fleets.values()) if written.fleets else [written.stock]
+        if all(owner and owner.current_f is None for owner in owners):
+            whose = "no fleet has a" if written.fleets else "the stock has no"
+            raise self.context.error(path, f"is current, but {whose} `current_f`.", "Add it.")
 
     def biomass(self, path: KeyPath, value: float | str) -> BiomassLevel:
         if not isinstance(value, str):

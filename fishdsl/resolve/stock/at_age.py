@@ -1,176 +1,141 @@
 """Turn any form of an at-age value into a value of the model, checked and recorded."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from fishdsl import limits
-from fishdsl.lazy import lazy
-from fishdsl.problems import AlreadyReported, KeyPath
-from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.references import estimated_m
-from fishdsl.resolve.stock import curves
-from fishdsl.resolve.stock.listed import listed_values, refuse_percentages, span_of
+from fishdsl.arrays import FloatArray
+from fishdsl.engine.noise import Source
+from fishdsl.problems import KeyPath, dotted
+from fishdsl.resolve.stock.listed import listed_values, refuse_percentages
 from fishdsl.resolve.stock.plausibility import checked
+from fishdsl.resolve.stock.single_values import SingleValues, is_share
+from fishdsl.resolve.years import timeline, year_keys
 from fishdsl.seasons import values as model
-from fishdsl.seasons.biology import Sizes
-from fishdsl.seasons.lengths import Growth
-from fishdsl.seasons.values import Value, When
+from fishdsl.seasons.values import Value
 from fishdsl.spec import at_age as spec
+from fishdsl.text import runs
 
-_QUANTITIES = {
-    "length": "length",
-    "weight": "weight",
-    "catch_weight": "weight",
-    "numbers": "numbers",
-    "females": "numbers",
-    "biomass": "biomass",
-    "maturity": "share",
-    "selectivity": "share",
-}
-_ESTIMATED_BY = {
-    "length": "von_bertalanffy",
-    "weight": "length_weight",
-    "catch_weight": "length_weight",
-    "fecundity": "fecundity",
-    "maturity": "maturity_ogive",
-    "selectivity": "maturity_ogive",
-}
-
-
-class Read(NamedTuple):
-    value: Value
-    how: str  # "written", "curve", "file" or "estimate"
-    detail: str = ""
+_OF_GEAR = ("selectivity", "retention", "discard_mortality")
+_SUMMED_BY_LENGTH = (*_OF_GEAR, "weight", "catch_weight", "landed_weight", "discard_weight")
+_OUT_OF_REACH = -2.5  # a bound so many SDs from the mean lets under one draw in a hundred pass
 
 
 @dataclass(frozen=True)
-class AtAgeReader:
-    context: Context
-    sizes: Sizes
-    plus_group: bool
-    recruit_lag: int
-    length_is_faulty: bool = False
+class AtAgeReader(SingleValues):
+    """`key` says what a value stands for, and `sex` whose it is, where that is one sex's."""
 
-    @property
-    def ages(self) -> range:
-        return self.sizes.ages
-
-    @lazy
-    def whens(self) -> list[When]:
-        """Each sex in each year in which its lengths change."""
-        return self.sizes.of_sexes(0)
+    recruit_lag: int = 1
+    first_year: int | None = None
+    values: dict[KeyPath, Value] = field(default_factory=dict)  # all that have been read
+    # The years that each source of resampling draws from, and where that was first said.
+    _resampled: dict[Source, tuple[tuple[int, ...], KeyPath]] = field(default_factory=dict)
 
     def read(self, path: KeyPath, written: spec.AtAgeValue) -> Value:
-        """`path` ends with the key that says what the value stands for."""
-        return self._single(path, str(path[-1]), written)
+        """`path` ends with the key."""
+        self.values[path] = self._read(path, str(path[-1]), written, None)
+        return self.values[path]
 
-    def _single(self, path: KeyPath, key: str, written: spec.AtAgeValue) -> Value:
-        value, how, detail = self._by_form(path, key, written)
-        values = value.mean(self.whens[0])[:, 0]
-        if not (values <= limits.LARGEST_NUMBER).all():
+    def _read(self, path: KeyPath, key: str, written: spec.AtAgeValue, sex: int | None) -> Value:
+        context = self.context
+        if isinstance(written, spec.BySex):
+            if sex is not None:
+                raise context.error(path, "is split by sex, but stands under one sex already.")
+            females = self._read((*path, "females"), key, written.females, 0)
+            return model.BySex(females, self._read((*path, "males"), key, written.males, 1))
+        if isinstance(written, spec.ByYear):
+            if "by_year" in path[2:]:
+                raise context.error(path, "cannot hold another `by_year`.", "List all in one.")
+
+            def entry(at: KeyPath, value: spec.AtAgeValue) -> Value:
+                return self._read(at, key, value, sex)
+
+            return model.ByYear(timeline(context, path, written.by_year, entry, self.first_year))
+        if isinstance(written, spec.Drawn):
+            return self._drawn(path, key, written, sex)
+        if isinstance(written, spec.Resample):
+            return self._resample(path, key, self._listed_years(path, key, written), sex, "")
+        if isinstance(written, spec.TableAtAge) and written.resample_years:
+            return self._resample(path, key, self.table(path, key, written), sex, written.file)
+        return self._single(path, key, written, sex)
+
+    def _single(self, path: KeyPath, key: str, written: spec.SingleValue, sex: int | None) -> Value:
+        value, how, detail = self.by_form(path, key, written)
+        whens = [when for when in self.whens if sex in (None, when.sex)]
+        if not value.reads_lengths:
+            whens = whens[:1]
+        is_listed = how in ("written", "file")
+        each = [self._checked(path, key, value.mean(w)[:, 0], sex, is_listed) for w in whens]
+
+        shown: Any = each[-1].tolist()
+        if sex is None and len(whens) > 1 and self.sizes.sexes > 1:
+            shown = {"females": each[-2].tolist(), "males": shown}
+        self.context.record(path, shown, how, detail)
+        follows_lengths = value.reads_lengths and (
+            self.lengths_vary or (self.has_spread and key in _SUMMED_BY_LENGTH)
+        )
+        if follows_lengths or value.is_drawn:
+            self.context.found.kept.add(path)
+            return value
+        fixed = [model.Fixed(values[:, None]) for values in each]
+        return fixed[0] if len(fixed) == 1 else model.BySex(*fixed)
+
+    def _checked(
+        self, path: KeyPath, key: str, values: FloatArray, sex: int | None, is_listed: bool
+    ) -> FloatArray:
+        if not values.max() <= limits.LARGEST_NUMBER:
             raise self.context.error(path, "comes to values too large to be real.", "Check it.")
         values = np.where(values < 1 / limits.LARGEST_NUMBER, 0.0, values)
-        is_listed = how in ("written", "file")
-        values = checked(self.context, path, key, values, self.ages, self.recruit_lag, is_listed)
-        self.context.record(path, values.tolist(), how, detail)
-        if isinstance(value, model.OnCurve) and value.by_length and self._has_spread:
-            return value
-        return model.Fixed(values[:, None])
+        if sex == 1 and key in ("maturity", "fecundity", "selectivity") and not values.any():
+            return values  # males need not spawn, nor be caught
+        if sex == 0 and key == "selectivity" and not values.any():
+            return values
+        return checked(self.context, path, key, values, self.ages, self.recruit_lag, is_listed)
 
-    @property
-    def _has_spread(self) -> bool:
-        return any(growth.cv for growth in self.sizes.growth)
+    def _listed_years(
+        self, path: KeyPath, key: str, written: spec.Resample
+    ) -> dict[int, FloatArray]:
+        path, by_year = (*path, "resample"), {}
+        for year, name in year_keys(self.context, path, written.resample).items():
+            if not is_share(key):
+                refuse_percentages(self.context, (*path, name))
+            listed = written.resample[name]
+            by_year[year] = listed_values(self.context, (*path, name), listed, self.ages)
+        if not by_year:
+            raise self.context.error(path, "needs at least one year.")
+        return by_year
 
-    def _by_form(self, path: KeyPath, key: str, written: spec.AtAgeValue) -> Read:
-        if isinstance(written, float | list | dict):
-            if _QUANTITIES.get(key) != "share":
-                refuse_percentages(self.context, path)
-            values = listed_values(self.context, path, written, self.ages)
-            return Read(model.Fixed(values[:, None]), "written")
-        if isinstance(written, spec.TableAtAge):
-            return Read(self._from_table(path, key, written), "file", written.file)
-        if isinstance(written, spec.EstimateAtAge):
-            return self._from_estimate(path, key, written)
-        if isinstance(written, spec.Lorenzen):
-            return self._lorenzen(path, key, written)
-        return self._from_curve(path, written)
+    def _resample(
+        self, path: KeyPath, key: str, by_year: dict[int, FloatArray], sex: int | None, file: str
+    ) -> Value:
+        source = Source.GEAR_YEAR if key in _OF_GEAR else Source.BIOLOGY_YEAR
+        years, first_said = self._resampled.setdefault(source, (tuple(by_year), path))
+        if years != tuple(by_year):
+            text = f"resamples {runs(by_year)}, but {dotted(first_said)} resamples {runs(years)}."
+            whole = "the gear" if key in _OF_GEAR else "the biology"
+            raise self.context.error(path, text, f"One draw serves all of {whole}: match them.")
+        table = np.array([self._checked(path, key, v, sex, True) for v in by_year.values()])
+        plain = {"resample": dict(zip(map(str, years), table.tolist(), strict=True))}
+        self.context.record(path, plain, "file" if file else "written", file)
+        return model.Resampled(np.ascontiguousarray(table.T), source, key == "selectivity")
 
-    def need_lengths(self, path: KeyPath) -> None:
-        if self.length_is_faulty:
-            raise AlreadyReported
-        if self.sizes.length is None:
-            mend = "Add `growth` or `length` to the stock."
-            raise self.context.error(path, "goes by length, but no lengths are known here.", mend)
-
-    def check_reached(self, path: KeyPath, length: float) -> None:
-        """Warn of a length that hardly any fish has."""
-        sizes = [float(when.known_lengths().mean.max()) for when in self.whens]
-        largest = max(*sizes, *(float(growth.linf) for growth in self.sizes.growth), 0)
-        if length > largest:
-            limit = "linf" if self.sizes.growth else "the greatest mean length"
-            text = f"is {length:g}, above {limit} ({largest:.4g}): few fish reach it."
-            self.context.warn(path, text, "Check its unit.")
-
-    def _from_curve(self, path: KeyPath, curve: curves.ShapedCurve, multiplier: float = 1) -> Read:
-        by_length, detail = curves.is_by_length(curve), curves.equation(curve)
-        if by_length:
-            self.need_lengths(path)
-            for key in ("length", "length50", "peak"):
-                self.check_reached((*path, key), getattr(curve, key, 0))
-            if self._has_spread:
-                cvs = dict.fromkeys(f"{growth.cv:g}" for growth in self.sizes.growth)
-                detail += f", averaged over lengths with a CV of {' and '.join(cvs)}"
-        return Read(model.OnCurve(curves.shape(curve), by_length, multiplier), "curve", detail)
-
-    def _lorenzen(self, path: KeyPath, key: str, curve: spec.Lorenzen) -> Read:
-        if key != "natural_mortality":
-            raise self.context.error((*path, "model"), "is lorenzen, which is only for M.")
-        self.need_lengths(path)
-        if not (self.sizes.growth or self.ages[0] <= curve.age <= self.ages[-1]):
-            raise self.context.error(
-                (*path, "age"), f"is outside the stock's {span_of(self.ages)}."
-            )
-        value = model.Lorenzen(curve.m, curve.age)
-        references = [value.reference_length(when).item() for when in self.whens]
-        if min(*references, *(when.known_lengths().mean.min() for when in self.whens)) <= 0:
-            raise self.context.error(path, "needs a length above zero at every age it uses.")
-        shown = " or ".join(dict.fromkeys(f"{length:.5g}" for length in references))
-        return Read(value, "curve", f"{curve.m:g} × {shown} / length")
-
-    def _from_estimate(self, path: KeyPath, key: str, source: spec.EstimateAtAge) -> Read:
-        context, name = self.context, source.from_
-        if source.total or source.sampled_from:
-            raise context.error(path, "takes no `total` or `sampled_from`; they are for `initial`.")
-        if key == "natural_mortality":
-            m = estimated_m(context, path, source).m * source.multiplier
-            return Read(model.Fixed(np.full((len(self.ages), 1), m)), "estimate", name)
-        estimate = context.estimate(path, source, key.replace("_", " "), _ESTIMATED_BY[key])
-        if key == "length":
-            growth = Growth(estimate.linf, estimate.k, estimate.t0)
-            if growth.length(self.ages[0]) < 0:
-                raise context.error(path, f"comes to a negative length at age {self.ages[0]}.")
-            return Read(model.OnGrowthCurve(growth, source.multiplier), "estimate", name)
-        curve: curves.ShapedCurve
-        if "by" in estimate.results:
-            keys = (f"{estimate.by}50", f"{estimate.by}95")
-            curve = spec.Logistic.model_construct(**{key: estimate[key] for key in keys})
-        else:
-            curve = spec.Power.model_construct(a=estimate.a, b=estimate.b)
-        value, _, equation = self._from_curve(path, curve, source.multiplier)
-        return Read(value, "estimate", f"{name}: {equation}")
-
-    def _from_table(self, path: KeyPath, key: str, source: spec.TableAtAge) -> Value:
-        from fishdsl.resolve.data.at_age_table import values_from_table
-
-        by_year = values_from_table(
-            self.context,
-            path,
-            key,
-            source,
-            np.array(self.ages),
-            self.plus_group,
-            _QUANTITIES.get(key),
+    def _drawn(self, path: KeyPath, key: str, written: spec.Drawn, sex: int | None) -> Value:
+        at_most = written.at_most
+        if key in spec.SHARE_KEYS:
+            at_most = min(at_most or 1.0, 1.0)
+        value = model.Scattered(
+            centre=self._read((*path, "mean"), key, written.mean, sex),
+            cv=self._read((*path, "cv"), "cv", written.cv, sex),
+            name=written.draw_name or dotted(path),
+            yearly=written.drawn == "yearly",
+            at_most=at_most,
+            peak_of_one=written.peak_of_one,
         )
-        return model.Fixed(np.mean(list(by_year.values()), 0)[:, None])
+        for year in model.change_years([value]):
+            for when in self.sizes.of_sexes(year):
+                if sex in (None, when.sex) and value.highest_normal(when).min() < _OUT_OF_REACH:
+                    text = f"has a mean too far above its bound, {at_most:g}, to draw from."
+                    raise self.context.error(path, text, "Check `at_most`, and the unit.")
+        return value

@@ -16,6 +16,8 @@ from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import error_of
+from fishdsl.resolve.stock.stock import first_season
+from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec import dynamics as spec
 from fishdsl.spec.base import adapter
 from fishdsl.spec.uncertainty import RecruitmentNoise
@@ -27,8 +29,9 @@ _SLIP_OF_UNITS = 200  # a ratio that thousands mistaken for fish would pass
 
 
 def resolve_dynamics(
-    context: Context, path: KeyPath, written: Any, season: Season, start: Start | None
+    context: Context, path: KeyPath, written: Any, recipe: Recipe, start: Start | None
 ) -> Dynamics:
+    season = recipe.seasons.central.last
     if isinstance(written, spec.EstimatedDynamics):
         plain = _spelt_out(context, path, written)
         context.record(path, plain, "estimate", written.from_)
@@ -38,7 +41,9 @@ def resolve_dynamics(
         return Dynamics(_checked(context, path, model, season, start))
     noise = _noise(_noise_written(context, written))
     if isinstance(written, spec.Leslie):
-        return _leslie(context, path, written, season, noise)
+        return _leslie(
+            context, path, written, first_season(recipe, start.year if start else None), noise
+        )
     return Dynamics(_checked(context, path, _curve(written, season), season, start), noise)
 
 

@@ -3,21 +3,22 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray
-from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.levels import FEQUILIBRIUM
 from fishdsl.engine.start import Start, SteadyStart
 from fishdsl.engine.stock import Season
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
-from fishdsl.resolve.data.references import AGE_COMPOSITIONS
 from fishdsl.resolve.management.levels import Levels
 from fishdsl.resolve.stock.at_age import AtAgeReader
-from fishdsl.spec.at_age import EstimateAtAge
-from fishdsl.spec.stock import Initial, Samples
+from fishdsl.resolve.stock.composition import from_composition, of_both_sexes
+from fishdsl.resolve.years import year_keys
+from fishdsl.seasons.values import BySex
+from fishdsl.spec.at_age import AtAgeValue, EstimateAtAge
+from fishdsl.spec.stock import Initial, Samples, SamplesBySex
 from fishdsl.spec.values import as_number
-from fishdsl.text import runs
 
 _PATH = ("stock", "initial")
+_SEXES = ("females", "males")
 
 
 def resolve_start(
@@ -31,6 +32,8 @@ def resolve_start(
     if written.equilibrium:
         at = (*_PATH, "equilibrium", "f")
         numbers = SteadyStart(levels.f(at, written.equilibrium.f), written.equilibrium.recruits)
+        if numbers.f and needed(season).stock.split is None:
+            raise context.error(at, "must be shared among the fleets.", "Give each a `current_f`.")
         if numbers.f == FEQUILIBRIUM:
             raise context.error(
                 at, "cannot be Fequilibrium, which depends on the starting numbers."
@@ -39,31 +42,72 @@ def resolve_start(
         numbers = _numbers(reader, written, season)
         if not numbers.any():
             context.warn(_PATH, "holds no fish.")
-    return Start(written.year, needed(season), numbers, needed(past), written.catch)
+    known = _known_recruits(context, written.year)
+    return Start(
+        year=written.year,
+        season=needed(season),
+        numbers=numbers,
+        past_ssb=needed(past),
+        last_catch=written.catch,
+        known_recruits=known,
+        is_biomass=written.biomass is not None,
+    )
+
+
+def _known_recruits(context: Context, first_year: int) -> dict[int, float]:
+    path, written = ("projection", "known_recruits"), context.written.projection.known_recruits
+    keys = year_keys(context, path, written)
+    if keys and min(keys) < first_year:
+        mend = "Those fish are among the starting numbers: put them there."
+        text = f"is before the initial year, {first_year}."
+        raise context.error((*path, keys[min(keys)]), text, mend)
+    return {year: written[key] for year, key in keys.items()}
 
 
 def _numbers(reader: AtAgeReader, written: Initial, season: Season | None) -> FloatArray:
+    """Classes × samples."""
     context = reader.context
     given = [key for key in ("numbers", "females", "biomass") if getattr(written, key) is not None]
     key = needed(given[0] if len(given) == 1 else None)
     path, value = (*_PATH, key), getattr(written, key)
-    if isinstance(value, Samples):
-        return _samples(reader, path, value)
-    if isinstance(value, EstimateAtAge):
-        values = _from_composition(context, path, value, needed(season))
+    if isinstance(value, SamplesBySex):
+        by_sex = [_samples(reader, (*path, sex), getattr(value, sex)) for sex in _SEXES]
+        if by_sex[0].shape != by_sex[1].shape:
+            raise context.error(path, "needs as many samples of males as of females.")
+    elif isinstance(value, Samples):
+        by_sex = [_samples(reader, path, value)]
+    elif isinstance(value, EstimateAtAge):
+        by_sex = [from_composition(context, path, value, needed(season))[:, None]]
     else:
-        values = reader.read(path, value).mean(reader.whens[0])[:, 0]
-        if isinstance(value, float):
-            text = "is one number, which is given to every age and not shared out among them."
-            context.warn(path, text, "Write a list with a value for each age.")
+        by_sex = _at_age(reader, path, value, written.year)
+
+    stock, weight = needed(season).stock, needed(season).biomass
+    values = np.concatenate(by_sex)
+    if len(by_sex) < stock.sexes:  # written once, they are split as recruits are
+        weight = np.tile(of_both_sexes(stock, weight), (stock.sexes, 1))
+        values = np.concatenate([share * values for share in stock.sex_shares])
     if key == "females":
-        values = values / needed(season).stock.female_fraction
+        if len(by_sex) > 1:
+            raise context.error(path, "is split by sex.", "Write `numbers` in its place.")
+        values = values / stock.female_fraction
     if key == "biomass":
-        each = needed(season).biomass[:, 0]
-        if values[each == 0].any():
+        if values[weight == 0].any():
             raise context.error(path, "has biomass at an age whose weight is zero.")
-        values = values / np.where(each > 0, each, 1)
-    return values[:, None]
+        values = values / np.where(weight > 0, weight, 1)
+    return values
+
+
+def _at_age(reader: AtAgeReader, path: KeyPath, written: AtAgeValue, year: int) -> list[FloatArray]:
+    """For each sex, or once for both."""
+    context, value = reader.context, reader.read(path, written)
+    if any(part.is_drawn for part in value.parts()):
+        mend = "Use `samples`, or `uncertainty.initial`."
+        raise context.error(path, "cannot be drawn in this way.", mend)
+    if isinstance(written, float):
+        text = "is one number, which is given to every age and not shared out among them."
+        context.warn(path, text, "Write a list with a value for each age.")
+    is_by_sex = any(isinstance(part, BySex) for part in value.parts())
+    return [value.mean(when) for when in reader.sizes.of_sexes(year)[: 1 + is_by_sex]]
 
 
 def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
@@ -79,48 +123,6 @@ def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
     detail = source.samples if isinstance(source.samples, str) else ""
     context.record(path, {"samples": samples.T.tolist()}, how, detail)
     return samples
-
-
-def _from_composition(
-    context: Context, path: KeyPath, source: EstimateAtAge, season: Season
-) -> FloatArray:
-    stock, killed = season.stock, season.fleets[0].killed[:, 0]
-    estimate = context.estimate(path, source, "an age composition", *AGE_COMPOSITIONS)
-    if source.total is None:
-        unit = context.units.biomass if path[-1] == "biomass" else context.units.numbers
-        mend = f"Add the stock's total in {unit}: {{from: {source.from_}, total: ...}}."
-        raise context.error(path, "gets only shares from an age composition.", mend)
-    ages, shares = np.floor(estimate.ages), estimate.proportions
-    if abs(shares.sum() - 1) > 0.02:
-        raise context.error(
-            path, "needs shares of all ages, but the estimate's key holds only some."
-        )
-    if estimate.results.get("plus_age", np.inf) < stock.ages[-1]:
-        raise context.error(path, f"needs each age, but the estimate pools {estimate.plus_age:g}+.")
-    ages = np.minimum(ages, stock.ages[-1]) if stock.plus_group else ages
-    values = np.array([shares[ages == age].sum() for age in stock.ages])
-    if values.sum() < 0.999 * shares.sum():
-        context.warn(path, "leaves out the estimate's ages that the stock does not have.")
-    if not values.all():
-        context.warn(
-            path, f"starts with no fish of age {runs(np.array(stock.ages)[values == 0].tolist())}."
-        )
-    if source.sampled_from == "catch":
-        caught = killed * Fishing(season, np.array([[stock.current_f or 1e-6]])).exposure[:, 0]
-        if values[caught < 1e-4 * caught.max()].any():
-            raise context.error(path, "has a catch of ages that the gear does not select.")
-        values = values / np.where(values > 0, caught, 1)
-    elif source.sampled_from is None and killed.min() < 0.8 * killed.max():
-        mend = (
-            "If it came from the catch, add `sampled_from: catch`; if not, `sampled_from: stock`."
-        )
-        context.warn(path, "takes the sample to show the stock's own age structure.", mend)
-    values = values * (season.biomass[:, 0] if path[-1] == "biomass" else 1)
-    if not values.any():
-        raise context.error(path, "has none of the stock's ages in its estimate.")
-    values = values / values.sum() * source.total * source.multiplier
-    context.record(path, values.tolist(), "estimate", f"{source.from_}, raised to {source.total:g}")
-    return np.asarray(values)
 
 
 def _past_ssb(context: Context, written: Initial) -> dict[int, float]:

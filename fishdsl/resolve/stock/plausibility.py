@@ -9,14 +9,27 @@ from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.units import SIZES, conversion
 from fishdsl.seasons.recipe import Recipe
-from fishdsl.seasons.values import When
+from fishdsl.seasons.values import Value, When
+from fishdsl.spec.at_age import SHARE_KEYS
 from fishdsl.text import amount, percent
 
 _CONDITION = (0.02, 20)  # 100 × g / cm³, from well below an eel to well above a puffer
 _MANY_SURVIVE = 0.1
 _TRACE_OF_MATURITY = 0.05
-_NEVER_ZERO = ("length", "weight", "catch_weight", "maturity", "fecundity", "selectivity")
-_TOO_HIGH = {"natural_mortality": (4, 100), "selectivity": (10, 1e4)}  # to be likely, and possible
+_NEVER_ZERO = (
+    "length",
+    "weight",
+    "spawning_weight",
+    "catch_weight",
+    "maturity",
+    "fecundity",
+    "selectivity",
+)
+_TOO_HIGH = {
+    "natural_mortality": (4, 100),
+    "selectivity": (10, 1e4),
+    "cv": (2, 10),
+}  # to be likely, and possible
 
 
 def checked(
@@ -39,16 +52,16 @@ def checked(
         return f"At age {ages[index]}, {dotted(path)} is {values[index]:.4g}, {complaint}."
 
     if not values[highest] and key in _NEVER_ZERO:
-        if path[0] == "stock":
+        if path[0] == "stock" or key != "selectivity":
             raise context.error(path, "is zero at every age.", "Check its values and their unit.")
-        context.warn(path, "is zero at every age, so this policy catches nothing.")
-    if key == "maturity" and values[highest] > 1:
+        context.warn(path, "is zero at every age, so it catches nothing.")
+    if key in SHARE_KEYS and values[highest] > 1:
         mend = "Write shares, such as 0.35 or 35%."
         raise context.error(at(highest), named(highest, "but a share cannot be above 1"), mend)
     if key == "maturity" and recruit_lag == 0 and values[0] > 0:
         age = ages[0]
         if is_listed or values[0] > _TRACE_OF_MATURITY:
-            mend = f"Fish of age {age} cannot be their own parents: set it to 0, or start at age 1."
+            mend = f"Fish of age {age} cannot be their own parents: set it to 0, or start later."
             raise context.error(at(0), named(0, f"but age {age} must be immature"), mend)
         note = f"Age {age} is immature, though its curve gives {values[0]:.2g}."
         context.found.conventions.append(note)
@@ -62,16 +75,17 @@ def checked(
     return values
 
 
-def check_stock(context: Context, recipe: Recipe) -> None:
+def check_stock(context: Context, recipe: Recipe, other_weights: dict[KeyPath, Value]) -> None:
     """What shows only when the values are taken together."""
     for year, season in recipe.seasons.central.items():
         _check_season(context, season)
         for when in recipe.biology.sizes.of_sexes(year):
             weight = recipe.biology.weight.mean(when)[:, 0]
-            ratio = recipe.biology.catch_weight.mean(when).max() / weight.max()
-            if not 0.1 < ratio < 10:
-                text = f"is {amount(ratio)} times `weight`."
-                context.warn(("stock", "catch_weight"), text, "Same unit?")
+            for path, other in other_weights.items():
+                ratio = other.mean(when).max() / weight.max()
+                # Released fish may all be small ones, or none may be weighed.
+                if ratio > 10 or (0 < ratio < (0.004 if path[-1] == "discard_weight" else 0.1)):
+                    context.warn(path, f"is {amount(ratio)} times `weight`.", "Same unit?")
             _check_weight_unit(context, when, weight)
 
 
@@ -87,7 +101,8 @@ def _check_season(context: Context, season: Season) -> None:
         text = "The stock never spawns: no age that fish live to has maturity, weight and eggs."
         raise context.error(("stock", "maturity"), text)
     if not any(fleet.killed_weight.any() for fleet in season.fleets):
-        raise context.error(("stock", "selectivity"), "selects no age that has any weight.")
+        path = ("fleets",) if context.written.fleets else ("stock", "selectivity")
+        raise context.error(path, "kills no age that has any weight.")
     if stock.plus_group:
         return
     outliving = float(stock.by_sex(life.alive * life.fishing.survival)[:, -1].sum())

@@ -9,7 +9,7 @@ from fishdsl.reading.files import Files, beside
 from fishdsl.reading.tree import Node
 from fishdsl.reading.yaml_file import read_yaml
 from fishdsl.resolve.context import Findings
-from fishdsl.spec.at_age import AT_AGE_KEYS
+from fishdsl.spec.at_age import AT_AGE_KEYS, is_by_sex
 from fishdsl.spec.scenario import NAMED_SECTIONS
 from fishdsl.text import quoted, suggestion
 
@@ -45,9 +45,11 @@ def read_scenario(file: str, files: Files, found: Findings) -> Node:
 
 def _replaced_whole(path: KeyPath, base: Node, variant: Node) -> bool:
     named_entry = len(path) == 2 and path[0] in NAMED_SECTIONS
-    at_age = path[:1] == ("stock",) and path[-1] in AT_AGE_KEYS
+    is_key = (path[:1] == ("stock",)) or (path[:1] == ("fleets",) and len(path) > 2)
+    at_age = is_key and path[-1] in (*AT_AGE_KEYS, "spawning_time")
+    changes_form = path == ("stock", "growth") and is_by_sex(base.value) != is_by_sex(variant.value)
     changes_source = variant.child("from") or (base.child("from") and variant.child("model"))
-    return named_entry or at_age or bool(changes_source)
+    return named_entry or at_age or changes_form or bool(changes_source)
 
 
 def _merge(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:

@@ -17,6 +17,12 @@ from fishdsl.spec.structure import marker_of
 from fishdsl.spec.uncertainty import RecruitmentNoise
 from fishdsl.spec.values import Measure
 
+# Keys whose values are in the unit of the key that they stand under.
+_IN_THE_SAME_UNIT = (
+    *("total", "females", "males", "by_year", "resample", "mean", "at_most", "first", "last"),
+    "samples",
+)
+
 
 def plain_form(file: ScenarioFile, units: Units | None = None) -> dict[str, Any]:
     """What the file means: defaults filled in, files read in, and all in the given units.
@@ -35,13 +41,13 @@ def complete_form(file: ScenarioFile) -> dict[str, Any]:
     """The plain form with numbers for its curves and references, except those drawn at random."""
     form, found = plain_form(file), file.found
     for path, resolved in found.resolved.items():
-        if path not in found.drawn and resolved.how not in ("written", "file"):
+        if path not in found.drawn | found.kept and resolved.how not in ("written", "file"):
             put(form, path, resolved.value)
     # Large tables would pass the limit on a scenario's size, so they stay in their files.
     sizes = {path: data.rows.size * len(data.values) for path, data in found.tables.items()}
-    samples = found.resolved.get(("stock", "initial", "numbers"))
-    if samples and isinstance(samples.value, dict):
-        sizes["stock", "initial", "numbers"] = sum(map(len, samples.value["samples"]))
+    for path, resolved in found.resolved.items():
+        if isinstance(resolved.value, dict) and "samples" in resolved.value:
+            sizes[path] = sum(map(len, resolved.value["samples"]))
     if sum(sizes.values()) > limits.SCENARIO_VALUES / 2:
         for path in sizes:
             put(form, path, _with_full_path(file, path))
@@ -72,6 +78,8 @@ class _Writer:
             name: conversion(name, old, new)
             for name, old, new in zip(Units._fields, self.scenario.units, units, strict=True)
         }
+        by_eggs = self.written.stock and self.written.stock.spawners == "eggs"
+        self.factors["spawners"] = self.factors["numbers" if by_eggs else "biomass"]
 
     def factor(self, quantity: str | None) -> float:
         return self.factors.get(quantity, 1.0)
@@ -103,7 +111,7 @@ class _Writer:
         form = {}
         for key, field in fields_by_key(type(model)).items():
             measure = marker_of(type_of_field(type(model), field), Measure)
-            inner = measure.quantity if measure else quantity if key == "total" else None
+            inner = measure.quantity if measure else quantity if key in _IN_THE_SAME_UNIT else None
             if (value := self.plain(getattr(model, field), (*path, key), inner)) is not None:
                 form[key] = value
         for key, factor in self.compound_factors(model, quantity).items():
@@ -121,16 +129,16 @@ class _Writer:
     def compound_factors(self, model: Model, quantity: str | None) -> dict[str, float]:
         """For keys whose unit depends on the model, or is made of several."""
         length, weight, biomass, numbers = map(self.factor, Units._fields)
-        stock = self.written.stock
+        stock, ssb = self.written.stock, self.factor("spawners")
         match model:
             case at_age.Power():
                 return {"a": self.factor(quantity) / length**model.b}
             case at_age.Dome(by="length"):
                 return dict.fromkeys(("peak", "left_sd", "right_sd"), length)
             case dynamics.BevertonHolt():
-                return {"a": numbers, "b": biomass}
+                return {"a": numbers, "b": ssb}
             case dynamics.Ricker():
-                return {"a": numbers / biomass, "b": 1 / biomass}
+                return {"a": numbers / ssb, "b": 1 / ssb}
             case dynamics.Leslie():
                 eggs = weight if stock and stock.fecundity is None else 1
                 return {"alpha": 1 / numbers, "first_year_survival": 1 / eggs}
