@@ -51,7 +51,7 @@ def scaled(fleet: Fleet, factor: FloatArray) -> Fleet:
 
 def _rates(gear: Gear, when: When) -> list[FloatArray]:
     """Multiplied length by length and only then summed, so landed fish weigh what legal fish do."""
-    selectivity, landed_weight = gear.selectivity.of(when), AtAge(gear.landed_weight.mean(when))
+    selectivity, landed_weight = gear.selectivity.of(when), gear.landed_weight.of(when)
     whole = AtAge(np.ones_like(when.ages))
     retention = gear.retention.of(when) if gear.retention else whole
     legal = AtAge(whole.scale, gear.legal)
