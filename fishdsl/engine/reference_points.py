@@ -164,8 +164,9 @@ class SteadyPoints(NamedPoints):
         return self.max_f if persists else self.value(levels.FCRASH)
 
     def _fmsy(self) -> float:
-        # A hockey stick can peak at Fcrash itself, so the scan runs a little past it.
-        stop = min(self.max_f, 1.05 * self._ceiling())
+        stop = self.max_f
+        if self.renewal.dies_out_at_fcrash:  # a hockey stick can peak there, so scan a little past
+            stop = min(stop, 1.05 * self._ceiling())
         f = peak(lambda f: self.equilibrium(f).yield_, stop, highest=True)
         return self.per_recruit.found_or(f, "Equilibrium catch has no peak: it is still rising")
 

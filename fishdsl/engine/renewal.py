@@ -28,6 +28,7 @@ class Equilibrium(NamedTuple):
 
 class Renewal(ABC):
     name: ClassVar[str]
+    dies_out_at_fcrash: ClassVar[bool] = True  # or else a large stock may outlast a sparse one
 
     @property
     def is_random(self) -> bool:
@@ -37,6 +38,9 @@ class Renewal(ABC):
     def is_unlimited(self) -> bool:
         """Whether nothing stops the stock from growing."""
         return False
+
+    def with_drawn_parts(self, draws: Draws) -> "Renewal":
+        return self
 
     @abstractmethod
     def recruits(self, spawning: FloatArray) -> FloatArray:
@@ -84,7 +88,7 @@ class Dynamics(NamedTuple):
     def with_drawn_curve(self, draws: Draws) -> "Dynamics":
         """With each replicate's own parameters, where the curve has an error."""
         if self.fit_error is None:
-            return self
+            return self._replace(renewal=self.renewal.with_drawn_parts(draws))
         curve: Any = self.renewal
         factors = np.exp(self.fit_error.deviations(draws))
         drawn = {

@@ -18,7 +18,7 @@ from fishdsl.resolve.management import outlook
 from fishdsl.resolve.management.levels import Levels, computed_f
 from fishdsl.resolve.management.policies import PolicyReader
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.resolve.stock.dynamics import resolve_dynamics
+from fishdsl.resolve.stock.dynamics import DynamicsReader
 from fishdsl.resolve.stock.initial import resolve_start
 from fishdsl.resolve.stock.sizes import at_age_reader
 from fishdsl.resolve.stock.stock import first_season, resolve_stock
@@ -128,7 +128,7 @@ def _resolve(context: Context, file: str) -> Scenario | None:
     years = step(lambda: outlook.projected_years(context, needed(initial).year))
     dynamics = entries(
         "dynamics",
-        lambda path, entry: resolve_dynamics(context, path, entry, needed(recipe), start),
+        lambda path, entry: DynamicsReader(context, needed(recipe), start).entry(path, entry),
     )
     policies = entries("policies", PolicyReader(context, levels, reader, recipe, years).policy)
     objectives = entries(

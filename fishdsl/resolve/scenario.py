@@ -22,6 +22,12 @@ if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
 
 
+def ssb_unit(units: Units, recipe: Recipe | None) -> str:
+    if recipe is None or recipe.biology.spawners != "eggs":
+        return units.biomass
+    return "eggs" if units.numbers == "fish" else f"{units.numbers} of eggs"
+
+
 @dataclass(frozen=True, repr=False)
 class Scenario:
     """What `fishdsl.load` returns. `file`, `name`, `units` and `warnings` are for callers."""
@@ -58,6 +64,10 @@ class Scenario:
     @lazy
     def stock(self) -> StockAtAge | None:
         return stock_at_age(self.recipe, self.fleets) if self.recipe else None
+
+    @property
+    def ssb_unit(self) -> str:
+        return ssb_unit(self.units, self.recipe)
 
     def problem(self, path: KeyPath, text: str, mend: str = "") -> Problem:
         return problem_at(self.locate(path), path, text, mend)

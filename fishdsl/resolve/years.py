@@ -1,7 +1,7 @@
 """Mappings whose keys are years."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath, dotted, fault
@@ -41,3 +41,13 @@ def timeline(
         text = f"starts in {min(keys)}, but a value is needed from {needed_from}."
         raise context.error(path, text, f"Add an entry for {needed_from}.")
     return Timeline.of({year: read((*path, key), by_year[key]) for year, key in keys.items()})
+
+
+def number_timeline(
+    context: Context, path: KeyPath, written: Any, needed_from: int | None
+) -> Timeline[float]:
+    """A number, or numbers `by_year`."""
+    if isinstance(written, float):
+        return Timeline.always(written)
+    by_year: Mapping[str, float] = written.by_year
+    return timeline(context, path, by_year, lambda path, number: number, needed_from)

@@ -126,7 +126,7 @@ def result_warnings(
                     path, f"{subject} has no uncertainty, so it takes the catch at f_limit."
                 )
             if (
-                each.parameters.get("alpha") == 0
+                each.points.renewal.is_unlimited
                 and result.biomass[-1] > _UNREAL_GROWTH * result.biomass[0]
             ):
                 soaring.append(float(result.biomass[-1] / result.biomass[0]))

@@ -14,15 +14,22 @@ from fishdsl.spec.values import (
     Positive,
     PositiveOrEstimate,
     ScaledEstimate,
+    ShareOrByYear,
+    Text,
     Truth,
     Within,
     number_or,
+    number_or_by_year,
 )
 
 _STEEPNESS = "The share of unfished recruits that 20% of unfished SSB produces."
 
 
-class _Noisy(Model):
+class Entry(Model):
+    description: Text = Field(default="", description="Free text for reports.")
+
+
+class _Noisy(Entry):
     recruitment: RecruitmentNoise | None = Field(
         default=None,
         description="Its own variation in recruits, in place of that under `uncertainty`.",
@@ -81,6 +88,17 @@ class Ricker(_TwoWayCurve):
     ) = Field(default=None, description=_STEEPNESS)
 
 
+class Shepherd(_Noisy):
+    """Recruits = a × SSB / (1 + (SSB / b)^power)."""
+
+    model: Literal["shepherd"]
+    a: Positive = Field(description="Recruits for each unit of SSB, in a sparse stock.")
+    b: Annotated[Positive, SPAWNERS] = Field(description="The SSB at which that has halved.")
+    power: Annotated[float, Within(least=0.05, most=50)] = Field(
+        description="1 gives a Beverton-Holt curve; above 1, recruits fall again at high SSB."
+    )
+
+
 class HockeyStick(_Noisy):
     """Recruits = plateau × min(1, SSB / breakpoint)."""
 
@@ -89,24 +107,44 @@ class HockeyStick(_Noisy):
     breakpoint: Annotated[Positive, SPAWNERS] = Field(description="The SSB below which they fall.")
 
 
+class RecruitsByYear(Model):
+    """Recruits that change."""
+
+    by_year: dict[str, Positive] = Field(description="Each holds until the next.")
+
+
 class Constant(_Noisy):
     """The same recruits whatever the SSB."""
 
     model: Literal["constant"]
-    recruits: Annotated[Positive, NUMBERS] = Field(description="Recruits each year.")
+    recruits: Annotated[
+        float | RecruitsByYear, number_or_by_year(Positive, RecruitsByYear), NUMBERS
+    ] = Field(description="Recruits each year.")
 
 
-class Resample(Model):
-    """Recruits drawn from past ones, whatever the SSB."""
+class Resample(Entry):
+    """Recruits drawn from past ones."""
 
     model: Literal["resample"]
-    recruits: Annotated[list[NotNegative], NUMBERS] = Field(description="The past recruits.")
+    recruits: Annotated[list[NotNegative] | None, NUMBERS] = Field(
+        default=None, description="The past recruits."
+    )
+    recruits_per_ssb: list[NotNegative] | None = Field(
+        default=None, description="Or past recruits for each unit of SSB, which SSB multiplies."
+    )
+    breakpoint: Annotated[Positive | None, SPAWNERS] = Field(
+        default=None, description="With `recruits`: the SSB below which they fall in proportion."
+    )
     interpolate: Truth = Field(default=False, description="Also draw the values between them.")
 
     @model_validator(mode="after")
     def _some_recruits(self) -> Self:
-        if not any(self.recruits):
-            raise complaint("needs at least one value above zero.", at=("recruits",))
+        self.require_one_of("recruits", "recruits_per_ssb")
+        if self.breakpoint:
+            self.require_one_of("breakpoint", "recruits_per_ssb")
+        key = "recruits" if self.recruits is not None else "recruits_per_ssb"
+        if not any(getattr(self, key)):
+            raise complaint("needs at least one value above zero.", at=(key,))
         return self
 
 
@@ -114,15 +152,38 @@ class EstimatedDynamics(FromEstimate, _Noisy):
     """From a `stock_recruit`, `population_growth` or `density_dependence` estimate."""
 
 
-_MODELS = (Leslie, BevertonHolt, Ricker, HockeyStick, Constant, Resample)
-_pick_model = by_tag("model", *_MODELS)
+def _one_of(*models: type[Model]) -> OneOf:
+    pick_model = by_tag("model", *models)
+
+    def pick(value: Any) -> Any:
+        is_estimate = isinstance(value, dict) and "from" in value
+        return EstimatedDynamics if is_estimate else pick_model(value)
+
+    return OneOf((*models, EstimatedDynamics), pick)
 
 
-def _pick(value: Any) -> Any:
-    return EstimatedDynamics if isinstance(value, dict) and "from" in value else _pick_model(value)
+_CURVES = (BevertonHolt, Ricker, Shepherd, HockeyStick, Constant, Resample)
 
 
-Dynamics = Annotated[
-    Leslie | BevertonHolt | Ricker | HockeyStick | Constant | Resample | EstimatedDynamics,
-    OneOf((*_MODELS, EstimatedDynamics), _pick),
-]
+class BySsb(_Noisy):
+    """Recruits from one of two dynamics, by the SSB that spawned them."""
+
+    model: Literal["by_ssb"]
+    breakpoint: Annotated[Positive, SPAWNERS] = Field(description="The SSB that parts them.")
+    below: Annotated[Entry, _one_of(*_CURVES)] = Field(description="At that SSB or less.")
+    above: Annotated[Entry, _one_of(*_CURVES)] = Field(description="At any higher SSB.")
+
+
+class Mixture(_Noisy):
+    """Each year of each replicate takes its recruits from one of several dynamics."""
+
+    model: Literal["mixture"]
+    parts: dict[str, Annotated[Entry, _one_of(*_CURVES, BySsb)]] = Field(
+        description="The dynamics, by names of your own."
+    )
+    probabilities: dict[str, ShareOrByYear] = Field(
+        description="The chance of each part, which must add up to 1."
+    )
+
+
+Dynamics = Annotated[Entry, _one_of(Leslie, *_CURVES, BySsb, Mixture)]

@@ -236,6 +236,15 @@ def _number_or_name(number: Any) -> OneOf:
 Members = Annotated[Range | list[float], OneOf((Range, list[Number]), _pick_members)]
 PositiveOrEstimate = Annotated[float | ScaledEstimate, number_or(Positive, ScaledEstimate)]
 
+
+class ShareByYear(Model):
+    """A share that changes."""
+
+    by_year: dict[str, Share] = Field(description="Each holds until the next.")
+
+
+ShareOrByYear = Annotated[float | ShareByYear, number_or_by_year(Share, ShareByYear)]
+
 F_LEVEL = Measure("f")
 _LEVEL = _number_or_name(NotNegative)
 Level = Annotated[float | str, _LEVEL]

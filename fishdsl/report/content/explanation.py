@@ -22,9 +22,16 @@ _CURVES = {
     "beverton_holt": "{a:.6g} × SSB / ({b:.6g} + SSB)",
     "ricker": "{a:.6g} × SSB × exp(−{b:.6g} × SSB)",
     "hockey_stick": "{plateau:.6g} × min(1, SSB / {breakpoint:.6g})",
+    "shepherd": "{a:.6g} × SSB / (1 + (SSB / {b:.6g})^{power:.6g})",
+    "by_ssb": "those of `below` up to an SSB of {breakpoint:.6g}, and of `above` beyond it",
+    "mixture": "those of one of its parts, drawn each year",
     "constant": "{recruits:.6g}",
     "resample": "a draw from the past recruits, whose mean is {recruits:.6g}",
     "leslie": "{first_year_survival:.6g} × eggs",
+}
+_RESAMPLED = {
+    "plateau": "a draw whose mean is {plateau:.6g}, × min(1, SSB / {breakpoint:.6g})",
+    "recruits_per_ssb": "SSB × a draw whose mean is {recruits_per_ssb:.6g}",
 }
 
 
@@ -103,8 +110,10 @@ def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> I
     when = {0: "this year's", 1: "last year's"}.get(
         stock.recruit_lag, f"that of {stock.recruit_lag} years before"
     )
-    yield f"{name}: recruits = {_CURVES[dynamics.model].format(**values)}" + (
-        "" if "recruits" in values else f", where the spawning is {when}"
+    model = next((key for key in _RESAMPLED if key in values and dynamics.model == "resample"), "")
+    yield (
+        f"{name}: recruits = {_RESAMPLED.get(model, _CURVES[dynamics.model]).format(**values)}"
+        + ("" if "recruits" in values else f", where the spawning is {when}")
     )
     if "steepness" in values and dynamics.ssb0:
         unfished = f"r0 {amount(values['r0'])}, SSB0 {amount(dynamics.ssb0)}"

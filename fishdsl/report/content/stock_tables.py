@@ -20,6 +20,9 @@ MODEL_NAMES = {
     "beverton_holt": "Beverton-Holt curve",
     "ricker": "Ricker curve",
     "hockey_stick": "hockey-stick curve",
+    "shepherd": "Shepherd curve",
+    "by_ssb": "two dynamics, by SSB",
+    "mixture": "a mixture of dynamics",
     "constant": "constant recruitment",
     "resample": "recruits drawn from past ones",
 }

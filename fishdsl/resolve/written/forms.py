@@ -123,8 +123,8 @@ class _Writer:
         return {key: form[key] for key in tags} | form
 
     def has_estimated_dynamics(self) -> bool:
-        entries = self.written.dynamics.values()
-        return any(isinstance(entry, dynamics.EstimatedDynamics) for entry in entries)
+        resolved = self.found.resolved.items()
+        return any(path[0] == "dynamics" and isinstance(r.value, dict) for path, r in resolved)
 
     def compound_factors(self, model: Model, quantity: str | None) -> dict[str, float]:
         """For keys whose unit depends on the model, or is made of several."""
@@ -139,6 +139,10 @@ class _Writer:
                 return {"a": numbers, "b": ssb}
             case dynamics.Ricker():
                 return {"a": numbers / ssb, "b": 1 / ssb}
+            case dynamics.Shepherd():
+                return {"a": numbers / ssb}
+            case dynamics.Resample():
+                return {"recruits_per_ssb": numbers / ssb}
             case dynamics.Leslie():
                 eggs = weight if stock and stock.fecundity is None else 1
                 return {"alpha": 1 / numbers, "first_year_survival": 1 / eggs}

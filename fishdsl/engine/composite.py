@@ -1,0 +1,105 @@
+"""Dynamics that are made of others."""
+
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray, PerColumn
+from fishdsl.engine.columns import added
+from fishdsl.engine.curves import Curve
+from fishdsl.engine.noise import Draws, Luck, Source
+from fishdsl.engine.renewal import Dynamics
+from fishdsl.engine.timeline import Timeline
+
+_LOG_SSB = (-100.0, 100.0)  # the ends of the search for a steady SSB
+
+
+@dataclass(frozen=True)
+class Composite(Curve):
+    dies_out_at_fcrash = False
+    parts: tuple[Dynamics, ...]
+
+    @property
+    def curves(self) -> list[Curve]:
+        return [cast(Curve, part.renewal) for part in self.parts]
+
+    @property
+    def is_random(self) -> bool:
+        return any(part.is_random for part in self.parts)
+
+    def with_drawn_parts(self, draws: Draws) -> "Composite":
+        return replace(self, parts=tuple(part.with_drawn_curve(draws) for part in self.parts))
+
+
+@dataclass(frozen=True)
+class BySsb(Composite):
+    """The first part at or below the breakpoint, and the second above it."""
+
+    name = "by_ssb"
+    breakpoint: PerColumn
+
+    @property
+    def is_unlimited(self) -> bool:
+        return self.curves[1].is_unlimited
+
+    @property
+    def initial_slope(self) -> PerColumn:
+        return self.curves[0].initial_slope
+
+    def recruits(self, spawning: FloatArray) -> FloatArray:
+        below, above = (curve.recruits(spawning) for curve in self.curves)
+        return np.where(spawning > self.breakpoint, above, below)
+
+    def recruits_in(self, year: int, spawning: FloatArray, luck: Luck | None) -> FloatArray:
+        below, above = (part.recruits_in(year, spawning, luck) for part in self.parts)
+        return np.where(spawning > self.breakpoint, above, below)
+
+    def steady_recruits(self, ssb_per_recruit: FloatArray) -> FloatArray:
+        """The upper state where it can last. A stock that neither part holds sits between them."""
+        below, above = (curve.steady_recruits(ssb_per_recruit) for curve in self.curves)
+        at_breakpoint = self.breakpoint / ssb_per_recruit
+        return np.where(above > at_breakpoint, above, np.minimum(below, at_breakpoint))
+
+
+@dataclass(frozen=True)
+class Mixture(Composite):
+    """Reference points use the mean of the parts, by their last chances."""
+
+    name = "mixture"
+    chances: Timeline[tuple[float, ...]]
+
+    def _likely(self) -> list[tuple[float, Curve]]:
+        return [pair for pair in zip(self.chances.last, self.curves, strict=True) if pair[0]]
+
+    @property
+    def is_random(self) -> bool:
+        return True
+
+    @property
+    def is_unlimited(self) -> bool:
+        return any(curve.is_unlimited for _, curve in self._likely())
+
+    @property
+    def initial_slope(self) -> PerColumn:
+        return sum(chance * curve.initial_slope for chance, curve in self._likely())
+
+    def recruits(self, spawning: FloatArray) -> FloatArray:
+        return added([chance * curve.recruits(spawning) for chance, curve in self._likely()])
+
+    def recruits_in(self, year: int, spawning: FloatArray, luck: Luck | None) -> FloatArray:
+        chances = self.chances.at(year)
+        each = [part.recruits_in(year, spawning, luck) for part in self.parts]
+        if luck is None:
+            return added([chance * own for chance, own in zip(chances, each, strict=True)])
+        edges = np.cumsum(chances)[:-1]
+        picked = np.searchsorted(edges, luck.uniform(Source.MIXTURE), side="right")
+        return np.select([picked == index for index in range(len(each))], each)
+
+    def steady_recruits(self, ssb_per_recruit: FloatArray) -> FloatArray:
+        low, high = (np.full_like(ssb_per_recruit, end) for end in _LOG_SSB)
+        for _ in range(60):
+            middle = (low + high) / 2
+            grows = self.recruits(np.exp(middle)) * ssb_per_recruit > np.exp(middle)
+            low, high = np.where(grows, middle, low), np.where(grows, high, middle)
+        return np.where(low > _LOG_SSB[0], np.exp(low) / ssb_per_recruit, 0.0)

@@ -1,0 +1,36 @@
+"""Dynamics that come from an estimate."""
+
+from typing import Any
+
+import numpy as np
+
+from fishdsl.problems import KeyPath
+from fishdsl.resolve.context import Context
+from fishdsl.resolve.stock.leslie import GIVE_LAMBDA
+from fishdsl.spec import dynamics as spec
+from fishdsl.spec.uncertainty import RecruitmentNoise
+
+
+def spelt_out(
+    context: Context, path: KeyPath, written: spec.EstimatedDynamics, noise: RecruitmentNoise | None
+) -> dict[str, Any]:
+    """An entry that comes from an estimate, as it would be written by hand."""
+    estimate = context.estimate(path, written, "a model of renewal", "stock_recruit", *GIVE_LAMBDA)
+    shown = written.model_dump(include={"description", "weight"}, exclude_defaults=True)
+    if estimate.method in GIVE_LAMBDA:
+        keys = ("lambda", "alpha") if "alpha" in estimate.results else ("lambda",)
+        plain: dict[str, Any] = {"model": "leslie"} | {key: {"from": written.from_} for key in keys}
+        own = written.recruitment
+        return plain | shown | ({"recruitment": own.model_dump(exclude_none=True)} if own else {})
+    # The fit is of the median. Only where the file asks for the mean is the curve raised to it.
+    centre = (noise and noise.centre) or "median"
+    a = estimate.a * float(np.exp(estimate.sigma**2 / 2) if centre == "mean" else 1)
+    keys = ("plateau", "breakpoint") if estimate.model == "hockey_stick" else ("a", "b")
+    plain = {"model": estimate.model, keys[0]: a, keys[1]: estimate.b}
+    if not all(1e-30 < value < 1e30 for value in (a, estimate.b)) or estimate.sigma > 3:
+        raise context.error(path, "has a fit too extreme to project with.", "Check its data.")
+    if noise or context.written.uncertainty:
+        source = noise or estimate
+        plain["recruitment"] = {"sigma": source.sigma, "rho": source.rho, "centre": centre}
+    context.found.conventions.append(f"{path[1]} follows the {centre} of the fitted recruits.")
+    return plain | shown
