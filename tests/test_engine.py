@@ -346,13 +346,14 @@ def test_a_catch_option_stands_beside_the_next_years_ssb():
         name: {"schedule": opening | {2021: {"f": f}}} for name, f in (("p", 0.1), ("q", 0.5))
     }
     got = run(made_up(policies=policies))["dynamics"]["d"]["policies"]["q"]
-    assert got["catch_option"] == {
+    wanted = {
         "year": 2021,
         "f": 0.5,
         "catch": got["catch"][1],
         "ssb": got["ssb"][1],
         "next_ssb": got["ssb"][2],
     }
+    assert {key: got["catch_option"][key] for key in wanted} == wanted
 
 
 def test_the_steps_from_a_rule_to_its_catch_are_shown():

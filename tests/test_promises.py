@@ -1,4 +1,8 @@
-"""What was released keeps working. The files in `frozen` are never edited, only added to."""
+"""What was released keeps working. The files in `frozen` are never edited, only added to.
+
+A frozen number changes only through `corrected.json`, under the name of a correction that the
+Upgrading page lists. Each correction has tests of its own, with answers from elsewhere.
+"""
 
 import inspect
 import json
@@ -12,9 +16,30 @@ import fishdsl
 FROZEN = ROOT / "tests" / "frozen"
 
 
+def corrections():
+    return json.loads((FROZEN / "corrected.json").read_text())
+
+
+def frozen_result(path):
+    result = json.loads(path.with_suffix(".json").read_text())
+    for cases in corrections().values():
+        for place, value in cases.get(path.stem, {}).items():
+            *outer, last = place.split("/")
+            holder = result
+            for key in outer:
+                holder = holder[int(key) if isinstance(holder, list) else key]
+            holder[last] = value
+    return result
+
+
+def test_every_correction_is_on_the_upgrading_page():
+    page = (ROOT / "docs" / "upgrading.md").read_text(encoding="utf-8")
+    assert [name for name in corrections() if f"| {name} |" not in page] == []
+
+
 @pytest.mark.parametrize("path", sorted(FROZEN.glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_frozen_scenario_gives_its_frozen_result(path):
-    assert_close(run(path), json.loads(path.with_suffix(".json").read_text()), rel=1e-5)
+    assert_close(run(path), frozen_result(path), rel=1e-5)
 
 
 def keys_of(value, path):

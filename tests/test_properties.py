@@ -89,7 +89,7 @@ NOISE = {
 def leaves(value):
     if isinstance(value, dict):
         assert None not in value.values() or value.get("reason"), value
-        value = list(value.values())
+        value = [item for key, item in value.items() if not key.endswith("_change")]
     return [leaf for item in value for leaf in leaves(item)] if isinstance(value, list) else [value]
 
 

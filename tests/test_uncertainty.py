@@ -69,11 +69,11 @@ def test_the_three_kinds_of_risk():
     result = run(scenario)
     got = result["dynamics"]["d"]["policies"]["p"]
     risk = got["metrics"]["risk"]
-    assert risk["mean_yearly"] == approx(0.1 * 12 / 13, abs=0.002)
+    assert risk["mean_yearly"] == approx(0.1, abs=0.002)
     assert risk["highest_yearly"] == approx(0.1, abs=0.006)
     assert risk["ever"] == approx(1 - 0.9**12, abs=0.008)
     assert risk["ever_se"] == approx(math.sqrt(0.9**12 * (1 - 0.9**12) / 40_000), rel=0.02)
-    assert risk["mean_yearly_se"] == approx(math.sqrt(12 * 0.09 / 40_000) / 13, rel=0.03)
+    assert risk["mean_yearly_se"] == approx(math.sqrt(12 * 0.09 / 40_000) / 12, rel=0.03)
     assert got["objectives"]["ever"]["probability"] == approx(1 - risk["ever"])
     assert got["objectives"]["once"]["within_error"]
     assert not got["objectives"]["ever"]["within_error"]
@@ -290,7 +290,8 @@ def test_catch_and_biomass_objectives():
         "more": {"mean_catch_above": 100.1},
         "steady": {"catch_change_below": 0.01},
         "biomass": {"biomass_above": 700, "always": True},
-        "all": {"biomass_above": 800, "always": True},  # it starts at 794
+        "open": {"biomass_above": 800, "always": True},  # its start, at 794, does not count
+        "all": {"biomass_above": 1000, "always": True},
     }
     verdicts = policy(policies__p={"catch": 100}, objectives=objectives)["objectives"]
-    assert [each["met"] for each in verdicts.values()] == [True, False, True, True, False]
+    assert [each["met"] for each in verdicts.values()] == [True, False, True, True, True, False]

@@ -1,17 +1,12 @@
 """The figures of one year of one block, each for every column or one for all."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from fishdsl.arrays import TINY, FloatArray
+from fishdsl.arrays import FloatArray
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import added, total
 from fishdsl.engine.fishing import Catches, Fishing
-from fishdsl.engine.policy import Phase, set_target
-from fishdsl.engine.rules import Working
-from fishdsl.engine.seen import Seen, catch_asked
-from fishdsl.engine.state import State
+from fishdsl.engine.seen import catch_asked
 from fishdsl.engine.year import Year
 
 Figures = dict[str, FloatArray]  # two names may hold one array, which then is summed up once
@@ -73,50 +68,3 @@ def _as_set_where_met(figures: Figures, aims: list[Aim], asked: FloatArray) -> N
         met = np.abs(taken - quota) <= 1e-9 * quota
         exact = quota if met.all() else np.where(met, quota, taken)
         figures.update({key: exact for key, values in figures.items() if values is taken})
-
-
-class Option(NamedTuple):
-    """What a policy asks for in a year, free of errors of assessment and implementation."""
-
-    figures: Figures
-    aims: list[Aim]  # as catches
-
-
-def catch_to_set(state: State, phase: Phase) -> Option:
-    seen = Seen(state, phase.seasons)
-    aims = set_target(phase, seen, Working())
-    catches, short = seen.meet(aims)
-    asked = [aim._replace(measure="catch", amount=catch_asked(aim, catches)) for aim in aims]
-    catch = added([aim.amount for aim in asked])
-    taken, landed = added(catches.catch), added(catches.landings)
-    discards = np.where(taken > 0, added(catches.discards) * (catch / taken), 0.0)
-    landings = catch - discards
-    if all(aim.measure == "landings" for aim in aims):
-        landings = added([aim.amount for aim in aims])
-    figures = {
-        "f": added(catches.fishing.f),
-        "catch": catch,
-        "landings": landings,
-        "discards": discards,
-        "mean_weight": landed / (catches.fish_landed() + TINY),
-        "short": short.astype(float),
-    }
-    return Option(figures | _f_of_landings_and_discards(catches.fishing), asked)
-
-
-def _f_of_landings_and_discards(fishing: Fishing) -> Figures:
-    """Means over their ages. Where none are named, F is split as the mortality of all ages is."""
-    stock, by_fleet = fishing.season.stock, zip(fishing.season.fleets, fishing.f, strict=True)
-    landed = added([fleet.landed * f for fleet, f in by_fleet])
-
-    def mean(mortality: FloatArray, ages: range | None) -> FloatArray:
-        if ages:
-            return stock.mean_over(ages, mortality)
-        whole = stock.mean_over(stock.ages, fishing.mortality)
-        return added(fishing.f) * (stock.mean_over(stock.ages, mortality) / (whole + TINY))
-
-    discarded = np.maximum(fishing.mortality - landed, 0)
-    return {
-        "f_landings": mean(landed, stock.fbar_ages),
-        "f_discards": mean(discarded, stock.discard_fbar_ages or stock.fbar_ages),
-    }

@@ -23,6 +23,7 @@ class Setting:
     start: Start | None
     uncertainty: Uncertainty
     rule_lag: int = 0  # the most years back that any rule reads
+    has_drawn_gear: bool = False  # whether that of any policy is drawn
     _points: dict[Seasons, PerRecruitPoints] = field(default_factory=dict, init=False)
 
     def per_recruit(self, seasons: Seasons) -> PerRecruitPoints:
@@ -33,7 +34,8 @@ class Setting:
 
     def is_random(self, dynamics: Dynamics) -> bool:
         has_samples = self.start is not None and self.start.samples > 1
-        return bool(has_samples or self.seasons.draw or self.uncertainty or dynamics.is_random)
+        is_drawn = self.seasons.draw or self.has_drawn_gear
+        return bool(has_samples or is_drawn or self.uncertainty or dynamics.is_random)
 
     def blocks(self) -> list[Draws]:
         seed, replicates = self.uncertainty.seed, self.uncertainty.replicates

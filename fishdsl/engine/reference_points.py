@@ -137,6 +137,8 @@ class SteadyPoints(NamedPoints):
             levels.SSBMSY: lambda: float(self._at_msy.ssb[0]),
             levels.MSY: lambda: float(self._at_msy.yield_[0]),
         }
+        if name not in searches:
+            raise Undefined("It is not a steady-state point.")
         return searches[name]()
 
     def _persisting(self, life: PerRecruit) -> Equilibrium:

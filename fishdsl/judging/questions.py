@@ -1,6 +1,6 @@
 """What is asked of a projection."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fishdsl.arrays import PerColumn
 from fishdsl.judging.objectives import Test
@@ -18,9 +18,21 @@ class Counted(NamedTuple):
         return {"ssb": self.ssb, "biomass": self.biomass}.get(measure, self.catch)
 
 
+class Terms(NamedTuple):
+    """What the advice rests on, and what it is set against."""
+
+    policy: str | None = None  # the agreed rule
+    dynamics: str | None = None
+    last_tac: float | None = None
+    last_advice: float | None = None
+    average: Literal["median", "mean"] = "median"
+
+
 class Questions(NamedTuple):
     years: range
     advice_year: int
+    average: Literal["median", "mean"]  # of the catches that the replicates would set
+    first_ssb_year: int  # the first whose SSB the advice year's catch affects
     counted: Counted
     tests: tuple[Test, ...]
     blim: PerColumn | None

@@ -1,6 +1,7 @@
 """Run trials: settled policies under a dynamics, with what is asked of each."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,15 @@ from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import Layouts, side_by_side
 from fishdsl.engine.figures import Figures, figures_of
 from fishdsl.engine.first_year import BLOCK
+from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.outlook import Outlook
+from fishdsl.engine.per_recruit import PerRecruit, unfished
 from fishdsl.engine.policy import Policy
 from fishdsl.engine.projection import Projection
 from fishdsl.engine.rules import Step
 from fishdsl.engine.threads import Threads
 from fishdsl.engine.year import Year
+from fishdsl.judging.catch_option import ToSet, catches_to_set
 from fishdsl.judging.objectives import Verdict, follow
 from fishdsl.judging.quantiles import MEAN
 from fishdsl.judging.questions import Questions
@@ -39,6 +43,7 @@ class Totals(NamedTuple):
     final_ssb: float
     lowest_ssb: float
     shortfall_share: float
+    mean_yield: float
 
 
 class Report(NamedTuple):
@@ -58,11 +63,14 @@ class Batch:
         self._projection, self.questions = projection, questions
         self.tally = Tally(questions.years, trials, replicates, projection.threads)
         self.chances = [self.tally.chance(bound) for bound in questions.bounds]
+        yield_is = projection.policy.last.seasons.central.last.stock.yield_is
+        self.yields = self.tally.path(yield_is, questions.counted.catch)
         self.steps: dict[int, list[Step]] = {}  # their medians, in the years that start something
         self.biomass_of_classes: list[FloatArray] = []  # the mean of each year
         self.verdicts: list[list[Verdict]] = []  # for each test
         self.risks: list[Risk] | None = None
         self.totals: list[Totals] = []
+        self.to_set: list[ToSet] = []
 
     def run(self, on_year: Callable[[int], None]) -> None:
         questions, tally, counted = self.questions, self.tally, self.questions.counted
@@ -73,13 +81,17 @@ class Batch:
         catch, ssb = tally.path("catch", counted.catch), tally.path("ssb", counted.ssb)
 
         for year in questions.years:
-            self._add(year, self._projection.advance(self._report))
+            if year == questions.advice_year:
+                self.to_set = catches_to_set(self._projection, questions, tally.trials)
+            self._add(year, self._projection.advance(partial(self._report, year)))
             on_year(tally.trials)
             if tally.overflowed.all():
                 on_year(tally.trials * (questions.years[-1] - year))
                 break
         del self._projection  # its numbers at age are the bulk of a run's memory
 
+        if tally.overflowed.all():
+            return
         self.verdicts = [of_test() for of_test in verdicts]
         self.risks = risks(above_blim, tally) if above_blim else None
         shortfalls = tally.summaries["short"][MEAN, counted.catch.start - tally.years.start :]
@@ -89,16 +101,21 @@ class Batch:
             tally.median("ssb", questions.years[-1]),
             median(ssb.lowest),
             shortfalls.mean(0),
+            self.yields.mean.mean(1),
         )
         self.totals = list(map(Totals, *(column.tolist() for column in columns)))
 
-    def _report(self, year: Year) -> Report:
-        per_fish, numbers = year.catches.fishing.season.biomass, year.catches.numbers
+    def _report(self, year: int, lived: Year) -> Report:
+        fishing, numbers, figures = lived.catches.fishing, lived.catches.numbers, figures_of(lived)
+        if any(test.measure == "spr" and year in test.years for test in self.questions.tests):
+            season = self._projection.policy.at(year).seasons.central.at(year)
+            figures["spr"] = PerRecruit(Fishing(season, fishing.f)).ssb / unfished(season).ssb
+        per_fish = fishing.season.biomass
         if self.tally.replicates.size == 1:
             of_classes = per_fish * numbers
         else:
             of_classes = np.einsum("cr,cr->c", per_fish, numbers)[:, None]
-        return Report(figures_of(year), year.working.steps, of_classes)
+        return Report(figures, lived.working.steps, of_classes)
 
     def _add(self, year: int, reports: list[Report]) -> None:
         projection, tally = self._projection, self.tally
@@ -125,6 +142,10 @@ class Answer(NamedTuple):
     @property
     def totals(self) -> Totals:
         return self.batch.totals[self.column]
+
+    @property
+    def to_set(self) -> ToSet:
+        return self.batch.to_set[self.column]
 
     @property
     def risk(self) -> Risk | None:

@@ -6,14 +6,18 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from fishdsl.engine.levels import BiomassLevel
-from fishdsl.engine.named_rules import NamedPolicy
+from fishdsl.engine.named_rules import NamedPolicy, Ramp
 from fishdsl.engine.noise import Uncertainty
+from fishdsl.engine.outlook import Setting
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Start
 from fishdsl.judging.objectives import Objective
+from fishdsl.judging.questions import Terms
 from fishdsl.lazy import lazy
 from fishdsl.problems import KeyPath, Position, Problem, problem_at
-from fishdsl.resolve.management.levels import Adopted, compact
+from fishdsl.resolve.management.frame import Frame
+from fishdsl.resolve.management.level_names import compact
+from fishdsl.resolve.management.levels import Adopted
 from fishdsl.resolve.units import Units
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.stock_at_age import StockAtAge, stock_at_age
@@ -48,9 +52,9 @@ class Scenario:
     recipe: Recipe | None = None
     fleets: tuple[str, ...] = ()  # their names; none without `fleets`
     start: Start | None = None
-    years: range | None = None
-    advice_year: int = 0
-    max_f: float = 0.0
+    frame: Frame | None = None
+    terms: Terms = field(default_factory=Terms)
+    descriptions: Mapping[KeyPath, str] = field(default_factory=dict)  # of named entries
     reference_points: tuple[str, ...] = ()
     adopted: dict[str, Adopted] = field(default_factory=dict)
     dynamics: dict[str, Dynamics] = field(default_factory=dict)
@@ -64,6 +68,35 @@ class Scenario:
     @lazy
     def stock(self) -> StockAtAge | None:
         return stock_at_age(self.recipe, self.fleets) if self.recipe else None
+
+    @property
+    def years(self) -> range | None:
+        return self.frame.years if self.frame else None
+
+    @property
+    def advice_year(self) -> int:
+        return self.frame.advice_year if self.frame and self.policies else 0
+
+    @property
+    def max_f(self) -> float:
+        return float(self.recipe.stock.max_f) if self.recipe else 0.0
+
+    @lazy
+    def setting(self) -> Setting | None:
+        if self.recipe is None:
+            return None
+        phases = [phase for policy in self.policies.values() for phase in policy.values]
+        return Setting(
+            seasons=self.recipe.seasons,
+            start=self.start,
+            uncertainty=self.uncertainty,
+            rule_lag=max((p.rule.lag for p in phases if isinstance(p.rule, Ramp)), default=0),
+            has_drawn_gear=any(phase.seasons.draw for phase in phases),
+        )
+
+    @property
+    def is_random(self) -> bool:
+        return self.setting is not None and any(map(self.setting.is_random, self.dynamics.values()))
 
     @property
     def ssb_unit(self) -> str:

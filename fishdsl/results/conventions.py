@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import FCRASH, FMSY
 from fishdsl.engine.named_rules import PStar
-from fishdsl.engine.outlook import Setting
 from fishdsl.problems import Problem
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.types import DynamicsResult, PolicyResult
@@ -68,7 +67,7 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
     ):
         yield "Under a policy's own selectivity, the same F means the same fishing effort."
     uncertainty = scenario.uncertainty
-    if any(map(Setting(recipe.seasons, start, uncertainty).is_random, scenario.dynamics.values())):
+    if scenario.is_random:
         yield (
             f"Series are medians of {uncertainty.replicates:,} replicates "
             f"(seed {uncertainty.seed}). All policies face the same draws. "

@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.engine.levels import BiomassLevel, FLevel
-from fishdsl.engine.named_rules import Ramp, needed
-from fishdsl.engine.naming import Naming
-from fishdsl.engine.outlook import Outlook, Setting
+from fishdsl.engine.named_rules import ConstantF, NamedPhase, needed
+from fishdsl.engine.naming import Naming, Opening
+from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.settling import Settled, settle
-from fishdsl.engine.stock import Seasons, Undefined
+from fishdsl.engine.stock import Undefined
 from fishdsl.engine.threads import Threads
+from fishdsl.engine.timeline import Timeline
 from fishdsl.judging.objectives import Test, Verdict
-from fishdsl.judging.questions import Counted, Questions
+from fishdsl.judging.questions import Questions
 from fishdsl.judging.tally import Bound
 from fishdsl.judging.trial import Answer, Trial, run_trials
 from fishdsl.lazy import lazy
@@ -40,16 +41,11 @@ class Under:
 
     def __init__(self, scenario: Scenario, outlook: Outlook) -> None:
         self.scenario, self.outlook = scenario, outlook
-        self._namings: dict[Seasons, Naming] = {}
-        self.names = self.names_under(outlook.setting.seasons)
+        self.naming = Naming(outlook, _opening(scenario))
+        self.names = self.naming.under(outlook.setting.seasons)
         self.undefined: dict[str, str] = {}  # policies, with the reason
         self.projected: dict[str, Projected] = {}
         self._undefined_objectives: dict[str, str] = {}
-
-    def names_under(self, seasons: Seasons) -> Naming:
-        if seasons not in self._namings:
-            self._namings[seasons] = Naming(self.outlook, seasons)
-        return self._namings[seasons]
 
     def level(self, level: FLevel | BiomassLevel | None) -> float | None:
         """Its value, or None where it has none."""
@@ -68,14 +64,15 @@ class Under:
         for name, policy in self.scenario.policies.items():
             try:
                 _ = self.outlook.steady.today
-                policies[name] = settle(policy, self.outlook, self.names_under, last_year)
+                policies[name] = settle(policy, self.outlook, self.naming.under, last_year)
             except Undefined as reason:
                 self.undefined[name] = str(reason)
         return policies
 
     def questions(self, bounds: Sequence[Bound]) -> Questions:
-        years = self.scenario.years or range(0)
-        counted, tests = Counted(years, years, years), []
+        frame, tests = self.scenario.frame, []
+        assert frame is not None  # policies need starting numbers
+        counted, year = frame.counted, frame.advice_year
         for name, objective in self.scenario.objectives.items():
             try:
                 level = needed(self.names, objective.level)
@@ -86,8 +83,10 @@ class Under:
                 Test(objective.measure, level, objective.probability, own, objective.each_year)
             )
         return Questions(
-            years=years,
-            advice_year=self.scenario.advice_year,
+            years=frame.years,
+            advice_year=year,
+            average=self.scenario.terms.average,
+            first_ssb_year=year if frame.fishes_before_spawning(year) else year + 1,
             counted=counted,
             tests=tuple(tests),
             blim=self.blim,
@@ -114,19 +113,21 @@ class Under:
 
 class Evaluation:
     def __init__(self, scenario: Scenario, threads: Threads) -> None:
-        self.scenario = scenario
-        self.setting: Setting | None = None
-        self.under: dict[str, Under] = {}
-        if scenario.recipe:
-            rules = [phase.rule for policy in scenario.policies.values() for phase in policy.values]
-            lag = max((rule.lag for rule in rules if isinstance(rule, Ramp)), default=0)
-            self.setting = Setting(
-                scenario.recipe.seasons, scenario.start, scenario.uncertainty, lag
-            )
-            self.under = {
-                name: Under(scenario, Outlook(self.setting, dynamics, threads))
-                for name, dynamics in scenario.dynamics.items()
-            }
+        self.scenario, setting = scenario, scenario.setting
+        self.under = {
+            name: Under(scenario, Outlook(setting, dynamics, threads))
+            for name, dynamics in scenario.dynamics.items()
+            if setting
+        }
+
+
+def _opening(scenario: Scenario) -> Opening | None:
+    if not (scenario.frame and scenario.setting):
+        return None
+    year, policy = scenario.frame.open_year, next(iter(scenario.policies.values()), None)
+    phases = {start: phase for start, phase in policy.items() if start < year} if policy else {}
+    closure = NamedPhase(scenario.setting.seasons, ConstantF(0.0))
+    return Opening(Timeline.of(phases | {year: closure}), year)
 
 
 def project(

@@ -6,7 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.results.types import DynamicsResult, Point, PolicyResult, UndefinedPolicy
+from fishdsl.results.types import (
+    MORE_SERIES,
+    SERIES,
+    DynamicsResult,
+    Point,
+    PolicyResult,
+    UndefinedPolicy,
+)
 from fishdsl.seasons.stock_at_age import StockAtAge
 
 
@@ -26,7 +33,7 @@ def present(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def of_point(point: Point, *, steady: bool = False) -> dict[str, Any]:
-    always = ("f", "spr", "ypr", "ssb", "catch") if steady else ("f", "spr", "ypr")
+    always = ("f", "spr", "ypr", "ssb", "catch", "landings") if steady else ("f", "spr", "ypr")
     return dict.fromkeys(always) | present(point._asdict())
 
 
@@ -59,9 +66,9 @@ def of_dynamics(dynamics: DynamicsResult) -> dict[str, Any]:
 
 def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
     if isinstance(policy, UndefinedPolicy):
-        absent = ("years", "f", "biomass", "ssb", "catch", "catch_asked", "recruits", "metrics")
+        absent = ("years", *SERIES, *MORE_SERIES, "metrics")
         return dict.fromkeys(absent) | {"reason": policy.reason}
-    plain = present(vars(policy) | {"settled": None, "summary": None})
+    plain = present(vars(policy) | {"settled": None, "summaries": None})
     plain |= {"mean": policy.mean, "quantiles": policy.quantiles}
     if policy.rebuild:
         unused = "biomass" if policy.rebuild.biomass is None else "ssb"

@@ -55,6 +55,7 @@ def _at_each_f(
             steady = points.renewal.equilibrium(life)
             columns["ssb"] = steady.ssb
             columns["catch"] = steady.recruits * added(steady.per_recruit.catches.catch)
+            columns["landings"] = steady.recruits * added(steady.per_recruit.catches.landings)
         except Undefined as reason:
             why = str(reason)
     lists: dict[str, Any] = {name: values.tolist() for name, values in columns.items()}
@@ -68,9 +69,10 @@ def by_own_name(names: Iterable[str]) -> dict[str, FLevel]:
 
 def usual_names(scenario: Scenario) -> list[str]:
     """Of the points that need no dynamics."""
+    names = [name for name in scenario.reference_points if levels.is_per_recruit(name)]
     if scenario.recipe and scenario.recipe.stock.current_f is not None:
-        return [levels.CURRENT, *scenario.reference_points]
-    return list(scenario.reference_points)
+        return [levels.CURRENT, *names]
+    return names
 
 
 def adopted_points(
@@ -94,13 +96,16 @@ def points_of_dynamics(
     described = describe(points, by_own_name(names), biology)
     crash, held = described[levels.FCRASH], described[levels.FEQUILIBRIUM]
     if crash.ssb is not None:  # rounding would leave a trace of a stock there
-        described[levels.FCRASH] = crash._replace(ssb=0.0, catch=0.0)
+        described[levels.FCRASH] = crash._replace(ssb=0.0, catch=0.0, landings=0.0)
         if held.f is not None and held.f == crash.f:
             # On a hockey stick's slope, any SSB is steady at Fcrash.
             life = points.per_recruit.life(held.f)
             recruits = points.today.ssb / life.ssb[0]
-            catch = float(recruits * added(life.catches.catch)[0])
-            described[levels.FEQUILIBRIUM] = held._replace(ssb=points.today.ssb, catch=catch)
+            described[levels.FEQUILIBRIUM] = held._replace(
+                ssb=points.today.ssb,
+                catch=float(recruits * added(life.catches.catch)[0]),
+                landings=float(recruits * added(life.catches.landings)[0]),
+            )
     return described
 
 
@@ -108,10 +113,12 @@ def where_steady_fs_lead(under: Under, biology: Biology, *, steady: bool) -> dic
     """For each policy that is one constant F. Without `steady`, just its sums per recruit."""
     by_gear: dict[SteadyPoints, dict[str, FLevel]] = {}
     for name, projected in under.projected.items():
-        phases = projected.settled.policy.values
-        if len(phases) == 1 and not projected.settled.plans and phases[0].steady_f is not None:
-            points = under.outlook.steady_under(phases[0].seasons)
-            by_gear.setdefault(points, {})[name] = float(phases[0].steady_f)
+        (policy, plans), open_year = (
+            projected.settled,
+            projected.answer.batch.questions.counted.catch.start,
+        )
+        if policy.years[-1] <= open_year and not plans and (f := policy.last.steady_f) is not None:
+            by_gear.setdefault(under.outlook.steady_under(policy.last.seasons), {})[name] = float(f)
     described: dict[str, Point] = {}
     for points, fs in by_gear.items():
         described |= describe(points if steady else points.per_recruit, fs, biology)

@@ -1,51 +1,37 @@
 """The result of each policy under one dynamics."""
 
+import math
+
 import numpy as np
 
-from fishdsl.engine import levels, rules
+from fishdsl.arrays import FloatArray
+from fishdsl.engine import rules
+from fishdsl.engine.figures import FLEET_SERIES, of_fleet
 from fishdsl.judging.quantiles import MEDIAN
 from fishdsl.judging.risk import Risk
-from fishdsl.judging.tally import Bound
+from fishdsl.results.catch_options import catch_option
 from fishdsl.results.evaluation import Projected, Under
 from fishdsl.results.points import where_steady_fs_lead
 from fishdsl.results.types import (
+    MORE_SERIES,
     SERIES,
-    CatchOption,
     Metrics,
     Point,
     PolicyResult,
     Step,
     UndefinedPolicy,
 )
+from fishdsl.results.watched import Watched, watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.text import amount, percent
 
 
-def bounds_under(under: Under) -> list[Bound]:
-    targets = (_rebuild_target(under, name)[0] for name in under.settled)
-    return [Bound("ssb", target) for target in dict.fromkeys(targets) if target is not None]
-
-
-def _rebuild_target(under: Under, name: str) -> tuple[float | None, float]:
-    """The plan's own target, or else the highest SSB objective for a year, or else SSBmsy."""
-    scenario = under.scenario
-    msy = scenario.adopted_biomass(levels.SSBMSY) or levels.ShareOf(levels.SSBMSY)
-    objectives = [each for each in scenario.objectives.values() if each.measure == "ssb"]
-    for choices in (
-        [(plan.ssb, plan.probability) for plan in under.settled[name].plans[:1]],
-        [(each.level, each.probability) for each in objectives if each.year is not None],
-        [(msy, 0.5)],
-    ):
-        found = [(under.level(level), chance) for level, chance in choices]
-        if defined := [(ssb, chance) for ssb, chance in found if ssb is not None]:
-            return max(defined)
-    return None, 0.5
-
-
 def policy_results(under: Under, biology: Biology) -> dict[str, PolicyResult | UndefinedPolicy]:
-    equilibria = where_steady_fs_lead(under, biology, steady=True)
+    if not under.scenario.policies:
+        return {}
+    equilibria, watched = where_steady_fs_lead(under, biology, steady=True), watched_under(under)
     return {
-        name: _result(under, name, under.projected[name], equilibria.get(name))
+        name: _result(under, under.projected[name], watched, equilibria.get(name))
         if name in under.projected
         else UndefinedPolicy(under.undefined[name])
         for name in under.scenario.policies
@@ -53,24 +39,38 @@ def policy_results(under: Under, biology: Biology) -> dict[str, PolicyResult | U
 
 
 def _result(
-    under: Under, name: str, projected: Projected, equilibrium: Point | None
+    under: Under, projected: Projected, watched: Watched, equilibrium: Point | None
 ) -> PolicyResult:
     batch, column = projected.answer
     years, stock = batch.questions.years, under.names.stock
-    summary = np.array([batch.tally.summaries[series][..., column] for series in SERIES])
-    summary.flags.writeable = False
-    medians = dict(zip(SERIES, summary[:, MEDIAN], strict=True))
-    index = years.index(batch.questions.advice_year)
-    f, catch, ssb = (float(medians[series][index]) for series in ("f", "catch", "ssb"))
+
+    def summary(series: str) -> FloatArray:
+        values = batch.tally.summaries[series][..., column].copy()
+        values.flags.writeable = False
+        return values
+
+    summaries = {series: summary(series) for series in (*SERIES, *MORE_SERIES)}
+    limits = [math.nan] * len(years)
+    if "limit_catch" in batch.tally.summaries:
+        limits = summary("limit_catch")[MEDIAN].tolist()
+    held = [chance.by_year[:, column] for chance in batch.chances]
+    chances = list(zip(watched.levels.items(), held, strict=False))
     of_classes = np.array([values[:, column] for values in batch.biomass_of_classes])
     return PolicyResult(
         years=np.arange(years.start, years.stop),
-        **medians,
-        summary=summary,
+        **{series: rows[MEDIAN] for series, rows in summaries.items()},
+        summaries=summaries,
+        limit_catch=tuple(None if math.isnan(limit) else limit for limit in limits),
+        fleets={
+            name: {series: summary(of_fleet(fleet, series))[MEDIAN] for series in FLEET_SERIES}
+            for fleet, name in enumerate(under.scenario.fleets)
+        },
+        chance_above={name: own for (name, bound), own in chances if not bound.is_ceiling},
+        chance_f_above={name: 1 - own for (name, bound), own in chances if bound.is_ceiling},
         biomass_at_age=of_classes.reshape(len(years), stock.sexes, -1).sum(1),
-        metrics=_metrics(under, name, projected),
+        metrics=_metrics(under, projected, watched),
         objectives=projected.verdicts,
-        catch_option=CatchOption(years[index], f, catch, ssb, float(medians["ssb"][index + 1])),
+        catch_option=catch_option(under.scenario, projected),
         steps=_steps(projected),
         rebuild=next(iter(projected.settled.plans), None),
         equilibrium=equilibrium,
@@ -91,25 +91,34 @@ def _steps(projected: Projected) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _metrics(under: Under, name: str, projected: Projected) -> Metrics:
+def _metrics(under: Under, projected: Projected, watched: Watched) -> Metrics:
     batch, column = projected.answer
     risk = projected.answer.risk
     if risk is None:
         risk = Risk(reason="Risk needs a limit: add `Blim` under `adopted`.")
         if under.scenario.adopted_biomass("Blim") is not None:
             risk = Risk(reason="Blim is undefined under these dynamics.")
-    target, chance = _rebuild_target(under, name)
     year, never = None, "There is no target to rebuild to: no plan, SSB objective or SSBmsy."
-    if target is not None:
-        shares = batch.chances[bounds_under(under).index(Bound("ssb", target))].by_year[:, column]
-        reached = np.flatnonzero(shares >= chance - 1e-12)
-        year = batch.questions.years[reached[0]] if reached.size else None
-        surely = f" with a chance of {percent(chance)}" if under.outlook.replicates > 1 else ""
-        never = f"SSB does not reach {amount(target)}{surely} in any year."
+    if target := watched.rebuilt:
+        is_met = batch.chances[-1].by_year[:, column] >= watched.rebuilt_chance - 1e-12
+        stays_met = np.logical_and.accumulate(is_met[::-1]).sum()
+        year = batch.questions.years[-stays_met] if stays_met else None
+        surely = (
+            f" with a chance of {percent(watched.rebuilt_chance)}"
+            if under.outlook.is_random
+            else ""
+        )
+        series = "SSB" if target.series == "ssb" else "Biomass"
+        never = f"{series} does not reach {amount(float(target.level))}{surely} and stay there."
+    totals = projected.answer.totals
     return Metrics(
-        **projected.answer.totals._asdict(),
+        mean_catch=totals.mean_catch,
+        catch_variability=totals.catch_variability,
+        final_ssb=totals.final_ssb,
+        lowest_ssb=totals.lowest_ssb,
         rebuilt_year=year,
-        rebuild_target=target,
+        rebuild_target=float(target.level) if target else None,
+        shortfall_share=totals.shortfall_share,
         risk=risk,
         reason=never if year is None else None,
     )

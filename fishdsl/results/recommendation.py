@@ -75,7 +75,7 @@ def _record(name: str, dynamics: Mapping[str, Under]) -> _Record | None:
     for under, each in dynamics.items():
         if (result := each.projected.get(name)) is None:
             return None
-        catches.append(result.answer.totals.mean_catch)
+        catches.append(result.answer.totals.mean_yield)
         verdicts += [(objective, under, verdict) for objective, verdict in result.verdicts.items()]
     return _Record(name, sum(catches) / len(catches), verdicts)
 

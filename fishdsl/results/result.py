@@ -9,7 +9,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units
 from fishdsl.results import plain
 from fishdsl.results.plain_estimates import of_estimate
-from fishdsl.results.types import DynamicsResult, Point, Recommendation
+from fishdsl.results.types import DynamicsResult, Headline, Point, Recommendation
 from fishdsl.seasons.stock_at_age import StockAtAge
 from fishdsl.version import FORMAT_VERSION
 
@@ -31,6 +31,7 @@ class Result:
     warnings: tuple[Problem, ...] = ()
     conventions: tuple[str, ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
+    advice: Headline | None = None
 
     @property
     def is_random(self) -> bool:
@@ -62,6 +63,8 @@ class Result:
             whole["dynamics"] = {
                 name: plain.of_dynamics(each) for name, each in self.dynamics.items()
             }
+        if self.advice:
+            whole["advice"] = self.advice
         if self.recommendation:
             whole["recommendation"] = {"policy": None} | plain.present(
                 self.recommendation._asdict()

@@ -16,10 +16,12 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.results import points
 from fishdsl.results.conventions import conventions, result_warnings
 from fishdsl.results.evaluation import Evaluation, Progress, Under, project
-from fishdsl.results.policies import bounds_under, policy_results
+from fishdsl.results.headline import headline
+from fishdsl.results.policies import policy_results
 from fishdsl.results.recommendation import recommend
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
+from fishdsl.results.watched import watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.version import __version__
 
@@ -33,19 +35,20 @@ def run(
     # Overflow and 0/0 are expected at the far ends of scans; results are checked instead.
     with np.errstate(all="ignore"), Threads(threads or available_cores()) as pool:
         evaluation = Evaluation(scenario, pool)
-        project([evaluation], bounds_under, progress)
+        project([evaluation], lambda under: watched_under(under).bounds, progress)
         return _result(evaluation)
 
 
 def _result(evaluation: Evaluation) -> Result:
     scenario, recipe = evaluation.scenario, evaluation.scenario.recipe
     reference_points, adopted, dynamics = {}, {}, {}
-    if recipe and evaluation.setting:
-        alone, biology = evaluation.setting.per_recruit(recipe.seasons), recipe.biology
+    if recipe and scenario.setting:
+        alone, biology = scenario.setting.per_recruit(recipe.seasons), recipe.biology
         named = points.by_own_name(points.usual_names(scenario))
         reference_points = points.describe(alone, named, biology)
         adopted = points.adopted_points(scenario, alone, biology)
         dynamics = {name: _dynamics(under, biology) for name, under in evaluation.under.items()}
+    recommendation = recommend(evaluation) if scenario.policies else None
     return Result(
         name=scenario.name,
         units=scenario.units,
@@ -54,7 +57,8 @@ def _result(evaluation: Evaluation) -> Result:
         reference_points=reference_points,
         adopted=adopted,
         dynamics=dynamics,
-        recommendation=recommend(evaluation) if scenario.policies else None,
+        recommendation=recommendation,
+        advice=headline(evaluation, recommendation) if recommendation else None,
         scenario=scenario,
         warnings=(*scenario.warnings, *result_warnings(scenario, dynamics)),
         conventions=conventions(scenario),
@@ -77,7 +81,7 @@ def _dynamics(under: Under, biology: Biology) -> DynamicsResult:
         )
         effort = effort_at(season, season.stock.current_f or 0.0)
         matrix = steady.renewal.analyse(Fishing(season, effort.f))
-    names = [*levels.OF_DYNAMICS, *points.usual_names(scenario)]
+    names = [*levels.OF_DYNAMICS, *points.usual_names(scenario), *scenario.reference_points]
     return DynamicsResult(
         model=steady.renewal.name,
         replicates=under.outlook.replicates if scenario.policies else 1,

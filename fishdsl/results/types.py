@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.leslie import MatrixAnalysis
 from fishdsl.engine.plans import Rebuilding
@@ -14,6 +16,7 @@ from fishdsl.judging.quantiles import QUANTILES
 from fishdsl.judging.risk import Risk
 
 SERIES = ("f", "biomass", "ssb", "catch", "catch_asked", "recruits")
+MORE_SERIES = ("landings", "discards", "catch_numbers", "fbar")
 
 
 class Point(NamedTuple):
@@ -27,6 +30,7 @@ class Point(NamedTuple):
     ssb: float | None = None  # at equilibrium, under a dynamics that has one
     catch: float | None = None
     reason: str | None = None
+    landings: float | None = None
 
 
 class Metrics(NamedTuple):
@@ -42,13 +46,38 @@ class Metrics(NamedTuple):
 
 
 class CatchOption(NamedTuple):
-    """The catch of the advice year, beside the SSB that it leaves for the next."""
+    """The catch to set in the advice year. A change is new ÷ old − 1, of the catch unless named."""
 
     year: int
     f: float
     catch: float
     ssb: float
     next_ssb: float
+    landings: float = 0.0
+    discards: float = 0.0
+    f_landings: float = 0.0
+    f_discards: float = 0.0
+    ssb_change: float | None = None  # of the first SSB that the catch affects
+    tac_change: float | None = None
+    advice_change: float | None = None
+    risk: float | None = None  # of that SSB below Blim, with this one catch on every replicate
+    mean_weight: float | None = None  # of a landed fish
+    reachable: bool = True
+    reason: str | None = None  # why any of these is None
+
+
+class Headline(NamedTuple):
+    """The advice: that of the agreed rule, or else of the policy that is recommended."""
+
+    year: int
+    policy: str | None = None
+    catch: float | None = None
+    landings: float | None = None
+    f: float | None = None
+    tac_change: float | None = None
+    advice_change: float | None = None
+    dynamics: str | None = None  # under which it was worked out
+    reason: str | None = None
 
 
 class Step(NamedTuple):
@@ -79,17 +108,30 @@ class PolicyResult:
     rebuild: Rebuilding | None
     equilibrium: Point | None  # where a constant F leads
     settled: Policy = field(repr=False)
-    summary: FloatArray = field(repr=False)  # series × the quantiles and then the mean × years
+    # For each series: the quantiles and then the mean × years.
+    summaries: Mapping[str, FloatArray] = field(repr=False)
+    landings: FloatArray
+    discards: FloatArray  # those that die
+    catch_numbers: FloatArray
+    fbar: FloatArray  # the mortality that is really inflicted; F where there are no `fbar_ages`
+    limit_catch: tuple[float | None, ...]  # at a rule's target F; None in a year without a rule
+    fleets: Mapping[str, Mapping[str, FloatArray]]
+    chance_above: Mapping[str, FloatArray]  # by year, for each level
+    chance_f_above: Mapping[str, FloatArray]
+
+    @property
+    def summary(self) -> FloatArray:
+        return np.array([self.summaries[name] for name in SERIES])
 
     @property
     def mean(self) -> dict[str, FloatArray]:
-        return dict(zip(SERIES, self.summary[:, -1], strict=True))
+        return {name: rows[-1] for name, rows in self.summaries.items()}
 
     @property
     def quantiles(self) -> dict[str, dict[str, FloatArray]]:
         return {
             name: dict(zip(map(str, QUANTILES), rows[:-1], strict=True))
-            for name, rows in zip(SERIES, self.summary, strict=True)
+            for name, rows in self.summaries.items()
         }
 
 

@@ -1,7 +1,7 @@
 """The top level of a scenario file."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -10,10 +10,10 @@ from fishdsl.spec.base import Model, OneOf
 from fishdsl.spec.dynamics import Dynamics
 from fishdsl.spec.fleets import Fleet
 from fishdsl.spec.objectives import Objective
-from fishdsl.spec.policies import Policy
+from fishdsl.spec.policies import Policy, SinglePolicy
 from fishdsl.spec.stock import Stock, Units
 from fishdsl.spec.uncertainty import Uncertainty
-from fishdsl.spec.values import NUMBERS, Level, NotNegative, Text, Within, Year
+from fishdsl.spec.values import BIOMASS, NUMBERS, Level, NotNegative, Text, Within, Year
 from fishdsl.version import FORMAT_VERSION
 
 NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
@@ -51,10 +51,14 @@ class Projection(Model):
         default=4.0,
         description="The highest F that a fleet can exert, and the end of every search.",
     )
+    interim: dict[str, SinglePolicy] = Field(
+        default={},
+        description="The years that are already settled, such as `{2026: {catch: 6000}}`.",
+    )
     advice_year: Year | None = Field(
         default=None,
-        description="The year of the catch options. By default the first, unless all policies "
-        "open with the same schedule entry: then the year in which they part.",
+        description="The year of the catch options. By default that after `interim`, or in which "
+        "schedules that open alike part, or else the first.",
     )
     known_recruits: Annotated[dict[str, NotNegative], NUMBERS] = Field(
         default={}, description="The recruits of certain years, the initial one included."
@@ -65,6 +69,36 @@ class Projection(Model):
         if self.until is not None:
             self.require_one_of("years", "until")
         return self
+
+
+class Advice(Model):
+    """What the advice rests on, and what it is set against."""
+
+    policy: Text | None = Field(
+        default=None, description="The agreed rule. It is the headline, and objectives judge it."
+    )
+    dynamics: Text | None = Field(
+        default=None, description="That under which its catch is worked out, where they differ."
+    )
+    last_tac: Annotated[NotNegative | None, BIOMASS] = Field(
+        default=None, description="The catch limit of the year before the advice year."
+    )
+    last_advice: Annotated[NotNegative | None, BIOMASS] = Field(
+        default=None, description="The catch that was advised for that year."
+    )
+    average: Literal["median", "mean"] = Field(
+        default="median", description="Of the catches that the replicates would set."
+    )
+
+
+class LongTerm(Model):
+    """How long-term points are worked out."""
+
+    yield_: Literal["landings", "catch"] = Field(
+        default="landings",
+        alias="yield",
+        description="What yield per recruit, Fmax, F0.1, MSY and the ranking go by.",
+    )
 
 
 class Written(Model):
@@ -103,5 +137,7 @@ class Written(Model):
     )
     policies: dict[str, Policy] = Field(default={}, description="Named ways of fishing.")
     objectives: dict[str, Objective] = Field(default={}, description="What a policy must achieve.")
+    advice: Advice | None = Field(default=None, description="The agreed rule, and last year's TAC.")
+    long_term: LongTerm | None = Field(default=None, description="How long-term points are found.")
     uncertainty: Uncertainty | None = Field(default=None, description="What to draw at random.")
     projection: Projection = Field(default_factory=Projection, description="How far to look.")

@@ -141,6 +141,20 @@ class _Truth(_Scalar):
         return {"type": "boolean"}
 
 
+class Several:
+    """Marks a key of a policy that may hold a list, for one policy with each value.
+
+    The list is taken apart before the policy is checked, so only the schema needs to know.
+    """
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        one = handler(schema)
+        return {"anyOf": [one, {"type": "array", "items": one}]}
+
+
+SEVERAL = Several()
+
+
 @dataclass(frozen=True)
 class Measure:
     """Marks the quantity that a key holds, so that its value can be put in other units."""

@@ -11,6 +11,8 @@ from fishdsl.problems import KeyPath, Position, RequestError, ScenarioError, dot
 from fishdsl.reading.scalars import parse_number
 from fishdsl.reading.tree import Node
 from fishdsl.reading.yaml_file import read_yaml
+from fishdsl.resolve.context import Findings
+from fishdsl.resolve.management.lists import with_lists_taken_apart
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.base import fields_by_key
 from fishdsl.spec.scenario import Written
@@ -62,7 +64,7 @@ class Grid:
 
 
 def make_grid(file: ScenarioFile, requests: Sequence[str]) -> Grid:
-    tree = file.tree
+    tree = file.tree_as_written
     axes: list[Axis] = []
     for request in requests:
         parsed = _REQUEST.fullmatch(request.strip())
@@ -74,6 +76,8 @@ def make_grid(file: ScenarioFile, requests: Sequence[str]) -> Grid:
             part.strip("\"'") if part[0] in "\"'" else part.strip()
             for part in re.findall(_PART, parsed[1])
         )
+        if path[0] == "policies" and file.tree.find(path[:2]) and not tree.find(path[:2]):
+            tree = with_lists_taken_apart(tree, Findings())  # it names one value of a list
         tree = _by_age_if_asked(tree, path, file)
         _check_path(tree.plain(), path)
         for other in axes:

@@ -120,7 +120,8 @@ def _changes(before: Any, after: Any, path: KeyPath, tables: set[KeyPath]) -> It
             yield Change(path, before, after, is_table=True)
     elif _same_kind(before, after, path):
         for key in dict.fromkeys([*after, *before]):
-            yield from _changes(before.get(key), after.get(key), (*path, key), tables)
+            if key != "description" or len(path) < 2:
+                yield from _changes(before.get(key), after.get(key), (*path, key), tables)
     elif path == ("reference_points",):
         if set(before) != set(after):
             yield Change(path, before, after)
@@ -137,6 +138,8 @@ def _same_kind(before: Any, after: Any, path: KeyPath) -> bool:
     kinds = (
         "f",
         "catch",
+        "landings",
+        "harvest_rate",
         "rebuild",
         "p_star",
         "schedule",
@@ -149,7 +152,11 @@ def _same_kind(before: Any, after: Any, path: KeyPath) -> bool:
         "resample",
         "fishing",
     )
-    same_keys = all((key in before) == (key in after) for key in kinds if path[-1] != "initial")
+    same_keys = all(
+        (key in before) == (key in after)
+        for key in kinds
+        if path[-1] not in ("initial", "fleets", "allocation", "parts")
+    )
     return same_keys and all(before.get(tag) == after.get(tag) for tag in _TAGS)
 
 

@@ -60,9 +60,9 @@ def _outcome(evaluation: Evaluation) -> Outcome:
         "reference_points": {},
         "dynamics": {},
     }
-    if not (recipe and evaluation.setting):
+    if not (recipe and scenario.setting):
         return outcome
-    alone = evaluation.setting.per_recruit(recipe.seasons)
+    alone = scenario.setting.per_recruit(recipe.seasons)
     named = points.by_own_name(points.usual_names(scenario))
     for name, point in points.describe(alone, named, recipe.biology).items():
         outcome["reference_points"][name] = _point(point, "f", "spr", "ypr")
@@ -90,10 +90,10 @@ def _policy(under: Under, name: str, steady: Point | None) -> dict[str, Any]:
     if name not in under.projected:
         return {"mean_catch": None, "reason": under.undefined[name]}
     _, answer, verdicts = under.projected[name]
-    totals, (batch, column) = answer.totals, answer
+    totals = answer.totals
     figures = {
-        "advice_f": float(batch.tally.median("f", batch.questions.advice_year)[column]),
-        "advice_catch": float(batch.tally.median("catch", batch.questions.advice_year)[column]),
+        "advice_f": answer.to_set.f,
+        "advice_catch": answer.to_set.catch,
         "mean_catch": totals.mean_catch,
         "catch_variability": totals.catch_variability,
         "final_ssb": totals.final_ssb,

@@ -1,3 +1,3 @@
 extends: ../valid/base.yaml
 objectives:
-  o: {ssb_above: 100}  # !! needs either `year` or `always: true`
+  o: {ssb_above: 100}  # !! needs either `year`, `each_year: true` or `always: true`

@@ -8,7 +8,7 @@ from fishdsl.engine.leslie import MatrixAnalysis
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
-from fishdsl.resolve.management.levels import compact
+from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
 from fishdsl.seasons.recipe import Recipe

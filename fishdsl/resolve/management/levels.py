@@ -1,44 +1,44 @@
 """Read the names of F and biomass levels, adopted ones included."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fishdsl.engine import levels
 from fishdsl.engine.levels import BiomassLevel, FLevel, ShareOf
 from fishdsl.problems import KeyPath
-from fishdsl.reading.scalars import folded
-from fishdsl.resolve.context import Context, sound
-from fishdsl.text import quoted, suggestion
+from fishdsl.resolve.context import Context, needed, sound
+from fishdsl.resolve.management.frame import Frame
+from fishdsl.resolve.management.level_names import (
+    BIOMASS_NAMES,
+    F_NAMES,
+    compact,
+    computed_biomass,
+    computed_f,
+    likely_use,
+    split_share,
+    sure_kind,
+)
+from fishdsl.text import quoted, runs, suggestion
 
-_F_NAMES = (levels.CURRENT, levels.F01, levels.FMAX, *levels.OF_DYNAMICS)
-_BIOMASS_NAMES = (levels.SSB0, levels.SSBMSY, levels.MSY)
-_SPR = re.compile(r"f(\d{1,3}(?:\.\d{1,6})?)%", re.ASCII)
-_SHARE = re.compile(r"(\d{1,4}(?:\.\d{1,9})?)%(.+)", re.ASCII)
-_SURELY_F = re.compile(r"f(msy|lim|pa|max|mgt|target|tgt|cap|crash|\d.*|_.*)")
-_SURELY_BIOMASS = re.compile(r"(ss)?b(msy|lim|limit|pa|ban|trigger|target|0|_.*)|msybtrigger")
+Use = Literal["f", "ssb", "biomass", "catch"]
+_PAST_CATCHES = ("last_tac", "last_advice")
 
 
 class Adopted(NamedTuple):
-    kind: str | None  # "f" or "biomass"; None where neither its name nor its use tells
+    kind: str | None  # "f" or "biomass"; None where neither its name nor its use surely tells
     level: FLevel | BiomassLevel
-
-
-def compact(name: str) -> str:
-    return folded(name).replace(" ", "")
-
-
-def computed_f(name: str) -> str | None:
-    """The standard spelling of a computed F, if the name is one."""
-    if (spr := _SPR.fullmatch(compact(name))) and 0 < float(spr[1]) <= 100:
-        return f"F{float(spr[1]):g}%"
-    return next((known for known in _F_NAMES if compact(known) == compact(name)), None)
+    use: Use | None  # what it is a level of, as far as its use or its name suggests
 
 
 class Levels:
     def __init__(self, context: Context, max_f: float) -> None:
         self.context, self.max_f = context, max_f
+        self.highest_f = max_f  # of the whole stock, which is more where fleets share it
+        self.frame: Frame | None = None  # known once the years before the advice are read
+        self.frame_is_faulty = False
         self.names: dict[str, str] = {}
         self.kinds: dict[str, str] = {}
+        self.uses: dict[str, Use] = {}
         self.computed_used: list[str] = []
         self.is_faulty = True
         with context.attempt():
@@ -47,32 +47,43 @@ class Levels:
                     twin = quoted(self.names[compact(name)])
                     text = f"repeats {twin}; letter case and spaces do not set names apart."
                     context.found.errors.append(context.problem(("adopted", name), text))
-                if _SURELY_F.fullmatch(compact(name)):
-                    self.kinds[name] = "f"
-                elif _SURELY_BIOMASS.fullmatch(compact(name)):
-                    self.kinds[name] = "biomass"
+                if kind := sure_kind(name):
+                    self.kinds[name] = kind
             self.is_faulty = False
 
-    def f(self, path: KeyPath, value: float | str) -> FLevel:
+    def f(self, path: KeyPath, value: float | str, *, of_one_fleet: bool = False) -> FLevel:
         if isinstance(value, str) and (name := self._adopted(path, value, "f")):
             self._spelt(path, name)
             path, value = ("adopted", name), sound(self.context.written.adopted[name])
         if not isinstance(value, str):
-            if value > self.max_f:
-                text = f"is {value:g}, above the highest F, {self.max_f:g}."
+            if value > (highest := self.max_f if of_one_fleet else self.highest_f):
+                text = f"is {value:g}, above the highest F, {highest:g}."
                 raise self.context.error(path, text, "Check it, or raise `projection.max_f`.")
             return value
         if (name := computed_f(value)) is None:
-            known = [*_F_NAMES, "F35%", *self._adopted_names("f")]
             text = f"is {quoted(value)}, which is neither a number nor a known F."
-            spr = re.fullmatch(r"f(\d\d?)", compact(value))
-            mend = f'Did you mean "F{spr[1]}%"?' if spr else suggestion(value, known)
-            raise self.context.error(path, text, mend)
+            raise self.context.error(path, text, self._mend_for_f(value))
         if name == levels.CURRENT:
             self._need_current_f(path)
+        if name == levels.INTERIM and not ((frame := self._frame()) and frame.interim):
+            mend = "It is the F of the last year under `projection.interim`, for the years after."
+            raise self.context.error(path, "is interim, but no interim year comes before it.", mend)
         self.computed_used.append(name)
         self._spelt(path, name)
         return name
+
+    def _frame(self) -> Frame | None:
+        return needed(self.frame) if self.frame_is_faulty else self.frame
+
+    def _mend_for_f(self, written: str) -> str:
+        if spr := re.fullmatch(r"(?:f|fspr|spr)(\d\d?(?:\.\d+)?)%?(?:spr)?", compact(written)):
+            return f'Did you mean "F{spr[1]}%"?'
+        known = [*F_NAMES, "F35%", *self._adopted_names("f")]
+        if times := re.fullmatch(r"([\d.]+ ?%?) *(?:[*x×] *|of +)?(\D.*)", written.strip()):
+            name = computed_f(times[2]) or self.names.get(compact(times[2]))
+            if name:
+                return f"Write {{f: {name}, multiplier: {times[1].strip()}}}."
+        return suggestion(written, known)
 
     def _need_current_f(self, path: KeyPath) -> None:
         written = self.context.written
@@ -81,47 +92,92 @@ class Levels:
             whose = "no fleet has a" if written.fleets else "the stock has no"
             raise self.context.error(path, f"is current, but {whose} `current_f`.", "Add it.")
 
-    def biomass(self, path: KeyPath, value: float | str) -> BiomassLevel:
+    def biomass(self, path: KeyPath, value: float | str, use: Use = "ssb") -> BiomassLevel:
         if not isinstance(value, str):
             return value
-        share, base = 1.0, value
-        if (part := _SHARE.fullmatch(compact(value))) and compact(value) not in self.names:
-            share, base = float(part[1]) / 100, part[2]
-        prefix = f"{100 * share:.12g}% " if share != 1 else ""
-        if name := self._adopted(path, base, "biomass"):
-            self._spelt(path, prefix + name)
-            level = self.biomass(("adopted", name), sound(self.context.written.adopted[name]))
-            if isinstance(level, ShareOf):
-                return ShareOf(level.name, share * level.share)
-            return share * level
-        for name in _BIOMASS_NAMES:
-            if compact(name) == compact(base):
-                self._spelt(path, prefix + name)
-                return ShareOf(name, share)
-        known = [*_BIOMASS_NAMES, "40% SSB0", *self._adopted_names("biomass")]
-        text = f"is {quoted(value)}, which is neither a number nor a known biomass."
-        mend = f"{suggestion(value, known)} A level of your own goes under `adopted`."
-        raise self.context.error(path, text, mend)
+        share, base = (1.0, value) if compact(value) in self.names else split_share(value)
+        level: BiomassLevel
+        if name := self._adopted(path, base, use):
+            level = self.biomass(("adopted", name), sound(self.context.written.adopted[name]), use)
+        elif name := computed_biomass(base):
+            level = self._computed(path, name, use)
+        elif use == "catch" and compact(base) in _PAST_CATCHES:
+            name = compact(base)
+            level = self._past_catch(path, name)
+        else:
+            text = f"is {quoted(value)}, which is neither a number nor a known "
+            text += "catch." if use == "catch" else "biomass."
+            raise self.context.error(path, text, self._mend_for_biomass(share, base, use))
+        self._spelt(path, name if share == 1 else f"{100 * share:.12g}% {name}")
+        return (
+            level._replace(share=share * level.share)
+            if isinstance(level, ShareOf)
+            else share * level
+        )
+
+    def _mend_for_biomass(self, share: float, base: str, use: Use) -> str:
+        known = [*BIOMASS_NAMES, *self._adopted_names("biomass")]
+        if use == "catch":
+            known = [*_PAST_CATCHES, levels.MSY, *self._adopted_names("biomass")]
+        nearest = suggestion(base, known)
+        if share != 1:  # the share that was written stays
+            nearest = nearest.replace('mean "', f'mean "{100 * share:g}% ')
+        return f"{nearest} A level of your own goes under `adopted`."
+
+    def _computed(self, path: KeyPath, name: str, use: Use) -> BiomassLevel:
+        stock = self.context.written.stock
+        is_ssb = name != levels.MSY
+        if stock and stock.spawners == "eggs" and is_ssb != (use == "ssb"):
+            own, wanted = ("eggs", "a weight") if is_ssb else ("weight", "a number of eggs")
+            raise self.context.error(path, f"needs {wanted}, but {name} is in {own} here.")
+        if (year := levels.year_of_ssb(name)) is None:
+            return ShareOf(name)
+        if (frame := self._frame()) is None:
+            raise self.context.error(path, f"cannot name {name} here.", "Write it as a number.")
+        if year in frame.past_ssb:
+            return frame.past_ssb[year]
+        if year not in (unchanged := frame.years_of_unchanged_ssb):
+            known = sorted({*(y for y in frame.past_ssb if y > year - 20), *unchanged})
+            if year < frame.years.start:
+                why, mend = "is not known", "Give it under `stock.initial.past_ssb`."
+            else:
+                why = "depends on the policy"
+                mend = f"Name {runs(known)}." if known else "Name a year that `past_ssb` gives."
+            raise self.context.error(path, f"names the SSB of {year}, which {why}.", mend)
+        return ShareOf(name)
+
+    def _past_catch(self, path: KeyPath, name: str) -> float:
+        value: float | None = getattr(self.context.written.advice, name, None)
+        if value is None:
+            mend = f"Add `advice: {{{name}: ...}}`."
+            raise self.context.error(path, f"is {name}, which the file does not give.", mend)
+        return value
 
     def adopted(self) -> dict[str, Adopted]:
         """Every adopted level. Call it last, since a level's use may settle its kind."""
         result = {}
         for name, value in self.context.written.adopted.items():
             with self.context.attempt():
-                kind, path = self.kinds.get(name), ("adopted", name)
-                if kind is None and isinstance(sound(value), str):
-                    kind = "f" if computed_f(str(value)) else "biomass"
-                read = self.f if kind == "f" else self.biomass
-                result[name] = Adopted(kind, read(path, sound(value)))
+                kind, path, value = self.kinds.get(name), ("adopted", name), sound(value)
+                if kind is None and isinstance(value, str):
+                    kind = "f" if computed_f(value) else "biomass"
+                use = "f" if kind == "f" else self.uses.get(name) or likely_use(name, value)
+                level = (
+                    self.f(path, value) if kind == "f" else self.biomass(path, value, use or "ssb")
+                )
+                result[name] = Adopted(kind, level, use)
         return result
 
-    def _adopted(self, path: KeyPath, written: str, kind: str) -> str | None:
+    def _adopted(self, path: KeyPath, written: str, use: Use) -> str | None:
         if self.is_faulty:
             sound(self.context.written.adopted)
         name = self.names.get(compact(written)) if path[0] != "adopted" else None
+        kind = "f" if use == "f" else "biomass"
         if name and self.kinds.setdefault(name, kind) != kind:
             wanted, other = ("an F", "a biomass") if kind == "f" else ("a biomass", "an F")
             raise self.context.error(path, f"needs {wanted}, but {quoted(name)} is {other}.")
+        if name and (use == "ssb" or (name not in self.uses and compact(name) != "blim")):
+            self.uses[name] = use
         return name
 
     def _adopted_names(self, kind: str) -> list[str]:

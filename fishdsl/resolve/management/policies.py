@@ -1,161 +1,169 @@
-"""Resolve the `policies` section."""
+"""Resolve the `policies` section, and the interim years that come before every policy."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from fishdsl.engine import levels
-from fishdsl.engine import named_rules as rules
-from fishdsl.engine.levels import BiomassLevel, ShareOf
-from fishdsl.engine.named_rules import ConstantF, NamedPhase, NamedPolicy, NamedRule, Ramp
-from fishdsl.engine.policy import CatchLimits
-from fishdsl.engine.stock import Seasons
+from fishdsl.engine.named_rules import (
+    ConstantCatch,
+    ConstantF,
+    NamedPhase,
+    NamedPolicy,
+    NamedRule,
+    Rebuild,
+    ShareOfBiomass,
+)
+from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.timeline import Timeline
-from fishdsl.problems import KeyPath, fault
+from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
-from fishdsl.resolve.management.levels import Levels
-from fishdsl.resolve.stock.at_age import AtAgeReader
-from fishdsl.seasons.recipe import Recipe
+from fishdsl.resolve.management.frame import INTERIM, Frame
+from fishdsl.resolve.management.options import OptionReader, Options
+from fishdsl.resolve.years import number_timeline, year_keys
 from fishdsl.spec import policies as spec
-from fishdsl.spec.values import as_number
-from fishdsl.text import quoted
+from fishdsl.text import listed, quoted
+
+Phases = dict[int, NamedPhase]
+_NONE_SHARED = Options()
 
 
-@dataclass
+@dataclass(frozen=True)
 class PolicyReader:
-    """Parts that are faulty are None. A policy is still checked as far as it can be."""
-
     context: Context
-    levels: Levels
-    at_age: AtAgeReader | None
-    recipe: Recipe | None
-    years: range | None
+    options: OptionReader
+    frame: Frame | None  # None where it is faulty
 
-    def policy(self, path: KeyPath, written: Any) -> NamedPolicy:
-        if not isinstance(written, spec.Schedule):
-            first = self.years.start if self.years else 0
-            return Timeline.of({first: self._phase(path, written, first, None)})
-        gear, phases = self._gear(path, written), {}
-        for key, entry in written.schedule.items():
+    def interim(self) -> Phases:
+        written, phases = self.context.written.projection.interim, {}
+        for year, key in year_keys(self.context, INTERIM, written).items():
+            if isinstance(written[key], spec.Rebuild):
+                text = "is a rebuilding plan, which depends on later years and so is not settled."
+                raise self.context.error((*INTERIM, key), text, "Give its F or its catch.")
+            phases[year] = self._phase((*INTERIM, key), written[key], year, _NONE_SHARED)
+        return phases
+
+    def policy(self, path: KeyPath, written: spec.Options, interim: Phases | None) -> NamedPolicy:
+        if isinstance(written, spec.Schedule):
+            own = self._schedule(path, written)
+        else:
+            first = self.frame.interim.stop if self.frame else 0
+            own = {first: self._phase(path, written, first, _NONE_SHARED)}
+        return Timeline.of(needed(interim) | own)
+
+    def _schedule(self, path: KeyPath, written: spec.Schedule) -> Phases:
+        shared, phases = self.options.options(path, written), {}
+        path = (*path, "schedule")
+        places = {
+            year: (*path, key)
+            for year, key in year_keys(self.context, path, written.schedule).items()
+        }
+        for year, at in places.items():
             with self.context.attempt():
-                at, year = (*path, "schedule", key), as_number(key)
-                if year is None or year % 1 or not 0 <= year < 1e5 or year in phases:
-                    message = (
-                        f"A schedule needs a different year for each entry, not {quoted(key)}."
-                    )
-                    raise fault(self.context.tree.locate(at, key=True), message)
-                phases[int(year)] = (
-                    at,
-                    int(year),
-                    self._phase(at, entry, int(year), written, gear),
-                )
-        needed(phases if len(phases) == len(written.schedule) else None)
-        ordered = [phases[year] for year in sorted(phases)]
-        self._check_order(ordered, needed(self.years))
-        return Timeline.of({year: phase for _, year, phase in ordered})
+                phases[year] = self._phase(at, written.schedule[str(at[-1])], year, shared)
+        needed(phases if len(phases) == len(places) else None)
+        self._check_order(phases, places, needed(self.frame))
+        return phases
 
-    def _check_order(self, phases: list[tuple[KeyPath, int, NamedPhase]], years: range) -> None:
-        at, first, _ = phases[0]
-        if first > years.start:
-            text = f"The schedule starts in {first}, but the projection in {years.start}."
-            raise self.context.error(at, text, f"Add an entry for {years.start}.")
-        for at, year, _ in phases:
-            if year > years[-1]:
-                self.context.warn(
-                    at, f"starts after the last year, {years[-1]}, so it does nothing."
-                )
-        plans = [(at, year, p.rule) for at, year, p in phases if isinstance(p.rule, rules.Rebuild)]
-        for (_, _, earlier), (at, year, _) in pairwise(plans):
-            if year <= earlier.year:
+    def _check_order(self, phases: Phases, places: dict[int, KeyPath], frame: Frame) -> None:
+        first, start = min(phases), frame.interim.stop
+        if first > start:
+            whole = "the advice" if frame.interim else "the projection"
+            text = f"The schedule starts in {first}, but {whole} in {start}."
+            raise self.context.error(places[first], text, f"Add an entry for {start}.")
+        if frame.interim and first < start:
+            text = f"is settled already: `projection.interim` runs to {start - 1}."
+            raise self.context.error(places[first], text, f"Start the schedule in {start}.")
+        for year in phases:
+            if year > (last := frame.years[-1]):
+                text = f"starts after the last year, {last}, so it does nothing."
+                self.context.warn(places[year], text)
+        plans = [(year, p.rule) for year, p in phases.items() if isinstance(p.rule, Rebuild)]
+        for (_, earlier), (year, later) in pairwise(plans):
+            if later != earlier and year <= earlier.year:
                 text = f"starts before an earlier plan's target year, {earlier.year}."
-                raise self.context.error(at, text)
-
-    def _gear(self, path: KeyPath, written: spec.Limits) -> Seasons | None:
-        if written.selectivity is None:
-            return None
-        selectivity = needed(self.at_age).read((*path, "selectivity"), written.selectivity)
-        recipe = needed(self.recipe)
-        return replace(recipe, gears=(recipe.gears[0]._replace(selectivity=selectivity),)).seasons
+                raise self.context.error(places[year], text)
 
     def _phase(
-        self,
-        path: KeyPath,
-        written: spec.SinglePolicy,
-        year: int,
-        schedule: spec.Schedule | None,
-        gear: Seasons | None = None,
+        self, path: KeyPath, written: spec.Options, year: int, shared: Options
     ) -> NamedPhase:
-        rule = None
+        rule, is_sound = None, False
         with self.context.attempt():
-            rule = self._rule(path, written, year)
+            rule, is_sound = self.options.rules.rule(path, written, year), True
+        options = self.options.options(path, written)
+        if shared is not _NONE_SHARED:
+            options = options.over(shared)
+        limits = self._limits(path, options)
+        needed(is_sound or None)
+        fleets = range(len(self.options.fishery.gears))
+        if len(fleets) > 1:
+            self._check_fleets(path, rule, options)
+        if rule is None:
+            has_current = any(f is not None for f in self.options.fishery.current_fs)
+            rule = ConstantF(levels.CURRENT if has_current else 0.0)
+        shares = options.allocation
+        return NamedPhase(
+            seasons=self.options.seasons(options),
+            rule=rule,
+            buffer=self._buffer(path, written, rule, year),
+            allocation=tuple(shares.get(fleet, 0.0) for fleet in fleets) if shares else None,
+            fleet_rules=options.fleet_rules or (),
+            limits=limits,
+        )
 
-        def limit(key: str) -> float | None:
-            own: float | None = getattr(written, key)
-            return getattr(schedule, key, None) if own is None else own
-
-        limits = CatchLimits(limit("max_catch_change"), limit("min_catch"), limit("max_catch"))
-        if limits.least is not None and limits.most is not None and limits.least > limits.most:
-            text = f"has a min_catch of {limits.least:g}, above its max_catch of {limits.most:g}."
+    def _limits(self, path: KeyPath, options: Options) -> CatchLimits | None:
+        change, least, most = options.max_catch_change, options.min_catch, options.max_catch
+        if least is not None and most is not None and least > most:
+            text = f"has a min_catch of {least:g}, above its max_catch of {most:g}."
             raise self.context.error(path, text)
-        own = self._gear(path, written)
-        seasons = own or gear or needed(self.recipe).seasons
-        return NamedPhase(seasons, needed(rule), limits=None if limits == CatchLimits() else limits)
+        if (change, least, most) == (None, None, None):
+            return None
+        advice, last_tac = self.context.written.advice, None
+        if advice and advice.last_tac is not None:
+            last_tac = (needed(self.frame).advice_year, advice.last_tac)
+        return CatchLimits(max_change=change, least=least, most=most, last_tac=last_tac)
 
-    def _rule(self, path: KeyPath, written: spec.SinglePolicy, year: int) -> NamedRule:
-        def biomass(key: str, default: BiomassLevel = 0.0) -> BiomassLevel:
-            value = getattr(written, key)
-            return default if value is None else self.levels.biomass((*path, key), value)
-
-        if isinstance(written, spec.ConstantCatch):
-            return rules.ConstantCatch("catch", written.catch)
-        if isinstance(written, spec.Rebuild):
-            return self._rebuild((*path, "rebuild"), written.rebuild, year)
-        if isinstance(written, spec.PStar):
-            limit = self.levels.f((*path, "p_star", "f_limit"), written.p_star.f_limit)
-            return rules.PStar(written.p_star.probability, ConstantF(limit))
-        if isinstance(written, spec.Japan1A):
-            target = ConstantF(self.levels.f((*path, "f"), levels.FMSY), written.beta)
-            upper, lower = (
-                biomass("limit", ShareOf("SSB at 60% MSY")),
-                biomass("ban", ShareOf("SSB at 10% MSY")),
+    def _buffer(
+        self, path: KeyPath, written: spec.Options, rule: NamedRule, year: int
+    ) -> Buffer | None:
+        if not isinstance(written, spec.Buffered) or written.buffer is None:
+            return None
+        first = max(year, needed(self.frame).years.start)
+        share = number_timeline(self.context, (*path, "buffer"), written.buffer, first)
+        if 0 < (least := min(share.values)) <= 0.35:
+            text = f"multiplies what the rule gives, so {least:g} cuts it by {1 - least:.0%}."
+            self.context.warn(
+                (*path, "buffer"), text, f"For a cut of {least:.0%}, write {1 - least:g}."
             )
-            return self._ordered((*path, "ban"), Ramp(target, upper, lower, lag=written.lag))
-        target = ConstantF(self.levels.f((*path, "f"), written.f), written.multiplier)
-        if isinstance(written, spec.Ices):
-            return Ramp(target, biomass("trigger"), lag=written.lag)
-        if isinstance(written, spec.FortyTen):
-            upper, lower = (self.levels.biomass((*path, "ssb"), f"{n}% SSB0") for n in (40, 10))
-            return Ramp(target, upper, lower, on_catch=True, lag=written.lag, per_ssb=True)
-        if isinstance(written, spec.Ramp):
-            on_catch = written.acts_on == "catch"
-            floor = self._floor((*path, "floor"), written.floor, on_catch)
-            ramp = Ramp(target, biomass("upper"), biomass("lower"), floor, on_catch, written.lag)
-            return self._ordered((*path, "lower"), ramp)
-        return target
+        is_quota = isinstance(rule, ConstantCatch | ShareOfBiomass)
+        on_catch = is_quota if written.buffer_on is None else written.buffer_on == "catch"
+        return Buffer(Timeline(share.years, share.values), on_catch)
 
-    def _floor(self, path: KeyPath, floor: float | str, on_catch: bool) -> float | str:
-        if not on_catch:
-            return self.levels.f(path, floor)
-        unit = self.context.units.biomass
-        if isinstance(floor, str):
-            raise self.context.error(
-                path, f"needs a catch in {unit}, since the ramp acts on catch."
-            )
-        if 0 < floor < 1:
-            self.context.warn(path, f"is a catch of {floor:g} {unit}, not an F or a share.")
-        return floor
-
-    def _ordered(self, path: KeyPath, ramp: Ramp) -> Ramp:
-        lower, upper = ramp.lower, ramp.upper
-        if isinstance(lower, float) and isinstance(upper, float) and lower > upper:
-            raise self.context.error(path, f"is {lower:g}, above the top of the ramp, {upper:g}.")
-        return ramp
-
-    def _rebuild(self, path: KeyPath, target: spec.RebuildTarget, year: int) -> NamedRule:
-        ssb, years = self.levels.biomass((*path, "ssb"), target.ssb), needed(self.years)
-        if not max(year, years.start) <= target.year <= years[-1]:
-            text = (
-                f"is {target.year}, but the plan runs from {max(year, years.start)} to {years[-1]}."
-            )
-            raise self.context.error((*path, "year"), text, "Change it, or `projection.until`.")
-        return rules.Rebuild(ssb, "ssb", target.year, target.probability)
+    def _check_fleets(self, path: KeyPath, rule: NamedRule | None, options: Options) -> None:
+        """The stock's F is split by `current_f`, so a fleet without one must be named."""
+        fishery = self.options.fishery
+        named = {own.fleet for own in options.fleet_rules or ()}
+        if len(named) == len(fishery.names):
+            if rule is not None:
+                self.context.warn(path, "names every fleet, so its own rule does nothing.")
+            return
+        target = getattr(rule, "target", rule)
+        is_closure = target in (
+            ConstantF(0.0),
+            ConstantCatch("catch", 0.0),
+            ConstantCatch("landings", 0.0),
+        )
+        if is_closure or (isinstance(target, ConstantF) and target.f == levels.INTERIM):
+            return
+        is_rate = isinstance(rule, ShareOfBiomass) and rule.of != "fishable"
+        needs_no_f = is_rate or isinstance(rule, ConstantCatch)
+        if options.allocation and (needs_no_f or any(fishery.current_fs)):
+            return
+        lacking = [
+            name
+            for index, (name, f) in enumerate(zip(fishery.names, fishery.current_fs, strict=True))
+            if index not in named and (f is None or not (rule is None or any(fishery.current_fs)))
+        ]
+        if lacking:
+            text = f"does not say what {listed(map(quoted, lacking))} should do."
+            mend = "Give each a `current_f`, 0 if it does not fish, or name it under `fleets`."
+            raise self.context.error(path, text, mend)

@@ -59,6 +59,7 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
         fbar_ages=spans["fbar_ages"],
         discard_fbar_ages=spans["discard_fbar_ages"],
         catch_equation=written.catch_equation,
+        yield_is=context.written.long_term.yield_ if context.written.long_term else "landings",
     )
     gears = fishery.under(fishery.limit)
     recipe = Recipe(stock, biology, gears, gears)

@@ -45,6 +45,7 @@ def read_scenario(file: str, files: Files, found: Findings) -> Node:
 
 def _replaced_whole(path: KeyPath, base: Node, variant: Node) -> bool:
     named_entry = len(path) == 2 and path[0] in NAMED_SECTIONS
+    named_entry |= len(path) == 3 and path[:2] == ("projection", "interim")
     is_key = (path[:1] == ("stock",)) or (path[:1] == ("fleets",) and len(path) > 2)
     at_age = is_key and path[-1] in (*AT_AGE_KEYS, "spawning_time")
     changes_form = path == ("stock", "growth") and is_by_sex(base.value) != is_by_sex(variant.value)

@@ -13,6 +13,7 @@ class ScenarioFile:
     """For the work that is about the file itself: explaining it, varying it and comparing it."""
 
     scenario: Scenario
-    tree: Node
+    tree_as_written: Node
+    tree: Node  # with a policy for each value of a list
     written: Written
     found: Findings  # what each key came to, and where it came from

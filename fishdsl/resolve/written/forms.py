@@ -22,6 +22,11 @@ _IN_THE_SAME_UNIT = (
     *("total", "females", "males", "by_year", "resample", "mean", "at_most", "first", "last"),
     "samples",
 )
+_QUANTITY_OF_USE: dict[str | None, str] = {
+    "ssb": "spawners",
+    "biomass": "biomass",
+    "catch": "biomass",
+}
 
 
 def plain_form(file: ScenarioFile, units: Units | None = None) -> dict[str, Any]:
@@ -99,7 +104,9 @@ class _Writer:
             adopted = self.scenario.adopted if path == ("adopted",) else {}
             return {
                 key: self.plain(
-                    item, (*path, key), adopted[key].kind if key in adopted else quantity
+                    item,
+                    (*path, key),
+                    _QUANTITY_OF_USE.get(adopted[key].use) if key in adopted else quantity,
                 )
                 for key, item in value.items()
             }
@@ -112,14 +119,19 @@ class _Writer:
         for key, field in fields_by_key(type(model)).items():
             measure = marker_of(type_of_field(type(model), field), Measure)
             inner = measure.quantity if measure else quantity if key in _IN_THE_SAME_UNIT else None
-            if (value := self.plain(getattr(model, field), (*path, key), inner)) is not None:
+            value = self.plain(getattr(model, field), (*path, key), inner)
+            if value is not None and (not path or value not in ("", {})):
                 form[key] = value
         for key, factor in self.compound_factors(model, quantity).items():
             if key in form and not isinstance(form[key], dict):
                 form[key] = _scaled(form[key], factor)
         if isinstance(model, RecruitmentNoise) and not self.has_estimated_dynamics():
             form.setdefault("centre", "mean")
-        tags = [key for key in form if key in ("method", "model", "rule", "from", "f", "catch")]
+        tags = [
+            key
+            for key in form
+            if key in ("method", "model", "rule", "from", "f", "catch", "landings")
+        ]
         return {key: form[key] for key in tags} | form
 
     def has_estimated_dynamics(self) -> bool:
