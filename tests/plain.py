@@ -139,7 +139,12 @@ class Model:
         initial, leslie = self.stock["initial"], self.dynamics["model"] == "leslie"
         per_fish = self.eggs if leslie else self.mature_weight
         numbers, f = list(initial["numbers"]), self.stock.get("current_f", 0)
-        last_catch, spawned = initial.get("catch"), {}
+        last_catch, past = initial.get("catch"), initial.get("past_ssb", {})
+        first_ssb = self.spawning(self.mature_weight, numbers, f)
+        spawned = {
+            -ago: past.get(initial["year"] - ago, self.spawning(per_fish, numbers, f))
+            for ago in range(1, self.first)
+        }
         series = {"f": [], "biomass": [], "ssb": [], "catch": [], "recruits": []}
         for year in range(years + 1):
             now = policy
@@ -147,8 +152,8 @@ class Model:
                 starts = [start for start in policy["schedule"] if start <= initial["year"] + year]
                 now = policy["schedule"][max(starts)]
             read = self.spawning(self.mature_weight, numbers, f)
-            if now.get("lag") and year:
-                read = series["ssb"][max(year - now["lag"], 0)]
+            if now.get("lag"):
+                read = series["ssb"][year - now["lag"]] if year >= now["lag"] else first_ssb
             f = now["f"] if list(now) == ["f"] else self.decide(now, numbers, read, last_catch)
             last_catch = self.catch(numbers, f)
             series["f"].append(f)
@@ -157,10 +162,6 @@ class Model:
             series["catch"].append(last_catch)
             series["recruits"].append(numbers[0])
             spawned[year] = self.spawning(per_fish, numbers, f)
-            if year == 0:
-                past = initial.get("past_ssb", {})
-                for ago in range(1, self.first):
-                    spawned[-ago] = past.get(initial["year"] - ago, spawned[0])
 
             crowding = 1 + self.dynamics.get("alpha", 0) * self.female * sum(numbers)
             spawned = {when: value / crowding for when, value in spawned.items()}

@@ -30,10 +30,6 @@ def survivors(stock: Stock, numbers: FloatArray, survival: FloatArray) -> FloatA
     return older
 
 
-def remember(newest: FloatArray, past: tuple[FloatArray | None, ...]) -> tuple[FloatArray, ...]:
-    return (newest, *(newest if older is None else older for older in past))
-
-
 def next_year(
     state: State, seasons: Seasons, fishing: Fishing, ssb: FloatArray, luck: Luck | None
 ) -> NextYear:
@@ -43,7 +39,7 @@ def next_year(
     numbers = survivors(stock, state.numbers, fishing.survival)
 
     by_eggs = isinstance(renewal, Leslie)
-    spawning = remember(fishing.eggs(state.numbers) if by_eggs else ssb, state.past_spawning)
+    spawning = (fishing.eggs(state.numbers) if by_eggs else ssb, *state.past_spawning)
     if isinstance(renewal, Leslie) and np.any(renewal.alpha):
         crowding = 1 + renewal.alpha * total(stock.female, state.numbers)
         numbers /= crowding

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
+from fishdsl.engine.columns import total
 from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
 from fishdsl.engine.noise import Draws, Source, Uncertainty
@@ -38,19 +39,29 @@ def first_state(
     if start.year in start.known_recruits:
         set_recruits(season, numbers, start.known_recruits[start.year])
 
-    def past(years: int, factor: float) -> tuple[FloatArray | None, ...]:
-        known = (start.past_ssb.get(ago) for ago in range(1, years + 1))
-        return tuple(None if ssb is None else np.array([ssb * factor]) for ssb in known)
+    last_effort = effort_at(season, today.last_f if world.current_f is None else world.current_f)
 
-    in_eggs = isinstance(dynamics.renewal, Leslie) and start.past_ssb
+    def past(years: int, per_fish: FloatArray, per_ssb: float) -> tuple[FloatArray, ...]:
+        """Where it is not known, the first year's under last year's F stands in."""
+        if years < 1:
+            return ()
+        first = total(season.at_spawning(per_fish, last_effort), numbers)
+        known = (start.past_ssb.get(ago) for ago in range(1, years + 1))
+        return tuple(first if ssb is None else np.array([ssb * per_ssb]) for ssb in known)
+
+    waiting = season.stock.recruit_lag - 1
+    if isinstance(dynamics.renewal, Leslie):
+        past_spawning = past(waiting, season.eggs, today.eggs_per_ssb if start.past_ssb else 1.0)
+    else:
+        past_spawning = past(waiting, season.ssb, 1.0)
     return State(
         world=world,
         year=start.year,
         numbers=numbers,
-        last_effort=effort_at(season, today.last_f if world.current_f is None else world.current_f),
+        last_effort=last_effort,
         last_catch=None if start.last_catch is None else np.array([start.last_catch]),
-        past_ssb=past(rule_lag, 1.0),
-        past_spawning=past(season.stock.recruit_lag - 1, today.eggs_per_ssb if in_eggs else 1.0),
+        past_ssb=past(rule_lag, season.ssb, 1.0),
+        past_spawning=past_spawning,
         deviations={},
     )
 

@@ -132,12 +132,12 @@ class Leslie(Renewal):
         )
 
     def crowding_excess(
-        self, life: PerRecruit, numbers: FloatArray, past_eggs: FloatArray
+        self, life: PerRecruit, numbers: FloatArray, past_eggs: float
     ) -> FloatArray:
         """(α·1ᵀ(A − I)⁻¹n − 1)(R0 − 1), which is zero at the F that holds today's stock steady.
 
         The factor removes the pole at Fcrash. `past_eggs` are those of the young that have yet to
-        recruit, and NaN stands for as many as in the first year.
+        recruit.
         """
         stock, fishing = life.stock, life.fishing
         lived = numbers.repeat(life.alive.shape[1], axis=1)  # by today's fish, at each age
@@ -146,10 +146,9 @@ class Leslie(Renewal):
             by_sex[:, age] += by_sex[:, age - 1] * survival[:, age - 1]
         if stock.plus_group:
             by_sex[:, -1] /= 1 - survival[:, -1]
-        eggs = fishing.eggs(lived) + np.nansum(past_eggs)
-        # With no lag, this year's spawning is among today's fish already.
-        if repeats := np.isnan(past_eggs).sum() - (stock.recruit_lag == 0):
-            eggs += repeats * fishing.eggs(numbers)
+        eggs = fishing.eggs(lived) + past_eggs
+        if stock.recruit_lag == 0:  # this year's spawning is among today's fish already
+            eggs -= fishing.eggs(numbers)
         surplus = self.replacement(life) - 1
         crowd = self.recruits(eggs) * life.females - surplus * total(stock.female, lived)
         return self.alpha * crowd - surplus

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.leslie import Leslie
@@ -193,8 +191,10 @@ class SteadyPoints(NamedPoints):
     def _f_holding_crowd(self, leslie: Leslie, ceiling: float) -> float | None:
         today = self.today
         known, lag = today.start.past_ssb, today.season.stock.recruit_lag
-        past = np.array([known.get(ago, np.nan) for ago in range(1, lag)])
-        past *= today.eggs_per_ssb if known else 1
+        past = sum(
+            known[ago] * today.eggs_per_ssb if ago in known else today.mean_eggs
+            for ago in range(1, lag)
+        )
         numbers = today.numbers.mean(1, keepdims=True)
         return first_root(
             lambda f: leslie.crowding_excess(self.per_recruit.life(f), numbers, past), ceiling, 0

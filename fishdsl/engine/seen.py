@@ -36,11 +36,10 @@ class Seen:
 
     def ssb(self, lag: int) -> FloatArray:
         """That of `lag` years before; at 0, this year's as it would be under last year's F."""
-        ssb = self.state.past_ssb[lag - 1] if lag else None
-        if ssb is None:
-            per_fish = self.season.at_spawning(self.season.ssb, self.state.last_effort)
-            ssb = total(per_fish, self.state.numbers)
-        return ssb * self.error
+        if lag:
+            return self.state.past_ssb[lag - 1] * self.error
+        per_fish = self.season.at_spawning(self.season.ssb, self.state.last_effort)
+        return total(per_fish, self.state.numbers) * self.error
 
     def biomass(self, kind: Biomass) -> FloatArray:
         """At the start of the year."""

@@ -47,7 +47,7 @@ class Today:
     """The stock at the start of the first year, with nothing drawn."""
 
     def __init__(self, start: Start, steady_f: float) -> None:
-        """`steady_f` is the value of a starting equilibrium's F."""
+        """`steady_f` is the value of a starting equilibrium's F, or zero."""
         self.start, self.season = start, start.season
         if isinstance(start.numbers, SteadyStart):
             life = per_recruit(self.season, steady_f) if steady_f else unfished(self.season)
@@ -58,7 +58,7 @@ class Today:
             self.numbers = self.numbers.copy()
             set_recruits(self.season, self.numbers, start.known_recruits[start.year])
         current_f = self.season.stock.current_f
-        self.last_f = 0.0 if current_f is None else current_f
+        self.last_f = steady_f if current_f is None else current_f
 
     def _spawning(self, per_fish: FloatArray) -> FloatArray:
         """SSB or eggs of each sample, under last year's F."""
@@ -68,6 +68,10 @@ class Today:
     @lazy
     def ssb(self) -> float:
         return float(median(self._spawning(self.season.ssb)))
+
+    @lazy
+    def mean_eggs(self) -> float:
+        return float(self._spawning(self.season.eggs).mean())
 
     @lazy
     def eggs_per_ssb(self) -> float:

@@ -40,9 +40,9 @@ class State(NamedTuple):
     numbers: FloatArray
     last_effort: Effort
     last_catch: FloatArray | None
-    # Of 1, 2, ... years before; None where the first year's must stand in.
-    past_ssb: tuple[FloatArray | None, ...]  # as far back as any rule reads
-    past_spawning: tuple[FloatArray | None, ...]  # whose young have yet to recruit
+    # Of 1, 2, ... years before.
+    past_ssb: tuple[FloatArray, ...]  # as far back as any rule reads
+    past_spawning: tuple[FloatArray, ...]  # whose young have yet to recruit
     deviations: dict[Hashable, FloatArray]  # last year's, of each series of errors
 
     def luck(self) -> Luck:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray
-from fishdsl.engine.ageing import next_year, remember
+from fishdsl.engine.ageing import next_year
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import added
 from fishdsl.engine.fishing import Catches, Fishing
@@ -47,7 +47,7 @@ def live_year(state: State, phase: Phase) -> tuple[Year, State]:
         numbers=following.numbers,
         last_effort=fishing.effort,
         last_catch=added(catches.catch),
-        past_ssb=remember(ssb, state.past_ssb)[:-1],
+        past_ssb=(ssb, *state.past_ssb)[:-1],
         past_spawning=following.past_spawning,
         deviations=luck.deviations,
     )

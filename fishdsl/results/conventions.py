@@ -59,7 +59,10 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
     needed = range(1, max([recipe.stock.recruit_lag - 1, *lags]) + 1)
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
         years = listed(lacking, most=5)
-        yield f"The SSB of {start.year} stands in for that of {years}; `past_ssb` can give it."
+        yield (
+            f"The SSB of {start.year}, under last year's F, stands in for that of {years}; "
+            "`past_ssb` can give it."
+        )
     if any(
         phase.seasons is not recipe.seasons
         for policy in scenario.policies.values()
