@@ -256,7 +256,7 @@ def test_p_star_is_the_catch_with_that_chance_of_passing_the_limit():
     assert got["catch"][0] == approx(
         at_limit * math.exp(sigma * NormalDist().inv_cdf(0.25) - sigma**2 / 2), rel=0.01
     )
-    assert got["quantiles"]["f"]["0.75"][:4] == approx([0.4] * 4, rel=1e-3)
+    assert got["quantiles"]["f"]["0.75"][0] == approx(0.4, rel=1e-3)
 
 
 def test_the_recommendation_meets_every_objective_under_every_dynamics():

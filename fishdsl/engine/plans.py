@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import total
 from fishdsl.engine.named_rules import PStar, Rebuild
 from fishdsl.engine.noise import Source
 from fishdsl.engine.policy import Phase, Policy
 from fishdsl.engine.projection import Projection
-from fishdsl.engine.rules import Quota, SteadyF, Working
+from fishdsl.engine.rules import BufferedLimit, SteadyF, Working
 from fishdsl.engine.search import highest_feasible
 from fishdsl.engine.seen import Seen
 from fishdsl.engine.state import State
@@ -80,15 +80,23 @@ def rebuilding_f(
     return found._replace(f=f)
 
 
-def p_star_catch(projection: Projection, plan: PStar, limit: SteadyF) -> Quota:
-    """The catch that has the plan's chance of needing more than the limit, in this year."""
+def p_star_rule(projection: Projection, plan: PStar, limit: SteadyF) -> BufferedLimit:
+    """`projection` stands at the rule's first year, whose catch has the chance that is asked."""
 
-    def bearable(state: State, phase: Phase) -> FloatArray:
-        seen, errors = Seen(state, phase.seasons), state.world.uncertainty
-        (at_limit,) = seen.as_catches([limit.aim(seen, Working())])
-        return at_limit.amount / state.luck().multiplier(
-            errors.implementation, Source.IMPLEMENTATION
-        )
+    def catches(state: State, phase: Phase) -> tuple[FloatArray, FloatArray]:
+        """That at the limit, and the highest that could be set without passing it."""
+        seen, errors, luck = Seen(state, phase.seasons), state.world.uncertainty, state.luck()
+        aim = limit.aim(seen, Working())
+        at_limit = seen.as_catches([aim])[0].amount
+        overshoot = luck.multiplier(errors.implementation, Source.IMPLEMENTATION)
+        bearable = at_limit / overshoot
+        if errors.implementation_acts_on_f:
+            bearable = seen.as_catches([aim.times(1 / overshoot)])[0].amount
+        doubt = luck.multiplier(errors.assessment._replace(mean_of_one=False), Source.ASSESSMENT)
+        return at_limit, bearable * doubt
 
-    catches = projection.joined(projection.ask(bearable))
-    return Quota("catch", float(np.quantile(catches, plan.probability)))
+    at_limit, bearable = (
+        projection.joined(list(own)) for own in zip(*projection.ask(catches), strict=True)
+    )
+    catch, usual = float(np.quantile(bearable, plan.probability)), float(median(at_limit))
+    return BufferedLimit(limit, projection.year, catch, share=catch / usual if usual else 1.0)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fishdsl.engine.named_rules import NamedPhase, NamedPolicy, Names, PStar, Rebuild, needed
 from fishdsl.engine.outlook import Outlook
-from fishdsl.engine.plans import Rebuilding, p_star_catch, rebuilding_f
+from fishdsl.engine.plans import Rebuilding, p_star_rule, rebuilding_f
 from fishdsl.engine.policy import Phase, Policy
 from fishdsl.engine.rules import Rule, SteadyF
 from fishdsl.engine.stock import Seasons
@@ -35,13 +35,8 @@ def settle(
     for year, phase in unsolved:
         projection.advance_to(year)
         if isinstance(plan := phase.rule, PStar):
-            limit = plan.settled(names_under(phase.seasons))
-            end = min([later for later in named.years if later > year] + [last_year + 1])
-            while projection.year < end:
-                quota = p_star_catch(projection, plan, limit)
-                own = {projection.year: projection.policy.at(year)._replace(rule=quota)}
-                projection.policy = Timeline.of(dict(projection.policy.items()) | own)
-                projection.advance_to(projection.year + 1)
+            rule = p_star_rule(projection, plan, plan.settled(names_under(phase.seasons)))
+            projection.policy = _with_rule(projection.policy, [year], rule)
         elif isinstance(plan, Rebuild) and plan not in plans:
             years = [start for start, other in unsolved if other.rule == plan]
             policy_at = _at_any_f(projection.policy, years)
