@@ -96,7 +96,9 @@ def _verdicts(
     required = test.probability
     doubtful = np.zeros(1, dtype=bool)
     if tally.replicates.size > 1:
-        error_if_borderline = np.sqrt(required * (1 - required) / tally.replicates.size)
+        # The error that a chance on the very border would have, with as many independent draws.
+        draws = np.where(error > 0, share * (1 - share) / error**2, tally.replicates.independent)
+        error_if_borderline = np.sqrt(required * (1 - required) / draws)
         doubtful = np.abs(share - required) < _Z95 * np.maximum(error, error_if_borderline)
     columns = (required, share, error, share >= required - 1e-12, doubtful, test.level, middle)
     return list(map(Verdict, *(column.tolist() for column in np.broadcast_arrays(*columns))))
