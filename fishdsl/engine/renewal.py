@@ -68,6 +68,7 @@ class Dynamics(NamedTuple):
     fit_error: FitError | None = None  # of the logarithms of a curve's two parameters
     growth: float | None = None  # the observed λ behind a Leslie matrix
     growth_error: Lognormal = Lognormal()
+    weight: float = 1.0  # in the ranking
 
     @property
     def varies_by_year(self) -> bool:

@@ -98,6 +98,12 @@ class Tally:
             self._paths[series, years] = Path(self, years)
         return self._paths[series, years]
 
+    def forget_replicates(self) -> None:
+        """Keep only what is summed over them, so that memory does not grow with the trials."""
+        self._paths.clear()
+        for chance in self._chances:
+            del chance.years_held
+
     def median(self, series: str, year: int) -> FloatArray:
         middle: FloatArray = self.summaries[series][MEDIAN, year - self.years.start]
         return middle

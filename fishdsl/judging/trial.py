@@ -27,6 +27,7 @@ from fishdsl.judging.risk import Risk, risks
 from fishdsl.judging.tally import Bound, Tally
 
 _MOST_YEARS_TIMES_TRIALS = 100_000  # side by side, which bounds the memory of their series
+_GROUPS = 200  # of replicates, which is enough to judge the error of a difference
 
 
 class Trial(NamedTuple):
@@ -63,14 +64,13 @@ class Batch:
         self._projection, self.questions = projection, questions
         self.tally = Tally(questions.years, trials, replicates, projection.threads)
         self.chances = [self.tally.chance(bound) for bound in questions.bounds]
-        yield_is = projection.policy.last.seasons.central.last.stock.yield_is
-        self.yields = self.tally.path(yield_is, questions.counted.catch)
         self.steps: dict[int, list[Step]] = {}  # their medians, in the years that start something
         self.biomass_of_classes: list[FloatArray] = []  # the mean of each year
         self.verdicts: list[list[Verdict]] = []  # for each test
         self.risks: list[Risk] | None = None
         self.totals: list[Totals] = []
         self.to_set: list[ToSet] = []
+        self.yield_by_group = np.zeros((trials, 1))  # the mean of each group of replicates
 
     def run(self, on_year: Callable[[int], None]) -> None:
         questions, tally, counted = self.questions, self.tally, self.questions.counted
@@ -79,6 +79,8 @@ class Batch:
         if questions.blim is not None:
             above_blim = tally.chance(Bound("ssb", questions.blim), counted.ssb)
         catch, ssb = tally.path("catch", counted.catch), tally.path("ssb", counted.ssb)
+        yield_is = self._projection.policy.last.seasons.central.last.stock.yield_is
+        yields = tally.path(yield_is, counted.catch)
 
         for year in questions.years:
             if year == questions.advice_year:
@@ -101,9 +103,14 @@ class Batch:
             tally.median("ssb", questions.years[-1]),
             median(ssb.lowest),
             shortfalls.mean(0),
-            self.yields.mean.mean(1),
+            yields.mean.mean(1),
         )
         self.totals = list(map(Totals, *(column.tolist() for column in columns)))
+        self.yield_by_group = yields.mean
+        if tally.replicates.size > 1:
+            groups = tally.replicates.groups(_GROUPS)
+            self.yield_by_group = (np.bincount(groups, yields.mean[0]) / np.bincount(groups))[None]
+        tally.forget_replicates()
 
     def _report(self, year: int, lived: Year) -> Report:
         fishing, numbers, figures = lived.catches.fishing, lived.catches.numbers, figures_of(lived)
@@ -148,17 +155,17 @@ class Answer(NamedTuple):
         return self.batch.to_set[self.column]
 
     @property
+    def yield_by_group(self) -> FloatArray:
+        of_groups: FloatArray = self.batch.yield_by_group[self.column]
+        return of_groups
+
+    @property
     def risk(self) -> Risk | None:
         return self.batch.risks[self.column] if self.batch.risks else None
 
     @property
     def verdicts(self) -> list[Verdict]:
         return [of_test[self.column] for of_test in self.batch.verdicts]
-
-    def summary(self, series: str) -> FloatArray | None:
-        """The quantiles and then the mean × years."""
-        summary = self.batch.tally.summaries.get(series)
-        return None if summary is None else summary[..., self.column]
 
 
 def run_trials(trials: Sequence[Trial], on_year: Callable[[int], None]) -> list[Answer]:

@@ -1,6 +1,7 @@
 """Settle and project the policies of scenarios. A run and a study each read what they need."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +59,14 @@ class Under:
     def blim(self) -> float | None:
         return self.level(self.scenario.adopted_biomass("Blim"))
 
+    @property
+    def can_start(self) -> bool:
+        """A starting equilibrium may name an F that this dynamics lacks."""
+        try:
+            return self.outlook.steady.today is not None
+        except Undefined:
+            return False
+
     @lazy
     def settled(self) -> dict[str, Settled]:
         policies, last_year = {}, self.scenario.years[-1] if self.scenario.years else 0
@@ -93,22 +102,28 @@ class Under:
             bounds=tuple(bounds),
         )
 
-    def take(self, name: str, answer: Answer) -> None:
-        if answer.overflowed:
-            self.undefined[name] = _OVERFLOW
-            return
-        settled, verdicts = self.settled[name], {}
-        for (key, objective), verdict in zip(
-            self.scenario.objectives.items(), answer.verdicts, strict=True
-        ):
-            aim = (objective.measure, verdict.level, objective.year, objective.probability)
-            if key in self._undefined_objectives:
-                verdict = Verdict(objective.probability, reason=self._undefined_objectives[key])
-            elif any(plan.aims_at(*aim) for plan in settled.plans):
+    def judged(self, settled: Settled, answer: Answer, *, is_own: bool) -> Projected:
+        """`is_own` says whether the policy was settled under this dynamics."""
+        objectives = self.scenario.objectives
+        verdicts = dict(zip(objectives, answer.verdicts, strict=True))
+        for name, reason in self._undefined_objectives.items():
+            verdicts[name] = Verdict(objectives[name].probability, reason=reason)
+        for plan in settled.plans if is_own else ():
+            for name, aim in objectives.items():
                 # A plan that was solved for this very objective meets it with any draws.
-                verdict = verdict._replace(within_error=False)
-            verdicts[key] = verdict
-        self.projected[name] = Projected(settled, answer, verdicts)
+                if plan.aims_at(aim.measure, verdicts[name].level, aim.year, aim.probability):
+                    verdicts[name] = verdicts[name]._replace(within_error=False)
+        return Projected(settled, answer, verdicts)
+
+
+@dataclass
+class Version:
+    """A policy with the numbers that one or more of the dynamics give it."""
+
+    name: str
+    settled: Settled
+    settled_under: list[str]
+    under: dict[str, Projected] = field(default_factory=dict)  # how it fares under each
 
 
 class Evaluation:
@@ -119,6 +134,27 @@ class Evaluation:
             for name, dynamics in scenario.dynamics.items()
             if setting
         }
+
+    @lazy
+    def versions(self) -> list[Version]:
+        versions: dict[str, list[Version]] = {name: [] for name in self.scenario.policies}
+        for dynamics, under in self.under.items():
+            for name, settled in under.settled.items():
+                if same := next((own for own in versions[name] if own.settled == settled), None):
+                    same.settled_under.append(dynamics)
+                else:
+                    versions[name].append(Version(name, settled, [dynamics]))
+        return [version for of_policy in versions.values() for version in of_policy]
+
+    @lazy
+    def weights(self) -> dict[str, float]:
+        """Of the dynamics that rank: those with a limit to growth, unless there is none."""
+        dynamics = self.scenario.dynamics
+        limited = {name: own for name, own in dynamics.items() if not own.renewal.is_unlimited}
+        for choice in (limited, dynamics):
+            if weights := {name: own.weight for name, own in choice.items() if own.weight}:
+                return weights
+        return dict.fromkeys(dynamics, 1.0)
 
 
 def _opening(scenario: Scenario) -> Opening | None:
@@ -140,13 +176,15 @@ def project(
     `bounds_under` names the levels whose chances are wanted by year.
     """
     trials, owners = [], []
-    for under in (under for evaluation in evaluations for under in evaluation.under.values()):
-        if under.settled:
-            questions = under.questions(bounds_under(under))
-            trials += [
-                Trial(under.outlook, each.policy, questions) for each in under.settled.values()
-            ]
-            owners += [(under, name) for name in under.settled]
+    for evaluation in evaluations:
+        for name, under in evaluation.under.items():
+            # A manager does not know which dynamics is true, so each version is tried under all.
+            judged = evaluation.scenario.objectives
+            versions = [own for own in evaluation.versions if judged or name in own.settled_under]
+            if versions and under.can_start:
+                questions = under.questions(bounds_under(under))
+                trials += [Trial(under.outlook, own.settled.policy, questions) for own in versions]
+                owners += [(name, under, version) for version in versions]
     total, done = sum(len(trial.questions.years) for trial in trials), 0
 
     def on_year(count: int) -> None:
@@ -155,5 +193,11 @@ def project(
         if progress:
             progress(done, total)
 
-    for (under, name), answer in zip(owners, run_trials(trials, on_year), strict=True):
-        under.take(name, answer)
+    for (name, under, version), answer in zip(owners, run_trials(trials, on_year), strict=True):
+        is_own = name in version.settled_under
+        if not answer.overflowed:
+            version.under[name] = under.judged(version.settled, answer, is_own=is_own)
+        if is_own and answer.overflowed:
+            under.undefined[version.name] = _OVERFLOW
+        elif is_own:
+            under.projected[version.name] = version.under[name]

@@ -17,7 +17,7 @@ def headline(evaluation: Evaluation, recommendation: Recommendation) -> Headline
     name = (
         dynamics_of_agreed_rule(evaluation, policy)
         if scenario.terms.policy
-        else next(iter(evaluation.under))
+        else recommendation.settled_under or ""
     )
     under = evaluation.under[name]
     if policy not in under.projected:

@@ -56,6 +56,14 @@ def of_dynamics(dynamics: DynamicsResult) -> dict[str, Any]:
     if dynamics.leslie:
         renamed = {"growth": "lambda", "f": "matrix_f", "ages": "matrix_ages"}
         plain |= {renamed.get(key, key): value for key, value in dynamics.leslie._asdict().items()}
+    if dynamics.other_versions:
+        plain["other_versions"] = {
+            name: {
+                under: {key: getattr(own, key) for key in ("metrics", "objectives", "catch_option")}
+                for under, own in versions.items()
+            }
+            for name, versions in dynamics.other_versions.items()
+        }
     points = dynamics.reference_points
     return plain | {
         "replicates": dynamics.replicates,

@@ -1,6 +1,7 @@
 """The result of each policy under one dynamics."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from fishdsl.engine.figures import FLEET_SERIES, of_fleet
 from fishdsl.judging.quantiles import MEDIAN
 from fishdsl.judging.risk import Risk
 from fishdsl.results.catch_options import catch_option
-from fishdsl.results.evaluation import Projected, Under
+from fishdsl.results.evaluation import Evaluation, Projected, Under
 from fishdsl.results.points import where_steady_fs_lead
 from fishdsl.results.types import (
     MORE_SERIES,
@@ -36,6 +37,16 @@ def policy_results(under: Under, biology: Biology) -> dict[str, PolicyResult | U
         else UndefinedPolicy(under.undefined[name])
         for name in under.scenario.policies
     }
+
+
+def other_versions(evaluation: Evaluation, name: str) -> dict[str, dict[str, PolicyResult]]:
+    """Under one dynamics, the policies as the others would settle them."""
+    under, results = evaluation.under[name], defaultdict[str, dict[str, PolicyResult]](dict)
+    for version in evaluation.versions:
+        if name in version.under and name not in version.settled_under:
+            result = _result(under, version.under[name], watched_under(under), None)
+            results[version.name] |= dict.fromkeys(version.settled_under, result)
+    return dict(results)
 
 
 def _result(

@@ -1,87 +1,116 @@
-"""Name the policy with the most catch among those that meet every objective."""
+"""Name the policy with the most yield among those that meet every objective, and say why."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
-
-from fishdsl.judging.objectives import Verdict
-from fishdsl.results.evaluation import Evaluation, Under
+from fishdsl.judging.ranking import Candidate, Ranking, rank
+from fishdsl.results.evaluation import Evaluation, Version
 from fishdsl.results.types import Recommendation
-from fishdsl.text import amount, listed, quoted
-
-
-class _Record(NamedTuple):
-    """One policy across all dynamics."""
-
-    name: str
-    mean_catch: float
-    verdicts: list[tuple[str, str, Verdict]]  # with the objective and the dynamics of each
-
-    @property
-    def misses(self) -> list[tuple[str, str, Verdict]]:
-        return [each for each in self.verdicts if not each[2].met]
-
-    def distance(self) -> tuple[float, float, str]:
-        """First the probability that is lacking; where that ties, how far the levels are missed."""
-        missed = [verdict for _, _, verdict in self.misses]
-        lacking = sum(verdict.required - (verdict.probability or 0) for verdict in missed)
-        pairs = [(verdict.median or 0, verdict.level or 0) for verdict in missed]
-        gaps = sum(abs(got - level) / max(got, level, 1e-300) for got, level in pairs)
-        return round(lacking, 9), gaps, self.name
+from fishdsl.text import amount, listed, percent, quoted
 
 
 def recommend(evaluation: Evaluation) -> Recommendation:
-    scenario, dynamics = evaluation.scenario, evaluation.under
+    scenario = evaluation.scenario
     if not scenario.objectives:
         return Recommendation(None, "No policy is recommended, since the file sets no objectives.")
-    records = [record for name in scenario.policies if (record := _record(name, dynamics))]
-    several = len(dynamics) > 1
-    everywhere = " under every dynamics" * several
-    if not records:
+    versions = [own for own in evaluation.versions if len(own.under) == len(evaluation.under)]
+    everywhere = " under every dynamics" if len(evaluation.under) > 1 else ""
+    if not versions:
         return Recommendation(None, f"No policy can be run{everywhere}, so none is recommended.")
-    judged = {record.name for record in records}
-    unjudged = listed(
-        (quoted(name) for name in sorted(scenario.policies) if name not in judged), most=4
-    )
-    aside = f" Left aside as undefined: {unjudged}." * bool(unjudged)
-    # Catches that differ only by rounding tie, and names settle it, so order never matters.
-    records.sort(key=lambda record: (-float(f"{record.mean_catch:.9g}"), record.name))
-    best = next((record for record in records if not record.misses), None)
-    rivals = records[: records.index(best)] if best else records
-    close = [r.name for r in rivals if all(verdict.within_error for _, _, verdict in r.misses)]
+
+    candidates = [_candidate(version, scenario.terms.dynamics) for version in versions]
+    ranking = rank(candidates, evaluation.weights)
+    doubtful = [
+        other.policy
+        for other in ranking.passed_over
+        if all(miss.verdict.within_error for miss in other.misses())
+    ]
+    best, nearest = ranking.best, None
     if best:
-        catch = f"{amount(best.mean_catch)} {scenario.units.biomass} a year"
-        catch = "averaged over the dynamics" if several else catch
-        reason = (
-            f"Policy {quoted(best.name)} gives the highest mean catch ({catch}) of those that "
-            f"meet every objective{everywhere}."
+        sentences = _why(evaluation, ranking, best, everywhere)
+        if any(verdict.within_error for verdict in best.all_verdicts()):
+            doubtful.insert(0, best.policy)
+    else:
+        nearest = min(candidates, key=Candidate.distance)
+        sentences = [f"No policy meets every objective{everywhere}.", _nearest(evaluation, nearest)]
+    if doubtful:
+        names = listed(map(quoted, dict.fromkeys(doubtful)), most=4)
+        sentences.append(
+            f"The verdict on {names} lies within Monte Carlo error; more replicates may change it."
         )
-        if any(verdict.within_error for _, _, verdict in best.verdicts):
-            close.insert(0, best.name)
-        return Recommendation(best.name, reason + _doubt(close) + aside, None, bool(close))
-    nearest = min(records, key=_Record.distance)
-    missed = (
-        quoted(objective) + f" under {quoted(under)}" * several + " (undefined)" * (v.met is None)
-        for objective, under, v in nearest.misses
+    if aside := sorted(scenario.policies.keys() - {version.name for version in versions}):
+        sentences.append(f"Left aside as undefined: {listed(map(quoted, aside), most=4)}.")
+
+    to_set = best.answers[best.settled_under].to_set if best else None
+    return Recommendation(
+        policy=best.policy if best else None,
+        reason=" ".join(sentences),
+        nearest=nearest.policy if nearest else None,
+        within_error=bool(doubtful) or ranking.lead_is_within_error,
+        settled_under=best.settled_under if best else None,
+        catch=to_set.catch if to_set else None,
+        f=to_set.f if to_set else None,
+        runner_up=ranking.runner_up.policy if ranking.runner_up else None,
     )
-    reason = (
-        f"No policy meets every objective{everywhere}. The nearest is {quoted(nearest.name)}, "
-        f"which misses {listed(missed, most=4)}."
+
+
+def _candidate(version: Version, preferred: str | None) -> Candidate:
+    """Of the dynamics that share a version: that which the advice names, or else the most wary."""
+
+    def wariness(name: str) -> tuple[bool, float]:
+        return name != preferred, version.under[name].answer.to_set.catch
+
+    return Candidate(
+        policy=version.name,
+        settled_under=min(version.settled_under, key=wariness),
+        answers={name: own.answer for name, own in version.under.items()},
+        verdicts={name: own.verdicts for name, own in version.under.items()},
     )
-    return Recommendation(None, reason + _doubt(close) + aside, nearest.name, bool(close))
 
 
-def _record(name: str, dynamics: Mapping[str, Under]) -> _Record | None:
-    catches, verdicts = [], []
-    for under, each in dynamics.items():
-        if (result := each.projected.get(name)) is None:
-            return None
-        catches.append(result.answer.totals.mean_yield)
-        verdicts += [(objective, under, verdict) for objective, verdict in result.verdicts.items()]
-    return _Record(name, sum(catches) / len(catches), verdicts)
+def _named(evaluation: Evaluation, candidate: Candidate) -> str:
+    """With the dynamics that settles its numbers, where that matters."""
+    for version in evaluation.versions:
+        if version.name == candidate.policy and len(version.settled_under) < len(evaluation.under):
+            return (
+                f"{quoted(candidate.policy)}, as settled under {quoted(candidate.settled_under)},"
+            )
+    return quoted(candidate.policy)
 
 
-def _doubt(names: list[str]) -> str:
-    return (
-        f" The verdict on {listed(map(quoted, names), most=4)} lies within Monte Carlo error; "
-        "more replicates may change it."
-    ) * bool(names)
+def _why(evaluation: Evaluation, ranking: Ranking, best: Candidate, everywhere: str) -> list[str]:
+    scenario, ranked = evaluation.scenario, list(evaluation.weights)
+    unit, answer = scenario.units.biomass, best.answers[best.settled_under]
+    is_all_landed = all(
+        own.answer.totals.mean_yield == own.answer.totals.mean_catch
+        for version in evaluation.versions
+        for own in version.under.values()
+    )
+    mean = "mean catch" if is_all_landed else "mean landings"
+    size = "weighed over the dynamics"
+    if len(ranked) == 1:
+        size = f"{amount(best.answers[ranked[0]].totals.mean_yield)} {unit} a year"
+        size += f" under {quoted(ranked[0])}" if everywhere else ""
+    lead = f"gives the highest {mean} ({size})"
+    if ranking.won_on_risk:
+        lead = f"has the lowest risk among the leaders in {mean} ({size})"
+    risk = ""
+    chances = [own.to_set.risk for own in best.answers.values() if own.to_set.risk is not None]
+    if chances and scenario.is_random:
+        year = answer.batch.questions.first_ssb_year
+        risk = f", with a risk of {percent(max(chances))} that SSB is below Blim in {year}"
+    sentences = [
+        f"Policy {_named(evaluation, best)} {lead} of those that meet every objective{everywhere}.",
+        f"Its catch in {scenario.advice_year} is {amount(answer.to_set.catch)} {unit} "
+        f"(F {answer.to_set.f:.3f}){risk}.",
+    ]
+    if ranking.runner_up:
+        close = ", within Monte Carlo error of it" if ranking.lead_is_within_error else ""
+        sentences.append(f"The runner-up is {quoted(ranking.runner_up.policy)}{close}.")
+    return sentences
+
+
+def _nearest(evaluation: Evaluation, nearest: Candidate) -> str:
+    missed = []
+    for objective, dynamics, verdict in nearest.misses():
+        under = f" under {quoted(dynamics)}" if len(evaluation.under) > 1 else ""
+        missed.append(quoted(objective) + under + (" (undefined)" if verdict.met is None else ""))
+    name = _named(evaluation, nearest).removesuffix(",")
+    return f"The nearest is {name}, which misses {listed(missed, most=4)}."

@@ -15,9 +15,9 @@ from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results import points
 from fishdsl.results.conventions import conventions, result_warnings
-from fishdsl.results.evaluation import Evaluation, Progress, Under, project
+from fishdsl.results.evaluation import Evaluation, Progress, project
 from fishdsl.results.headline import headline
-from fishdsl.results.policies import policy_results
+from fishdsl.results.policies import other_versions, policy_results
 from fishdsl.results.recommendation import recommend
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
@@ -47,7 +47,7 @@ def _result(evaluation: Evaluation) -> Result:
         named = points.by_own_name(points.usual_names(scenario))
         reference_points = points.describe(alone, named, biology)
         adopted = points.adopted_points(scenario, alone, biology)
-        dynamics = {name: _dynamics(under, biology) for name, under in evaluation.under.items()}
+        dynamics = {name: _dynamics(evaluation, name, biology) for name in evaluation.under}
     recommendation = recommend(evaluation) if scenario.policies else None
     return Result(
         name=scenario.name,
@@ -66,7 +66,8 @@ def _result(evaluation: Evaluation) -> Result:
     )
 
 
-def _dynamics(under: Under, biology: Biology) -> DynamicsResult:
+def _dynamics(evaluation: Evaluation, name: str, biology: Biology) -> DynamicsResult:
+    under = evaluation.under[name]
     scenario, steady = under.scenario, under.outlook.steady
     ssb0 = reason = initial_ssb = matrix = None
     try:
@@ -94,6 +95,7 @@ def _dynamics(under: Under, biology: Biology) -> DynamicsResult:
         reason=reason,
         initial_ssb=initial_ssb,
         leslie=matrix,
+        other_versions=other_versions(evaluation, name),
     )
 
 

@@ -154,6 +154,8 @@ class DynamicsResult:
     reason: str | None = None  # why there is no ssb0
     initial_ssb: float | None = None
     leslie: MatrixAnalysis | None = None
+    # Policies with the numbers that another dynamics gives them: by policy, then by that dynamics.
+    other_versions: Mapping[str, Mapping[str, PolicyResult]] = field(default_factory=dict)
 
     @property
     def projected(self) -> dict[str, PolicyResult]:
@@ -167,3 +169,7 @@ class Recommendation(NamedTuple):
     reason: str
     nearest: str | None = None  # where no policy meets the objectives
     within_error: bool = False  # whether Monte Carlo error could change it
+    settled_under: str | None = None  # the dynamics whose numbers the policy is given
+    catch: float | None = None  # to set in the advice year
+    f: float | None = None
+    runner_up: str | None = None

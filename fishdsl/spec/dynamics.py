@@ -10,6 +10,7 @@ from fishdsl.spec.values import (
     NUMBERS,
     SPAWNERS,
     FromEstimate,
+    Multiplier,
     NotNegative,
     Positive,
     PositiveOrEstimate,
@@ -27,6 +28,9 @@ _STEEPNESS = "The share of unfished recruits that 20% of unfished SSB produces."
 
 class Entry(Model):
     description: Text = Field(default="", description="Free text for reports.")
+    weight: Multiplier | None = Field(
+        default=None, description="How much it counts in the ranking of policies; by default 1."
+    )
 
 
 class _Noisy(Entry):

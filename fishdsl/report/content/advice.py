@@ -7,8 +7,8 @@ from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.glossary import GLOSSARY
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
 from fishdsl.results.result import Result
-from fishdsl.results.types import PolicyResult
-from fishdsl.text import amount, counted, listed, quoted
+from fishdsl.results.types import Headline, PolicyResult
+from fishdsl.text import amount, counted, listed, percent, quoted
 
 _PerDynamics = Callable[[Result, str], Block]
 _PerPolicy = Callable[[Result, str, str, PolicyResult], Table]
@@ -66,26 +66,48 @@ def _matrices(result: Result) -> list[Block]:
 
 
 def finding(result: Result) -> list[Block]:
-    """The recommendation, and the catch that it comes to."""
-    advice = result.recommendation
-    if advice is None:
+    """The agreed rule's advice if there is one, and the recommendation."""
+    if result.recommendation is None or result.advice is None:
         return []
-    if advice.policy is None:
-        return [Finding(advice.reason)]
-    options = {
-        name: each.projected[advice.policy].catch_option for name, each in result.dynamics.items()
-    }
-    catches = {
-        name: f"{amount(o.catch)} {result.units.biomass} (F {o.f:.3f})"
-        for name, o in options.items()
-    }
-    agreed = set(catches.values())
-    said = (
-        agreed.pop()
-        if len(agreed) == 1
-        else listed(f"{c} under {quoted(n)}" for n, c in catches.items())
-    )
-    return [Finding(f"{advice.reason} Its catch in {result.scenario.advice_year} is {said}.")]
+    if result.scenario.terms.policy is None:
+        return [Finding(f"{result.recommendation.reason} {_changes(result.advice)}".strip())]
+    agreed: list[Block] = [Finding(_agreed_rule(result, result.advice))]
+    return [*agreed, result.recommendation.reason] if result.scenario.objectives else agreed
+
+
+def _changes(advice: Headline) -> str:
+    changes = [
+        f"{percent(round(abs(change), 3))} {'above' if change > 0 else 'below'} last year's {what}"
+        if abs(change) >= 5e-4
+        else f"the same as last year's {what}"
+        for what, change in (("TAC", advice.tac_change), ("advice", advice.advice_change))
+        if change is not None
+    ]
+    return f"The catch of {quoted(advice.policy)} is {listed(changes)}." if changes else ""
+
+
+def _agreed_rule(result: Result, advice: Headline) -> str:
+    name, unit = advice.policy or "", result.units.biomass
+    if advice.catch is None or advice.dynamics is None:
+        return f"The agreed rule, {quoted(name)}, is undefined. {advice.reason}"
+    size = f"{amount(advice.catch)} {unit} in {advice.year} (F {advice.f:.3f})"
+    if advice.landings is not None and advice.landings < advice.catch:
+        size += f", of which {amount(advice.landings)} {unit} are landed"
+    sentences = [f"The agreed rule, {quoted(name)}, gives a catch of {size}."]
+    sentences.append(_changes(advice).replace(f"The catch of {quoted(name)}", "That"))
+    # The catch that is advised is judged under every dynamics, with the numbers that it was given.
+    missed = []
+    for under, dynamics in result.dynamics.items():
+        version = dynamics.other_versions.get(name, {}).get(advice.dynamics)
+        policy = version or dynamics.projected.get(name)
+        where = f" under {quoted(under)}" if len(result.dynamics) > 1 else ""
+        verdicts = policy.objectives if policy else dict.fromkeys(result.scenario.objectives)
+        missed += [quoted(key) + where for key, own in verdicts.items() if not (own and own.met)]
+    if result.scenario.objectives:
+        sentences.append(
+            f"It misses {listed(missed, most=4)}." if missed else "It meets every objective."
+        )
+    return " ".join(filter(None, sentences))
 
 
 def for_terminal(result: Result, *, details: bool) -> Document:
@@ -187,7 +209,7 @@ def for_report(result: Result) -> Document:
 def for_export(result: Result) -> Document:
     words = {
         "Name": [result.name],
-        "Finding": [block.text for block in finding(result) if isinstance(block, Finding)],
+        "Finding": [getattr(block, "text", str(block)) for block in finding(result)],
         "Standing": [stock_tables.standing(result)],
         "Warning": _warnings(result),
         "Convention": result.conventions,

@@ -40,11 +40,14 @@ class DynamicsReader:
         dynamics = self._dynamics(path, written, shared.recruitment if shared else None)
         if isinstance(dynamics.renewal, curves.Curve) and not dynamics.renewal.is_unlimited:
             self._check_scale(path, dynamics.renewal)
-        return dynamics
+        return dynamics if written.weight is None else dynamics._replace(weight=written.weight)
 
     def _dynamics(self, path: KeyPath, written: Any, noise: RecruitmentNoise | None) -> Dynamics:
         """`noise` is that which serves where the entry has none of its own."""
         context, first_year = self.context, self.start.year if self.start else None
+        if len(path) > 2 and written.weight is not None:
+            mend = "A mixture's parts take `probabilities`."
+            raise context.error((*path, "weight"), "is only for a whole entry of `dynamics`.", mend)
         noise = getattr(written, "recruitment", None) or noise
         if isinstance(written, spec.EstimatedDynamics):
             plain = spelt_out(context, path, written, noise)
