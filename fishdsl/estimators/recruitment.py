@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import (
     lag_one_correlation,
@@ -47,7 +47,9 @@ def stock_recruit(
 ) -> Estimate:
     """`a` and `b` of the median curve, `sigma`, `rho`, and each curve's `aicc`.
 
-    For a hockey stick, `a` is the plateau and `b` the breakpoint.
+    For a hockey stick, `a` is the plateau and `b` the breakpoint. `covariance` is that of
+    (ln a, ln b). The log `residuals` are in the order of `recruit_years`, which is None where
+    no `year` is given, and end with `last_residual`.
     """
     sample = _paired(Sample(ssb=ssb, recruits=recruits, year=year), lag, years)
     time, spawners, young = sample.in_order("year", "ssb", "recruits")
@@ -77,6 +79,17 @@ def stock_recruit(
     if model == "hockey_stick":  # its kink makes the usual interval too narrow
         results["b_interval"] = _profile_interval(spawners, np.log(young), b, misfit[model])
     results |= {"sigma": sigma, "rho": rho, "centre": "median", "aicc": aicc}
+    covariance = errors.covariance / np.outer([1, b], [1, b])
+    if model == "hockey_stick":
+        log_b_se = _log_error_of(results["b_interval"], b, spawners)
+        covariance = _with_log_b_error(covariance, log_b_se)
+    if np.isfinite(covariance).all():
+        results["covariance"] = covariance
+    results |= {
+        "residuals": residuals,
+        "recruit_years": None if year is None else _whole_if_possible(time + lag),
+        "last_residual": residuals[-1],
+    }
     if runs_in_streaks(rho, sigma, n):
         sample.warnings.append(
             f"Good and poor years come in runs (rho {rho:.2f}), so the intervals are too narrow."
@@ -149,3 +162,26 @@ def _profile_interval(
     grid = np.geomspace(ssb.min(), ssb.max(), 400).tolist()
     near = [best, *(b for b in grid if _misfit("hockey_stick", ssb, log_recruits, b) <= allowed)]
     return 0.0 if min(near) == grid[0] else min(near), max(near)
+
+
+def _log_error_of(interval: tuple[float, float], b: float, ssb: FloatArray) -> float:
+    """The standard error of ln b that gives about this profile interval."""
+    low, high = interval
+    below, above = np.log(b / max(low, ssb.min())), np.log(high / b)
+    # Where the data's range cuts the interval short, only its longer side says how wide it is.
+    cut_short = low <= ssb.min() or high >= ssb.max()
+    reach = max(below, above) if cut_short else (below + above) / 2
+    return float(reach / t95(ssb.size - 2))
+
+
+def _with_log_b_error(covariance: FloatArray, log_b_se: float) -> FloatArray:
+    """Change the error of ln b, and keep what is known of ln a at any given b."""
+    along_ridge = covariance[1] / covariance[1, 1]
+    change = log_b_se**2 - covariance[1, 1]
+    changed: FloatArray = covariance + change * np.outer(along_ridge, along_ridge)
+    return changed
+
+
+def _whole_if_possible(years: FloatArray) -> FloatArray | IntArray:
+    whole = years.astype(np.int64)
+    return whole if (whole == years).all() else years
