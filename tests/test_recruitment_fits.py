@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from fishdsl.estimators import stock_recruit
+from fishdsl.estimators import EstimationError, stock_recruit
 
 CURVES = {
     "beverton_holt": lambda ssb, a, b: a * ssb / (b + ssb),
@@ -53,3 +53,75 @@ def test_residuals_are_in_the_order_of_their_recruits_years():
     assert fit.residuals == pytest.approx(expected)
     assert fit.last_residual == pytest.approx(expected[-1])
     assert stock_recruit(ssb, recruits).recruit_years is None
+
+
+@pytest.mark.parametrize("model", CURVES)
+def test_least_absolute_is_not_moved_by_outliers(model):
+    ssb, recruits = simulated(model, sigma=0)
+    recruits[[3, 17, 25]] *= 20
+    fit = stock_recruit(ssb, recruits, model=model, fit="least_absolute")
+    assert (fit.a, fit.b) == pytest.approx(TRUTH[model], rel=1e-5)
+    assert fit.sigma == pytest.approx(np.log(20) * np.sqrt(3 / 38), rel=1e-5)
+
+
+@pytest.mark.parametrize("model", CURVES)
+def test_no_curve_on_a_grid_beats_least_absolute(model):
+    ssb, recruits = simulated(model, sigma=0.5, seed=4)
+    fit = stock_recruit(ssb, recruits, model=model, fit="least_absolute")
+    a, b = np.multiply.outer(TRUTH[model], np.geomspace(0.3, 3, 200))
+    on_grid = CURVES[model](ssb, a[:, None, None], b[None, :, None])
+    assert np.abs(fit.residuals).sum() <= np.abs(np.log(recruits / on_grid)).sum(-1).min()
+
+
+@pytest.mark.parametrize("model", CURVES)
+def test_together_maximises_the_normal_likelihood_even_across_gaps(model):
+    ssb, recruits = simulated(model, sigma=0.4, rho=0.7)
+    year = np.delete(np.arange(40), [7, 8, 21])
+    ssb, recruits = ssb[year], recruits[year]
+
+    def deviance(values):
+        a, b, sigma, rho = np.exp(values)
+        covariance = sigma**2 * min(rho, 0.99) ** np.abs(year[:, None] - year)
+        errors = np.log(recruits / CURVES[model](ssb, a, b))
+        return np.linalg.slogdet(2 * np.pi * covariance)[1] + errors @ np.linalg.solve(
+            covariance, errors
+        )
+
+    start = np.log([*TRUTH[model], 0.4, 0.7])
+    best = optimize.minimize(deviance, start, method="Nelder-Mead", tol=1e-7)
+    fit = stock_recruit(ssb, recruits, year, model=model, autocorrelation="together")
+    assert (fit.a, fit.b, fit.sigma, fit.rho) == pytest.approx(np.exp(best.x), rel=1e-4)
+    assert fit.aicc[model] == pytest.approx(best.fun + 2 * 4 + 2 * 4 * 5 / (37 - 5))
+
+
+def test_together_is_least_squares_where_years_alternate():
+    ssb, recruits = simulated("ricker", rho=-0.6)
+    plain = stock_recruit(ssb, recruits, model="ricker")
+    fit = stock_recruit(ssb, recruits, model="ricker", autocorrelation="together")
+    assert (fit.rho, fit.b, fit.b_se) == pytest.approx((0, plain.b, plain.b_se))
+    assert "bound of zero" in fit.notes[-1]
+
+
+def test_a_fixed_breakpoint_leaves_only_the_plateau_to_fit():
+    ssb, recruits = simulated("hockey_stick")
+    fit = stock_recruit(ssb, recruits, model="hockey_stick", breakpoint=80)
+    levels = np.log(recruits / np.minimum(1, ssb / 80))
+    assert (fit.a, fit.b) == pytest.approx((np.exp(levels.mean()), 80))
+    assert fit.covariance == pytest.approx(np.diag([stats.sem(levels) ** 2, 0]))
+    assert fit.b_se is None and "given" in fit.reason
+    beyond = stock_recruit(ssb, recruits, model="hockey_stick", breakpoint=80_000)
+    assert "outside the SSB seen" in beyond.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("choices", "said"),
+    [
+        ({"model": "ricker", "breakpoint": 50}, "Only a hockey stick"),
+        ({"model": "hockey_stick", "breakpoint": 0}, "above zero"),
+        ({"fit": "least_absolute", "autocorrelation": "together"}, "normal errors"),
+        ({"fit": "median"}, "`fit` must be"),
+    ],
+)
+def test_choices_that_cannot_be_met_are_refused(choices, said):
+    with pytest.raises(EstimationError, match=said):
+        stock_recruit(*simulated("ricker"), **choices)

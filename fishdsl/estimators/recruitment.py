@@ -1,38 +1,25 @@
 """Stock-recruit curves with lognormal error."""
 
-from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
-from fishdsl.estimators.inference import (
-    lag_one_correlation,
-    quantity,
-    regress,
-    runs_in_streaks,
-    scanned_minimum,
-    t95,
+from fishdsl.estimators.inference import lag_one_correlation, runs_in_streaks
+from fishdsl.estimators.recruitment_curves import (
+    HIGHEST_RHO,
+    SHAPES,
+    Curve,
+    Model,
+    Pairs,
+    aicc,
+    best_curve,
 )
+from fishdsl.estimators.recruitment_errors import with_errors, with_errors_at_fixed_b
 from fishdsl.estimators.sample import Sample, Selection
-
-Model = Literal["beverton_holt", "ricker", "hockey_stick"]
-
-# The logarithm of each curve at a = 1.
-_SHAPES: dict[Model, Callable[[FloatArray, float], FloatArray]] = {
-    "beverton_holt": lambda ssb, b: np.log(ssb / (b + ssb)),
-    "ricker": lambda ssb, b: np.log(ssb) - b * ssb,
-    "hockey_stick": lambda ssb, b: np.log(np.minimum(1, ssb / b)),
-}
-
-
-class _Fit(NamedTuple):
-    a: float
-    b: float
-    residuals: FloatArray
-    fault: str  # why the data do not determine this curve
+from fishdsl.text import amount
 
 
 @estimator
@@ -44,63 +31,79 @@ def stock_recruit(
     model: Model | None = None,
     lag: int = 0,
     years: Selection = None,
+    fit: Literal["least_squares", "least_absolute"] = "least_squares",
+    autocorrelation: Literal["after", "together"] = "after",
+    breakpoint: float | None = None,
 ) -> Estimate:
     """`a` and `b` of the median curve, `sigma`, `rho`, and each curve's `aicc`.
 
-    For a hockey stick, `a` is the plateau and `b` the breakpoint. `covariance` is that of
-    (ln a, ln b). The log `residuals` are in the order of `recruit_years`, which is None where
-    no `year` is given, and end with `last_residual`.
+    For a hockey stick, `a` is the plateau and `b` the breakpoint, which `breakpoint` fixes.
+    `covariance` is that of (ln a, ln b). The log `residuals` are in the order of
+    `recruit_years`, which is None where no `year` is given, and end with `last_residual`.
+    With `together`, the curve, `rho` and the marginal `sigma` maximise the AR(1) likelihood.
     """
+    _check_choices(model, fit, autocorrelation, breakpoint)
     sample = _paired(Sample(ssb=ssb, recruits=recruits, year=year), lag, years)
     time, spawners, young = sample.in_order("year", "ssb", "recruits")
-    n = time.size
-    fits = {name: _fit(name, spawners, np.log(young)) for name in _SHAPES}
-    misfit = {name: max(float(fit.residuals @ fit.residuals), 1e-300) for name, fit in fits.items()}
-    aicc = {
-        name: n * (np.log(2 * np.pi * misfit[name] / n) + 1) + 6 + 24 / (n - 4) for name in fits
-    }
+    pairs = Pairs(
+        time,
+        spawners,
+        np.log(young),
+        least_absolute=fit == "least_absolute",
+        autocorrelated=autocorrelation == "together",
+    )
+    if pairs.autocorrelated:
+        sample.need_distinct("ssb", 6, "autocorrelation")
+    fixed_b: dict[Model, float] = {} if breakpoint is None else {"hockey_stick": breakpoint}
+    curves = {name: best_curve(pairs, name, fixed_b.get(name)) for name in SHAPES}
+    scores = {name: aicc(pairs, curves[name], b_is_fixed=name in fixed_b) for name in SHAPES}
     if model is None:
-        model = min(fits, key=lambda name: (bool(fits[name].fault), aicc[name]))
+        model = min(curves, key=lambda name: (bool(curves[name].fault), scores[name]))
         sample.notes.append(f"{model} has the lowest AICc of the curves that the data determine.")
-    a, b, residuals, fault = fits[model]
-    if fault:
+    curve = curves[model]
+    if curve.fault:
         mend = "Try another `model`, or use `constant` or `resample` dynamics."
+        if model == "hockey_stick":
+            mend += " Or fix the `breakpoint`."
         raise EstimationError(
-            f"The data do not determine a {model} curve: {fault}.", mend, key="model"
+            f"The data do not determine a {model} curve: {curve.fault}.", mend, key="model"
         )
 
-    sigma, rho = np.sqrt(misfit[model] / (n - 2)), lag_one_correlation(time, residuals)
-    shape = _SHAPES[model]
-    slope = (shape(spawners, b * 1.000001) - shape(spawners, b * 0.999999)) / (2e-6 * b)
-    errors = regress(residuals, slope)
     results: dict[str, Any] = {"model": model}
-    results |= quantity("a", a, a * errors.se(0), n - 2, positive=True)
-    results |= quantity("b", b, errors.se(1), n - 2, positive=model != "ricker")
-    if model == "hockey_stick":  # its kink makes the usual interval too narrow
-        results["b_interval"] = _profile_interval(spawners, np.log(young), b, misfit[model])
-    results |= {"sigma": sigma, "rho": rho, "centre": "median", "aicc": aicc}
-    covariance = errors.covariance / np.outer([1, b], [1, b])
-    if model == "hockey_stick":
-        log_b_se = _log_error_of(results["b_interval"], b, spawners)
-        covariance = _with_log_b_error(covariance, log_b_se)
-    if np.isfinite(covariance).all():
-        results["covariance"] = covariance
+    results |= with_errors_at_fixed_b(pairs, curve) if fixed_b else with_errors(pairs, model, curve)
+    results |= _sigma_and_rho(pairs, curve)
     results |= {
-        "residuals": residuals,
+        "centre": "median",
+        "aicc": scores,
+        "residuals": curve.residuals,
         "recruit_years": None if year is None else _whole_if_possible(time + lag),
-        "last_residual": residuals[-1],
+        "last_residual": curve.residuals[-1],
     }
-    if runs_in_streaks(rho, sigma, n):
-        sample.warnings.append(
-            f"Good and poor years come in runs (rho {rho:.2f}), so the intervals are too narrow."
-        )
-    if errors.se(1) > b / 2:
-        sample.warnings.append(
-            "b is poorly determined: the data say little about the curve's bend."
-        )
+    sample.notes += _notes(pairs, curve)
+    sample.warnings += _warnings(pairs, results)
     grid = np.linspace(1e-9, 1.05, 80) * spawners.max()
-    fitted = Fitted("ssb", "recruits", spawners, young, grid, a * np.exp(shape(grid, b)))
+    on_curve = curve.a * np.exp(SHAPES[model](grid, curve.b))
+    fitted = Fitted("ssb", "recruits", spawners, young, grid, on_curve)
     return sample.estimate("stock_recruit", results, fitted)
+
+
+def _check_choices(
+    model: Model | None, fit: str, autocorrelation: str, breakpoint: float | None
+) -> None:
+    if fit not in ("least_squares", "least_absolute"):
+        raise EstimationError("`fit` must be least_squares or least_absolute.", key="fit")
+    if autocorrelation not in ("after", "together"):
+        raise EstimationError("`autocorrelation` must be after or together.", key="autocorrelation")
+    if fit == "least_absolute" and autocorrelation == "together":
+        message = "The AR(1) likelihood is of normal errors, so it cannot be least absolute."
+        raise EstimationError(message, "Leave out `fit` or `autocorrelation`.", key="fit")
+    if breakpoint is None:
+        return
+    if model != "hockey_stick":
+        message = "Only a hockey stick has a breakpoint."
+        raise EstimationError(message, "Set `model` to hockey_stick.", key="breakpoint")
+    if not 0 < breakpoint < np.inf:
+        raise EstimationError("`breakpoint` must be an SSB above zero.", key="breakpoint")
 
 
 def _paired(sample: Sample, lag: int, years: Selection) -> Sample:
@@ -125,61 +128,48 @@ def _paired(sample: Sample, lag: int, years: Selection) -> Sample:
     return sample
 
 
-def _level_and_residuals(
-    model: Model, ssb: FloatArray, log_recruits: FloatArray, b: float
-) -> tuple[float, FloatArray]:
-    levels = log_recruits - _SHAPES[model](ssb, b)
-    return float(np.exp(levels.mean())), levels - levels.mean()
+def _sigma_and_rho(pairs: Pairs, curve: Curve) -> dict[str, float]:
+    errors = pairs.whitened(curve.residuals, curve.rho)
+    squares = max(float(errors @ errors), 1e-300)
+    if pairs.autocorrelated:
+        return {"sigma": np.sqrt(squares / errors.size), "rho": curve.rho}
+    rho = lag_one_correlation(pairs.time, errors)
+    return {"sigma": np.sqrt(squares / (errors.size - 2)), "rho": rho}
 
 
-def _misfit(model: Model, ssb: FloatArray, log_recruits: FloatArray, b: float) -> float:
-    return float((_level_and_residuals(model, ssb, log_recruits, b)[1] ** 2).sum())
+def _notes(pairs: Pairs, curve: Curve) -> list[str]:
+    if pairs.least_absolute:
+        return ["The fit is by least absolute log residuals. sigma still counts outliers in full."]
+    if not pairs.autocorrelated:
+        return []
+    notes = ["The curve, rho and the marginal sigma are fitted together."]
+    if curve.rho == 0:
+        notes.append("Good and poor years do not come in runs, so rho is at its bound of zero.")
+    return notes
 
 
-def _fit(model: Model, ssb: FloatArray, log_recruits: FloatArray) -> _Fit:
-    unbent = "recruits rise in proportion to SSB or faster"
-    if model == "ricker":
-        b = -float(regress(log_recruits - np.log(ssb), ssb).coefficients[1])
-        fault = "" if b > 0 else unbent
-    else:
-        beyond = 1 if model == "hockey_stick" else 1e4
-        grid = np.linspace(np.log(ssb.min() / beyond), np.log(ssb.max() * beyond), 400)
-        log_b, inside = scanned_minimum(
-            lambda x: _misfit(model, ssb, log_recruits, np.exp(x)), grid
+def _warnings(pairs: Pairs, results: dict[str, Any]) -> list[str]:
+    warnings = []
+    b, rho = results["b"], results["rho"]
+    if pairs.autocorrelated:
+        if np.isclose(rho, HIGHEST_RHO):
+            warnings.append(
+                f"rho is at its bound of {HIGHEST_RHO}: recruits drift away from any one curve."
+            )
+    elif runs_in_streaks(rho, results["sigma"], pairs.time.size):
+        warnings.append(
+            f"Good and poor years come in runs (rho {rho:.2f}), so the intervals are too narrow."
         )
-        b = float(np.exp(log_b))
-        fault = "" if inside else unbent if log_b == grid[-1] else "recruits do not fall at low SSB"
-    a, residuals = _level_and_residuals(model, ssb, log_recruits, b)
-    return _Fit(a, b, residuals, fault)
-
-
-def _profile_interval(
-    ssb: FloatArray, log_recruits: FloatArray, best: float, least_misfit: float
-) -> tuple[float, float]:
-    """The breakpoints that fit nearly as well. Zero stands for any below the lowest SSB."""
-    freedom = ssb.size - 2
-    allowed = least_misfit * (1 + t95(freedom) ** 2 / freedom)
-    grid = np.geomspace(ssb.min(), ssb.max(), 400).tolist()
-    near = [best, *(b for b in grid if _misfit("hockey_stick", ssb, log_recruits, b) <= allowed)]
-    return 0.0 if min(near) == grid[0] else min(near), max(near)
-
-
-def _log_error_of(interval: tuple[float, float], b: float, ssb: FloatArray) -> float:
-    """The standard error of ln b that gives about this profile interval."""
-    low, high = interval
-    below, above = np.log(b / max(low, ssb.min())), np.log(high / b)
-    # Where the data's range cuts the interval short, only its longer side says how wide it is.
-    cut_short = low <= ssb.min() or high >= ssb.max()
-    reach = max(below, above) if cut_short else (below + above) / 2
-    return float(reach / t95(ssb.size - 2))
-
-
-def _with_log_b_error(covariance: FloatArray, log_b_se: float) -> FloatArray:
-    """Change the error of ln b, and keep what is known of ln a at any given b."""
-    along_ridge = covariance[1] / covariance[1, 1]
-    change = log_b_se**2 - covariance[1, 1]
-    changed: FloatArray = covariance + change * np.outer(along_ridge, along_ridge)
-    return changed
+    if results["b_se"] is not None and results["b_se"] > b / 2:
+        warnings.append("b is poorly determined: the data say little about the curve's bend.")
+    lowest, highest = pairs.ssb.min(), pairs.ssb.max()
+    # The margin lets a breakpoint be the lowest or highest SSB, rounded.
+    if results["model"] == "hockey_stick" and not 0.99 * lowest <= b <= 1.01 * highest:
+        warnings.append(
+            f"The breakpoint is outside the SSB seen ({amount(lowest)} to {amount(highest)}), "
+            "so no data stand behind one arm of the curve."
+        )
+    return warnings
 
 
 def _whole_if_possible(years: FloatArray) -> FloatArray | IntArray:
