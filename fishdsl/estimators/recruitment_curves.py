@@ -127,11 +127,15 @@ def _scanned_b(pairs: Pairs, model: Model, rho: float) -> tuple[float, str]:
     beyond = 1 if model == "hockey_stick" else 1e4
     points = 4_000 if pairs.least_absolute else 400  # Σ |e| has many shallow minima
     grid = np.linspace(np.log(pairs.ssb.min() / beyond), np.log(pairs.ssb.max() * beyond), points)
-    best = int(np.nanargmin(pairs.misfits(model, np.exp(grid), rho)))
-    if best == 0:
+    misfits = pairs.misfits(model, np.exp(grid), rho)
+    tied = np.flatnonzero(misfits <= misfits[np.nanargmin(misfits)] * (1 + 1e-13))
+    if tied[0] == 0:
         return float(np.exp(grid[0])), "recruits do not fall at low SSB"
-    if best == points - 1:
+    if tied[-1] == points - 1:
         return float(np.exp(grid[-1])), _UNBENT
+    best = tied[tied.size // 2]
+    if pairs.least_absolute and tied.size > 1:  # a flat stretch, where rounding must not choose
+        return float(np.exp(grid[best])), ""
     log_b, _ = scanned_minimum(
         lambda log_b: pairs.misfit(model, np.exp(log_b), rho), grid[best - 1 : best + 2]
     )
