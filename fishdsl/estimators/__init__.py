@@ -1,14 +1,17 @@
 """Estimators of stock parameters: arrays in, a frozen `Estimate` out.
 
 NaN marks a missing value. Rows that cannot be used are listed in the result, and data that a
-method cannot work with raise `EstimationError`. docs/methods.md gives the equations.
+method cannot work with raise `EstimationError`. docs/methods.md and docs/history.md give the
+equations.
 """
 
 from fishdsl.estimators.abundance import density_dependence, population_growth
 from fishdsl.estimators.age_composition import age_length_key, direct_ages, sample_size
+from fishdsl.estimators.age_table import AgeTable
 from fishdsl.estimators.cpue import cpue_recruitment
 from fishdsl.estimators.estimate import Estimate, EstimationError
 from fishdsl.estimators.growth import von_bertalanffy
+from fishdsl.estimators.history import History, HistoryEstimate, assessment
 from fishdsl.estimators.life_history import natural_mortality
 from fishdsl.estimators.maturity import maturity_ogive
 from fishdsl.estimators.mixture import length_mixture
@@ -22,9 +25,13 @@ from fishdsl.estimators.z_from_lengths import (
 )
 
 __all__ = [
+    "AgeTable",
     "Estimate",
     "EstimationError",
+    "History",
+    "HistoryEstimate",
     "age_length_key",
+    "assessment",
     "beverton_holt_z",
     "catch_curve",
     "chapman_robson",
