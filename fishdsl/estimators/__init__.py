@@ -8,6 +8,14 @@ equations.
 from fishdsl.estimators.abundance import density_dependence, population_growth
 from fishdsl.estimators.age_composition import age_length_key, direct_ages, sample_size
 from fishdsl.estimators.age_table import AgeTable
+from fishdsl.estimators.cohorts.analysis import vpa
+from fishdsl.estimators.cohorts.indices import Index
+from fishdsl.estimators.cohorts.last_f import (
+    FixedSelectivity,
+    MeanOfYears,
+    Ridge,
+    SelectivityOfYears,
+)
 from fishdsl.estimators.cpue import cpue_recruitment
 from fishdsl.estimators.estimate import Estimate, EstimationError
 from fishdsl.estimators.growth import von_bertalanffy
@@ -28,8 +36,13 @@ __all__ = [
     "AgeTable",
     "Estimate",
     "EstimationError",
+    "FixedSelectivity",
     "History",
     "HistoryEstimate",
+    "Index",
+    "MeanOfYears",
+    "Ridge",
+    "SelectivityOfYears",
     "age_length_key",
     "assessment",
     "beverton_holt_z",
@@ -50,4 +63,5 @@ __all__ = [
     "sample_size",
     "stock_recruit",
     "von_bertalanffy",
+    "vpa",
 ]
