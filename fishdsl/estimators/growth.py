@@ -8,7 +8,13 @@ from numpy.typing import ArrayLike
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.growth_checks import check_ages
-from fishdsl.estimators.inference import carried_errors, quantity, regress, scanned_minimum
+from fishdsl.estimators.inference import (
+    carried_covariance,
+    known_covariance,
+    quantity,
+    regress,
+    scanned_minimum,
+)
 from fishdsl.estimators.sample import Sample, Selection
 
 
@@ -49,7 +55,7 @@ def von_bertalanffy(
     fit: Literal["least_squares", "walford"] = "least_squares",
     ages: Selection = None,
 ) -> Estimate:
-    """`linf`, `k` and `t0`, with Shin's checks of each age under `by_age`."""
+    """`linf`, `k` and `t0` and their `covariance`, with Shin's checks of each age under `by_age`."""
     sample = Sample(age=age, length=length, count=count)
     sample.need("age", "length")
     sample.select("age", ages, "ages")
@@ -65,11 +71,13 @@ def von_bertalanffy(
             "There is one length for each age. If these are means, the spread of the fish is "
             "missing, and the intervals are too narrow."
         )
-    curve, errors, freedom = _walford(means) if fit == "walford" else _least_squares(means)
+    curve, covariance, freedom = _walford(means) if fit == "walford" else _least_squares(means)
+    errors = np.sqrt(np.diag(covariance))
 
     results = {"fit": fit} | quantity("linf", curve.linf, errors[0], freedom, positive=True)
     results |= quantity("k", curve.k, errors[1], freedom, positive=True)
     results |= quantity("t0", curve.t0, errors[2], freedom)
+    results |= known_covariance(covariance, freedom)
     results |= check_ages(sample, curve.length)
     if curve.linf > 1.5 * sample["length"].max():
         sample.warnings.append(
@@ -108,7 +116,7 @@ def _least_squares(means: _Means) -> tuple[GrowthCurve, FloatArray, float]:
     freedom = float(n.sum()) - 3
     variance = (misfit + within.sum()) / freedom if freedom > 0 else np.nan
     covariance = variance * np.linalg.inv(slopes.T @ (slopes * n[:, None]))
-    return curve, np.sqrt(np.diag(covariance)), freedom
+    return curve, covariance, freedom
 
 
 def _walford(means: _Means) -> tuple[GrowthCurve, FloatArray, float]:
@@ -144,4 +152,4 @@ def _walford(means: _Means) -> tuple[GrowthCurve, FloatArray, float]:
     else:  # only means were given, so their scatter about the curve is all there is
         freedom = ages.size - 3
         variances = np.full(ages.size, ((mean - curve.length(ages)) ** 2).sum() / max(freedom, 1))
-    return curve, carried_errors(parameters, mean, np.diag(variances)), freedom
+    return curve, carried_covariance(parameters, mean, np.diag(variances)), freedom

@@ -108,6 +108,21 @@ def jacobian(function: Callable[[FloatArray], FloatArray], at: FloatArray) -> Fl
     return np.column_stack(columns)
 
 
+def carried_covariance(
+    function: Callable[[FloatArray], FloatArray], at: FloatArray, covariance: FloatArray
+) -> FloatArray:
+    """The covariance of a function's outputs by the delta method."""
+    slopes = jacobian(function, at)
+    return slopes @ covariance @ slopes.T
+
+
+def known_covariance(covariance: FloatArray, freedom: float = np.inf) -> dict[str, Any]:
+    """The `covariance` of a result, or nothing where the data cannot give one."""
+    if freedom > 0 and np.isfinite(covariance).all():
+        return {"covariance": (covariance + covariance.T) / 2}
+    return {}
+
+
 def carried_errors(
     function: Callable[[FloatArray], FloatArray], at: FloatArray, covariance: FloatArray
 ) -> FloatArray:

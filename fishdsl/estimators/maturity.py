@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
-from fishdsl.estimators.inference import carried_errors, quantity
+from fishdsl.estimators.inference import carried_covariance, known_covariance, quantity
 from fishdsl.estimators.sample import Sample, bin_starts, round_width
 
 
@@ -20,7 +20,7 @@ def maturity_ogive(
     by: Literal["age", "length"],
 ) -> Estimate:
     """Logistic regression on `size`, which holds ages or lengths: `age50` and `age95`, or the same
-    for length.
+    for length, with their `covariance`.
 
     `mature` is 0 or 1. With `count` it may also be the share that is mature or, if any value is
     above 1, the number.
@@ -53,9 +53,10 @@ def maturity_ogive(
         return values
 
     half, most = landmarks(coefficients)
-    errors = carried_errors(landmarks, coefficients, covariance)
+    of_landmarks = carried_covariance(landmarks, coefficients, covariance)
+    errors = np.sqrt(np.abs(np.diag(of_landmarks)))
     results: dict[str, Any] = {"by": by} | quantity(f"{by}50", half, errors[0])
-    results |= quantity(f"{by}95", most, errors[1])
+    results |= quantity(f"{by}95", most, errors[1]) | known_covariance(of_landmarks)
     if not x[0] <= half <= x[-1]:
         sample.warnings.append(f"{by}50 lies outside the sampled {by}s, so it is a guess.")
     if min(ripe.sum(), (n - ripe).sum()) < 10:

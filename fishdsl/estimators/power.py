@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdsl.estimators.estimate import Estimate, Fitted, estimator
-from fishdsl.estimators.inference import quantity, regress
+from fishdsl.estimators.inference import known_covariance, quantity, regress
 from fishdsl.estimators.sample import Sample
 
 _OUTLYING = 5  # residual SDs
@@ -12,14 +12,14 @@ _OUTLYING = 5  # residual SDs
 
 @estimator
 def length_weight(length: ArrayLike, weight: ArrayLike, count: ArrayLike | None = None) -> Estimate:
-    """`a` and `b` of the median curve, weight = a × length^b."""
+    """`a` and `b` of the median curve, weight = a × length^b. `covariance` is of ln a and b."""
     sample = Sample(length=length, weight=weight, count=count)
     return _power_curve(sample, "length_weight", "weight", (2.5, 3.5))
 
 
 @estimator
 def fecundity(length: ArrayLike, eggs: ArrayLike, count: ArrayLike | None = None) -> Estimate:
-    """`a` and `b` of the median curve, eggs = a × length^b."""
+    """`a` and `b` of the median curve, eggs = a × length^b. `covariance` is of ln a and b."""
     return _power_curve(Sample(length=length, eggs=eggs, count=count), "fecundity", "eggs", (1, 7))
 
 
@@ -32,6 +32,7 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
     a, b = np.exp(line.coefficients[0]), line.coefficients[1]
     results = quantity("a", a, a * line.se(0), line.freedom, positive=True)
     results |= quantity("b", b, line.se(1), line.freedom) | {"r_squared": line.r_squared}
+    results |= known_covariance(line.covariance, line.freedom)
     if line.freedom > 0:
         results |= {"sigma": line.sigma, "mean_over_median": np.exp(line.sigma**2 / 2)}
     if not usual[0] <= b <= usual[1]:
