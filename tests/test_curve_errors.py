@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from helpers import run
 from pytest import approx
 from scipy import optimize
 
@@ -55,3 +56,48 @@ def test_a_fit_that_uses_up_its_data_has_no_covariance():
     for fit in ("least_squares", "walford"):
         results = estimators.von_bertalanffy([1, 2, 3], [14, 21, 26], fit=fit).results
         assert "covariance" not in results
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        (estimators.mean_age, {"oldest_age": 12}),
+        (estimators.length_converted_catch_curve, {"to_length": 35}),
+        (estimators.beverton_holt_z, {}),
+    ],
+)
+def test_intervals_of_z_cover_once_they_include_the_error_of_growth(method, options, monkeypatch):
+    monkeypatch.setattr("fishdsl.estimators.z_from_lengths._RESAMPLES", 200)
+    random, with_error, without = np.random.default_rng(4), [], []
+    for _ in range(100):
+        growth = estimators.von_bertalanffy(*aged_fish(random, 80))
+        lengths = curve(np.log(2) / 0.3 - 0.5 + random.exponential(1 / 0.8, 10_000))
+        given = {"linf": growth.linf, "k": growth.k, "t0": growth.t0, **options}
+        for hits, covariance in ((with_error, growth.covariance), (without, None)):
+            fit = method(
+                lengths, **given, bin_width=1, from_length=20, growth_covariance=covariance
+            )
+            hits.append(fit.z_interval[0] <= 0.8 <= fit.z_interval[1])
+    assert 0.88 <= np.mean(with_error) < 1  # 95%, less three standard errors of the simulation
+    assert np.mean(without) < 0.7
+
+
+def test_a_scenario_passes_on_the_error_of_a_fitted_curve_but_keeps_the_published_interval():
+    age, length = aged_fish(np.random.default_rng(5), 40)
+    data = {"length": [21, 23, 25, 27, 29], "count": [260, 200, 150, 90, 50]}
+    fitted = {"data": data, "growth": {"from": "g"}}
+    published = {"method": "mean_age", "interval": {"length_sd": 1.5, "sample_size": 100}}
+    estimates = {
+        "g": {
+            "method": "von_bertalanffy",
+            "data": {"age": age.tolist(), "length": length.tolist()},
+        },
+        "z": {"method": "beverton_holt_z", **fitted},
+        "shin": published | fitted,
+    }
+    growth, fit, shin = run({"fishdsl": 1, "estimates": estimates})["estimates"].values()
+    mean = np.average(data["length"], weights=data["count"])
+    slopes = np.array([growth["k"], growth["linf"] - mean, 0]) / (mean - 20)
+    variance = slopes @ growth["covariance"] @ slopes
+    assert fit["z_se"] ** 2 == approx(fit["z_sampling_se"] ** 2 + variance)
+    assert "z_growth_se" not in shin

@@ -41,11 +41,19 @@ def growth(fit="least_squares", cv=None):
     return estimators.von_bertalanffy(age, random.normal(length_at(age), spread), fit=fit)
 
 
-def from_lengths(method, **options):
+def from_lengths(method, curve=GROWTH, **options):
     """1,000 fish that are taken from 20 cm on, with Z = 0.8."""
     ages = np.log(2) / 0.3 - 0.5 + random.exponential(1 / 0.8, 1000)
     lengths = length_at(ages[ages < options.get("oldest_age", np.inf)])
-    return method(lengths, **GROWTH, bin_width=1, from_length=20, **options)
+    return method(lengths, **curve, bin_width=1, from_length=20, **options)
+
+
+def from_lengths_and_fit(method, **options):
+    """The same, with a growth curve fitted to 100 other fish."""
+    age = random.integers(1, 9, 100)
+    fit = estimators.von_bertalanffy(age, random.normal(length_at(age), 1.5))
+    curve = {name: fit[name] for name in GROWTH}
+    return from_lengths(method, curve, growth_covariance=fit.covariance, **options)
 
 
 def from_ages(method, scatter=0.0):
@@ -102,6 +110,7 @@ def recruitment(model):
 
 
 E = estimators
+FITTED = "1,000 fish, growth fitted to 100"
 CASES = [
     ("12 years, error 0.2", trend, {"lambda": 0.87}),
     ("20 years, error 0.05", crowding, {"lambda": 1.6, "alpha": 4e-9}),
@@ -127,6 +136,9 @@ CASES = [
     ("Beverton-Holt, 40 years", lambda: recruitment("beverton_holt"), {"a": 20, "b": 400}),
     ("Ricker, 40 years", lambda: recruitment("ricker"), {"a": 20, "b": 0.002}),
     ("hockey stick, 40 years", lambda: recruitment("hockey_stick"), {"a": 20, "b": 400}),
+    (FITTED, lambda: from_lengths_and_fit(E.mean_age, oldest_age=9), {"z": 0.8}),
+    (FITTED, lambda: from_lengths_and_fit(E.length_converted_catch_curve), {"z": 0.8}),
+    (FITTED, lambda: from_lengths_and_fit(E.beverton_holt_z), {"z": 0.8}),
 ]
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.growth import GrowthCurve
+from fishdsl.estimators.growth_error import with_growth_error
 from fishdsl.estimators.inference import quantity, regress
 from fishdsl.estimators.sample import Sample, length_classes
 from fishdsl.estimators.total_mortality import with_fishing, with_survival
@@ -85,11 +86,13 @@ def mean_age(
     interval: tuple[float, float] | None = None,
     bin_width: float | None = None,
     natural_mortality: float | None = None,
+    growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
     """Shin's Z from the mean age U of fully recruited fish.
 
     U = (a − b e^−Z(b−a)) / (1 − e^−Z(b−a)) + 1/Z. `interval` is (length SD, sample size) for the
-    published interval; without it the counts are bootstrapped.
+    published interval; without it the counts are bootstrapped, and `growth_covariance`, over
+    linf, k and t0, adds the error of the curve.
     """
     curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
     every_class, every_count, width = length_classes(sample, bin_width)
@@ -100,7 +103,8 @@ def mean_age(
     midpoints = every_class[reach : every_class.size - reach]
     counts = _smoothed(every_count, smoothing)
     first = _first_class(sample, curve, midpoints, counts, from_length)
-    a = float(curve.age(midpoints[first] - width / 2 * (start == "lower_edge")))
+    first_length = midpoints[first] - width / 2 if start == "lower_edge" else midpoints[first]
+    a = float(curve.age(first_length))
     if oldest_age is not None and oldest_age <= a:
         message = f"`oldest_age` is not above the age at the first class used, {a:.2f}."
         raise EstimationError(message, key="oldest_age")
@@ -113,6 +117,11 @@ def mean_age(
 
     def mean_of(counts: FloatArray) -> FloatArray:
         return np.atleast_1d(counts[..., used] @ ages[used] / counts[..., used].sum(-1))
+
+    def z_under(other: GrowthCurve) -> float:
+        its_ages = np.minimum(other.age(midpoints[used]), oldest_age or np.inf)
+        its_mean = np.array([np.average(its_ages, weights=counts[used])])
+        return float(z_at_mean_age(its_mean, float(other.age(first_length)), oldest_age)[0])
 
     mean = float(mean_of(counts)[0])
     z = float(z_at_mean_age(np.array([mean]), a, oldest_age)[0])
@@ -131,7 +140,10 @@ def mean_age(
         zs = z_at_mean_age(mean_of(_smoothed(draws.astype(float), smoothing)), a, oldest_age)
         ends, se = np.nanquantile(zs, [0.025, 0.975]), float(np.nanstd(zs, ddof=1))
     results: dict[str, Any] = {"recruitment_age": a, "mean_age": mean}
-    results |= with_survival({"z": z, "z_se": se, "z_interval": tuple(ends)})
+    of_z = {"z": z, "z_se": se, "z_interval": tuple(ends)}
+    if not interval:
+        of_z = with_growth_error(of_z, z_under, curve, growth_covariance)
+    results |= with_survival(of_z)
     results["age_range"] = (a, float(ages[used][counts[used] > 0].max()))
     if start == "midpoint":
         sample.warnings.append(
@@ -157,6 +169,7 @@ def length_converted_catch_curve(
     to_length: float | None = None,
     bin_width: float | None = None,
     natural_mortality: float | None = None,
+    growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
     """Pauly's Z: minus the slope of ln(count / time spent in the class) on age."""
     curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
@@ -179,7 +192,14 @@ def length_converted_catch_curve(
     centred = ages[used] - ages[used].mean()
     by_counts = np.sqrt(dispersion * centred**2 @ (1 / expected)) / (centred @ centred)
     se = float(np.maximum(line.se(1), by_counts))
-    results = with_survival(quantity("z", -line.coefficients[1], se, line.freedom))
+
+    def z_under(other: GrowthCurve) -> float:
+        years = other.age(midpoints + width / 2) - other.age(midpoints - width / 2)
+        log_rate = np.log(counts[used] / years[used])
+        return -float(regress(log_rate, other.age(midpoints[used])).coefficients[1])
+
+    of_z = quantity("z", -line.coefficients[1], se, line.freedom)
+    results = with_survival(with_growth_error(of_z, z_under, curve, growth_covariance))
     results |= {"age_range": (ages[used][0], ages[used][-1]), "r_squared": line.r_squared}
     if line.r_squared < 0.8:
         sample.warnings.append("The points do not lie on a line (R² below 0.8), so Z is doubtful.")
@@ -202,6 +222,7 @@ def beverton_holt_z(
     from_length: float | None = None,
     bin_width: float | None = None,
     natural_mortality: float | None = None,
+    growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
     """Z = K (L∞ − mean) / (mean − L'), where L' is the lower edge of the first class."""
     curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
@@ -212,10 +233,15 @@ def beverton_holt_z(
     mean = float(sample["count"] @ sample["length"] / n)
     _warn_if_raised(sample, n)
     mean_se = np.sqrt(sample["count"] @ (sample["length"] - mean) ** 2 / (n * (n - 1)))
-    z = k * (linf - mean) / (mean - edge)
+
+    def z_under(other: GrowthCurve) -> float:
+        return float(other.k * (other.linf - mean) / (mean - edge))
+
+    z = z_under(curve)
     results: dict[str, Any] = {"first_length": edge, "mean_length": mean}
     z_se = k * (linf - edge) / (mean - edge) ** 2 * mean_se
-    results |= with_survival(quantity("z", z, z_se, n - 1, positive=True))
+    of_z = quantity("z", z, z_se, n - 1, positive=True)
+    results |= with_survival(with_growth_error(of_z, z_under, curve, growth_covariance))
     a = float(curve.age(edge))
     results["age_range"] = (a, a + 3 / z)  # by then 95% have died
     edges = curve.age(np.append(midpoints[first:], midpoints[-1] + width) - width / 2)

@@ -102,6 +102,13 @@ def _natural_mortality(call: Call) -> None:
         arguments["linf"] *= conversion("length", unit, "cm")
 
 
+def _z_from_lengths(call: Call) -> None:
+    call.load(_LENGTHS)
+    if isinstance(call.spec.growth, FromEstimate):
+        growth = call.context.found.estimates[call.spec.growth.from_]
+        call.arguments["growth_covariance"] = growth.results.get("covariance")
+
+
 def _mixture(call: Call) -> None:
     call.load(_LENGTHS)
     source = call.arguments["length_at_age"]
@@ -149,9 +156,9 @@ _GATHER: dict[str, Callable[[Call], None]] = {
     "population_growth": _plain(_ABUNDANCE),
     "density_dependence": _plain(_ABUNDANCE),
     "von_bertalanffy": _growth,
-    "mean_age": _plain(_LENGTHS),
-    "length_converted_catch_curve": _plain(_LENGTHS),
-    "beverton_holt_z": _plain(_LENGTHS),
+    "mean_age": _z_from_lengths,
+    "length_converted_catch_curve": _z_from_lengths,
+    "beverton_holt_z": _z_from_lengths,
     "natural_mortality": _natural_mortality,
     "catch_curve": _of_ages,
     "chapman_robson": _of_ages,
