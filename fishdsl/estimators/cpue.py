@@ -60,11 +60,12 @@ def cpue_recruitment(
     *,
     fit: Literal["exact", "regression"] = "exact",
     years: Selection = None,
+    per_period: bool = False,
 ) -> Estimate:
     """`m`, `catchability` and the relative `recruits` of each year that follows another.
 
     `years` names those whose recruits are taken as equal in the fit. `possible` is false where
-    the fit has M ≤ 0 or q ≤ 0.
+    the fit has M ≤ 0 or q ≤ 0. `per_period` says that `year` numbers other periods than years.
     """
     if effort is None and cpue is None:
         raise EstimationError("The method needs `effort` or `cpue`.")
@@ -98,6 +99,7 @@ def cpue_recruitment(
 
     freedom, errors = int(chosen.sum()) - 3, np.sqrt(np.abs(np.diag(covariance)))
     results: dict[str, Any] = {"fit": fit, "possible": bool(m > 0 and q > 0)}
+    results["per_period"] = per_period
     results |= quantity("m", m, errors[0], freedom)
     results |= quantity("catchability", q / effort_unit, errors[1] / effort_unit, freedom)
     results["years"] = time[1:][paired]

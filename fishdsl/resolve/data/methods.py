@@ -142,6 +142,7 @@ def _cpue(call: Call) -> None:
     if period is not None and (year is None or np.unique(year).size < year.size):
         numbered = year is None and np.isfinite(period).all()
         call.arguments["year"] = period if numbered else np.arange(1.0, period.size + 1)
+        call.arguments["per_period"] = True
         if call.data:
             order = "" if numbered else " Periods are numbered from 1 in the order of the rows."
             call.data.notes.append(f"M is per period, not per year.{order}")

@@ -46,7 +46,7 @@ def estimated_m(context: Context, path: KeyPath, source: FromEstimate) -> "Estim
         )
     if not estimate.results.get("possible", True):
         raise context.error(at, f"The fit of {name} is impossible, so its M cannot be used.")
-    if any(note.startswith("M is per period") for note in estimate.notes):
+    if estimate.results.get("per_period"):
         mend = "Set `multiplier` to the number of periods in a year."
         if "multiplier" not in source.model_fields_set:
             raise context.error(at, f"The M of {name} is per period, not per year.", mend)
