@@ -8,14 +8,16 @@ from numpy.typing import ArrayLike
 
 from fishdsl import limits
 from fishdsl.arrays import FloatArray
+from fishdsl.estimators.age_checks import Gaps, in_completed_years
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import Z95
-from fishdsl.estimators.sample import Sample, bin_starts, step_of
+from fishdsl.estimators.key_bins import key_bins
+from fishdsl.estimators.sample import Sample
 from fishdsl.text import listed
 
 _IMPRECISE_CV = 0.3
 _MAIN_AGE_SHARE = 0.05
-_MOST_BINS_UNASKED = 150
+_NEARLY_ALL = 0.95  # what rounded shares may sum to
 
 
 def composition(
@@ -56,8 +58,11 @@ def direct_ages(
 ) -> Estimate:
     """Shares p with CV² = (N − n) / (n (N − 1)) × (1 − p) / p, times the design effect."""
     sample = Sample(age=age, count=count)
+    gaps = Gaps(sample)
     sample.need("age")
+    in_completed_years(sample)
     ages, counts = sample.totals("age")
+    gaps.warn_if_uneven(sample, ages)
     n = float(counts.sum())
     if population_size is not None and population_size < max(n, 2):
         message = f"`population_size` is below the {n:g} fish of the sample."
@@ -84,30 +89,35 @@ def age_length_key(
     key_age: ArrayLike | None = None,
     key_count: ArrayLike | None = None,
     key_share: ArrayLike | None = None,
+    class_width: ArrayLike | None = None,
+    key_class_width: ArrayLike | None = None,
 ) -> Estimate:
     """A_t = Σ F(x) f_x(t), with the two-stage error of Quinn and Deriso (1999).
 
     Give `age` with NaN for fish that were only measured, or a separate key whose rows are aged
-    fish, counts of them, or each age's share of its length.
+    fish, counts of them, or each age's share of its length. The widths are those of classes whose
+    midpoints the lengths are.
     """
-    sample = Sample(length=length, age=age, count=count)
+    sample = Sample(length=length, age=age, count=count, class_width=class_width)
     sample.need("length")
+    sample.need_measured("length")
     if key_length is not None:
         key = Sample(
-            length=key_length, age=key_age, count=key_share if key_count is None else key_count
+            length=key_length,
+            age=key_age,
+            count=key_share if key_count is None else key_count,
+            class_width=key_class_width,
         )
     else:
         key = Sample(length=sample["length"], age=sample["age"], count=sample["count"])
     key.need("length", "age")
+    in_completed_years(key)
+    sample.warnings += key.warnings
     in_shares = key_share is not None and key_count is None
     if key_length is not None and key.left_out:
         lost = sum(each.rows.size for each in key.left_out)
         sample.notes.append(f"{lost:,} rows of the key lack a value and are not used.")
-    width = bin_width or step_of(key["length"] if key_length is not None else sample["length"])
-    if bin_width is None and np.ptp(sample["length"]) / width > _MOST_BINS_UNASKED:
-        message = f"The lengths are measured to {width:g}, which is too fine for a key."
-        raise EstimationError(message, "Choose a `bin_width`.", key="bin_width")
-    starts, key_starts = bin_starts(sample["length"], width), bin_starts(key["length"], width)
+    starts, key_starts, width = key_bins(sample, key, bin_width, separate=key_length is not None)
     bins = np.union1d(starts, key_starts)
     ages, column = np.unique(key["age"], return_inverse=True)
     if bins.size > limits.LENGTH_CLASSES or ages.size > limits.OLDEST_AGE + 1:
@@ -121,7 +131,9 @@ def age_length_key(
     table = np.zeros((bins.size, ages.size))
     np.add.at(table, (np.searchsorted(bins, key_starts), column), key["count"])
 
-    covered = np.isin(bins, key_starts) if in_shares else table.sum(1) > 0
+    # In a key of only some ages, a row of zeros says that its fish are of the others.
+    is_partial = in_shares and (ages.size == 1 or not _is_whole_key(table))
+    covered = np.isin(bins, key_starts) if is_partial else table.sum(1) > 0
     unassigned = float(measured[~covered].sum())
     if unassigned == measured.sum():
         raise EstimationError("No measured fish is in a bin of the key.", "Are both in one unit?")
@@ -137,9 +149,9 @@ def age_length_key(
     n = float(measured.sum())
     aged = measured if in_shares else table.sum(1)
     within = table if in_shares else table / aged[:, None]
-    if in_shares:
-        _check_shares(sample, within)
     weights = measured / n
+    if in_shares:
+        _check_shares(sample, within, weights)
     shares = weights @ within
     second_stage = np.where(aged > 1, weights**2 / np.maximum(aged - 1, 1), 0)
     variance = second_stage @ (within * (1 - within)) + weights @ (within - shares) ** 2 / n
@@ -149,12 +161,23 @@ def age_length_key(
     return sample.estimate("age_length_key", results, fitted)
 
 
-def _check_shares(sample: Sample, within: FloatArray) -> None:
+def _is_whole_key(shares: FloatArray) -> bool:
+    """Whether every bin that has any share has them all, as a key of only some ages has not."""
+    sums = shares.sum(1)
+    return bool((sums[sums > 0] >= _NEARLY_ALL).all())
+
+
+def _check_shares(sample: Sample, within: FloatArray, weights: FloatArray) -> None:
     if within.sum(1).max() > 1.02:
         message = "The key's shares of one length bin sum to more than 1."
         raise EstimationError(message, "Write shares, such as 0.8, one bin to a row.", key="key")
     sample.notes.append("The key gives shares, so the errors take every fish to have been aged.")
-    if within.sum(1).min() < 0.98:
+    if within.shape[1] > 1 and not _is_whole_key(within):
+        sample.warnings.append(
+            f"The key's shares sum to less than 1 in some bins, so it loses "
+            f"{1 - weights @ within.sum(1):.1%} of the fish. Add the ages that it lacks."
+        )
+    elif within.sum(1).min() < 0.98:
         sample.notes.append("The key holds only some ages, so the shares sum to less than 1.")
 
 

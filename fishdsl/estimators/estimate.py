@@ -1,6 +1,7 @@
 """The result of every estimator."""
 
 from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import wraps
 from types import MappingProxyType
@@ -13,16 +14,27 @@ from fishdsl.arrays import FloatArray, IntArray
 Arguments = ParamSpec("Arguments")
 
 _MOST_POINTS = 1_500
+_WARNINGS: ContextVar[list[list[str]]] = ContextVar("warnings")
 
 
 class EstimationError(ValueError):
     """The data do not allow this estimate."""
 
-    def __init__(self, message: str, mend: str = "", *, key: str = "", row: int | None = None):
+    def __init__(
+        self,
+        message: str,
+        mend: str = "",
+        *,
+        key: str = "",
+        row: int | None = None,
+        column: str = "",
+    ):
         super().__init__(f"{message} {mend}".strip())
         self.message, self.mend = message, mend
         self.key = key  # the argument to change, where one would help
         self.row = row  # the index of the row at fault, where there is one
+        self.column = column  # and its column
+        self.warnings: tuple[str, ...] = ()  # that were drawn before it, and may explain it
 
 
 @dataclass(frozen=True)
@@ -64,6 +76,7 @@ class Estimate:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # choices that the method made
     fitted: Fitted | None = field(default=None, repr=False)
+    read: Mapping[str, Any] | None = field(default=None, repr=False)  # how its data files were read
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "results", MappingProxyType(_frozen(dict(self.results))))
@@ -93,10 +106,19 @@ def _frozen(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def estimator(function: Callable[Arguments, Estimate]) -> Callable[Arguments, Estimate]:
-    """Turn arithmetic that breaks down on degenerate data into an EstimationError."""
+def warning_list() -> list[str]:
+    """A new list for warnings, which an error of the running estimator will carry."""
+    warnings: list[str] = []
+    _WARNINGS.get([]).append(warnings)
+    return warnings
 
-    @wraps(function)
+
+def estimator(function: Callable[Arguments, Estimate]) -> Callable[Arguments, Estimate]:
+    """Turn arithmetic that breaks down on degenerate data into an EstimationError.
+
+    Any such error carries the warnings that were drawn before it.
+    """
+
     def guarded(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Estimate:
         try:
             with np.errstate(all="ignore"):
@@ -110,4 +132,16 @@ def estimator(function: Callable[Arguments, Estimate]) -> Callable[Arguments, Es
             "These data do not determine the estimate.", "Check that they vary, and their units."
         )
 
-    return guarded
+    @wraps(function)
+    def explained(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Estimate:
+        lists: list[list[str]] = []
+        outer = _WARNINGS.set(lists)
+        try:
+            return guarded(*arguments, **keywords)
+        except EstimationError as error:
+            error.warnings += tuple(warning for each in lists for warning in each)
+            raise
+        finally:
+            _WARNINGS.reset(outer)
+
+    return explained

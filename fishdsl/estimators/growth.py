@@ -55,9 +55,10 @@ def von_bertalanffy(
     fit: Literal["least_squares", "walford"] = "least_squares",
     ages: Selection = None,
 ) -> Estimate:
-    """`linf`, `k` and `t0` and their `covariance`, with Shin's checks of each age under `by_age`."""
+    """`linf`, `k`, `t0` and their `covariance`, with Shin's checks of each age under `by_age`."""
     sample = Sample(age=age, length=length, count=count)
     sample.need("age", "length")
+    sample.need_measured("length")
     sample.select("age", ages, "ages")
     sample.leave_out(sample["count"] == 0, "no fish")
     sample.need_distinct("age", 3, "ages" if ages else "")

@@ -7,8 +7,10 @@ from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
-from fishdsl.estimators.inference import carried_covariance, known_covariance, quantity
+from fishdsl.estimators.inference import Z95, carried_covariance, known_covariance, quantity
 from fishdsl.estimators.sample import Sample, bin_starts, round_width
+
+_PERCENT = 'For percentages, write `units: {mature: "%"}` beside `file`.'
 
 
 @estimator
@@ -27,11 +29,19 @@ def maturity_ogive(
     """
     sample = Sample(**{by: size}, mature=mature, count=count)
     sample.need(by, "mature")
+    if by == "length":
+        sample.need_measured(by)
     if not sample.has_counts:
-        mend = "Write 0 or 1 for each fish, or add a `count` column of the fish examined."
+        mend = (
+            "Write 0 or 1 for each fish, list the stages that are mature under `mature` beside "
+            "`file`, or add a `count` column of the fish examined."
+        )
         sample.refuse(~np.isin(sample["mature"], (0, 1)), "mature", "is not 0 or 1", mend)
     if sample["mature"].max() > 1:
-        sample.refuse(sample["mature"] > sample["count"], "mature", "is above the row's count")
+        sample.refuse(
+            sample["mature"] > sample["count"], "mature", "is above the row's count", _PERCENT
+        )
+        _warn_if_percent(sample)
         sample.notes.append("`mature` is read as the number of mature fish out of `count`.")
         ripe = sample["mature"]
     else:
@@ -57,6 +67,9 @@ def maturity_ogive(
     errors = np.sqrt(np.abs(np.diag(of_landmarks)))
     results: dict[str, Any] = {"by": by} | quantity(f"{by}50", half, errors[0])
     results |= quantity(f"{by}95", most, errors[1]) | known_covariance(of_landmarks)
+    _check_that_it_rises(
+        sample, by, half, x[0] <= half <= x[-1], coefficients[1] / np.sqrt(covariance[1, 1])
+    )
     if not x[0] <= half <= x[-1]:
         sample.warnings.append(f"{by}50 lies outside the sampled {by}s, so it is a guess.")
     if min(ripe.sum(), (n - ripe).sum()) < 10:
@@ -65,6 +78,29 @@ def maturity_ogive(
     curve = 1 / (1 + 19 ** ((half - grid) / (most - half)))
     fitted = Fitted(by, "share mature", *_shares(x, ripe, n), grid, curve)
     return sample.estimate("maturity_ogive", results, fitted)
+
+
+def _warn_if_percent(sample: Sample) -> None:
+    mature, count = sample["mature"], sample["count"]
+    if mature.max() <= 100 and (count > 100).any() and not (mature == count).any():
+        looks_full = (mature[count > 100] >= 95).any()
+        if looks_full or (mature % 1 != 0).any():
+            sample.warnings.append(
+                f"`mature` is read as numbers of fish, but could be percentages. {_PERCENT}"
+            )
+
+
+def _check_that_it_rises(
+    sample: Sample, by: str, half: float, is_sampled: bool, slope_in_errors: float
+) -> None:
+    mend = "Check how it is coded, and that the sample has both young and old fish."
+    if slope_in_errors < Z95:
+        doubt = f"Maturity does not clearly rise with {by}: its slope cannot be told from zero"
+        if not is_sampled:
+            raise EstimationError(f"{doubt}, so there is no {by}50.", mend)
+        sample.warnings.append(f"{doubt}, so the curve is doubtful.")
+    if by == "length" and half <= 0:
+        raise EstimationError("The fit is impossible: it puts length50 below zero.", mend)
 
 
 def _logistic_regression(

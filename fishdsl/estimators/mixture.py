@@ -8,7 +8,8 @@ from fishdsl.arrays import FloatArray
 from fishdsl.estimators.age_composition import composition
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import carried_errors, chi_square_p
-from fishdsl.estimators.sample import Sample, length_classes
+from fishdsl.estimators.length_classes import length_classes
+from fishdsl.estimators.sample import Sample
 from fishdsl.text import listed
 
 _LEAST_SEPARATION = 2  # below two SDs apart, two normal curves merge into one hump
@@ -24,6 +25,7 @@ def length_mixture(
     sd: ArrayLike,
     n: ArrayLike | None = None,
     bin_width: float | None = None,
+    class_width: ArrayLike | None = None,
 ) -> Estimate:
     """Least squares on class probabilities, for shares that are not negative and sum to 1.
 
@@ -33,12 +35,13 @@ def length_mixture(
     from scipy.optimize import nnls
     from scipy.special import ndtr
 
-    sample = Sample(length=length, count=count)
-    midpoints, counts, width = length_classes(sample, bin_width)
+    sample = Sample(length=length, count=count, class_width=class_width)
+    classes = length_classes(sample, bin_width)
+    midpoints, counts = classes.midpoints, classes.counts
     every_age, means, sds, sizes = _known_ages(ages, mean, sd, n)
     total = float(counts.sum())
     observed = counts / total
-    edges = np.append(midpoints, midpoints[-1] + width)[:, None] - width / 2
+    edges = classes.edges[:, None]
 
     def probabilities(means: FloatArray, sds: FloatArray) -> FloatArray:
         return np.diff(ndtr((edges - means) / sds), axis=0)

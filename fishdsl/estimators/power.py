@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishdsl.estimators.estimate import Estimate, Fitted, estimator
+from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import known_covariance, quantity, regress
 from fishdsl.estimators.sample import Sample
 
@@ -30,6 +30,9 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
     length, count = sample["length"], sample["count"]
     line = regress(np.log(sample[y]), np.log(length), weights=count, observations=count.sum())
     a, b = np.exp(line.coefficients[0]), line.coefficients[1]
+    if b <= 0 and y == "weight":
+        message = f"Weight does not rise with length in these data: the exponent is {b:.2g}."
+        raise EstimationError(message, "Check the columns, and look for a stray value.")
     results = quantity("a", a, a * line.se(0), line.freedom, positive=True)
     results |= quantity("b", b, line.se(1), line.freedom) | {"r_squared": line.r_squared}
     results |= known_covariance(line.covariance, line.freedom)

@@ -6,15 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishdsl import limits
 from fishdsl.arrays import BoolArray, FloatArray
-from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, LeftOut
+from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, LeftOut, warning_list
 from fishdsl.text import counted
 
 # A tuple (first, last) is a range; a list means just its members.
 Selection = tuple[float, float] | Sequence[float] | None
-
-_CLASSES_WITHOUT_GROUPING = 80
 
 
 class Sample:
@@ -30,7 +27,7 @@ class Sample:
         self.has_counts = "count" in given
         self._columns.setdefault("count", np.ones(self._rows.size))
         self.left_out: list[LeftOut] = []
-        self.warnings: list[str] = []
+        self.warnings = warning_list()
         self.notes: list[str] = []
         for name, column in self._columns.items():
             self.refuse((column < 0) | np.isinf(column), name, "is negative or infinite")
@@ -49,7 +46,7 @@ class Sample:
             index = int(np.argmax(wrong))
             message = f"The {name} {self[name][index]:g} {fault}."
             mend = mend or "Mend it, or leave the cell empty if it is not known."
-            raise EstimationError(message, mend, row=int(self._rows[index]))
+            raise EstimationError(message, mend, row=int(self._rows[index]), column=name)
 
     def leave_out(self, unwanted: BoolArray, reason: str, *, warn: bool = False) -> None:
         if not unwanted.any():
@@ -70,6 +67,10 @@ class Sample:
     def need_logarithm_of(self, *names: str) -> None:
         for name in names:
             self.leave_out(self[name] == 0, f"{name} is zero, which has no logarithm", warn=True)
+
+    def need_measured(self, name: str) -> None:
+        unmeasured = (self[name] == 0) & (self["count"] > 0)
+        self.leave_out(unmeasured, f"a {name} of zero stands for not measured", warn=True)
 
     def select(self, name: str, selection: Selection, key: str) -> None:
         if selection is not None:
@@ -142,36 +143,3 @@ def round_width(values: FloatArray, classes: int) -> float:
 def bin_starts(lengths: FloatArray, width: float) -> FloatArray:
     """Bins start at multiples of the width; the margin keeps 0.3 / 0.1 from rounding down."""
     return (np.floor(lengths / width + 1e-9) * width).round(9)
-
-
-def length_classes(sample: Sample, bin_width: float | None) -> tuple[FloatArray, FloatArray, float]:
-    """Midpoints, counts and width of evenly spaced classes. Rows get a `class` column."""
-    sample.need("length")
-    sample.need_distinct("length", 3)
-    lengths = sample["length"]
-    step = step_of(lengths)
-    places = (lengths - lengths.min()) / step
-    even = np.allclose(places, places.round(), rtol=0, atol=0.01)
-    if bin_width is None and not sample.has_counts:
-        if not even or places.max() > _CLASSES_WITHOUT_GROUPING:
-            bin_width = round_width(lengths, 40)
-    elif bin_width is None and not even:
-        message = "The length classes are not evenly spaced."
-        raise EstimationError(message, "Group them with `bin_width`.", key="data")
-    if bin_width is not None:
-        starts = bin_starts(lengths, bin_width)
-        # Lengths read to the nearest step fill a bin unevenly: 20, 21, ... 24 centre on 22.
-        steps = bin_width / step
-        offset = bin_width / 2
-        if even and abs(steps - round(steps)) < 1e-6:
-            offset += float(((lengths - starts + 1e-9) % step).min()) - step / 2
-        lengths, step = starts + offset, bin_width
-        sample.notes.append(f"Lengths are grouped in classes of {bin_width:g}.")
-    index = ((lengths - lengths.min()) / step).round()
-    if index.max() >= limits.LENGTH_CLASSES:
-        message = f"The lengths pass the limit of {limits.LENGTH_CLASSES:,} classes."
-        raise EstimationError(message, "Look for a stray value, or widen `bin_width`.")
-    counts = np.bincount(index.astype(int), sample["count"]).astype(float)
-    midpoints = (lengths.min() + step * np.arange(counts.size)).round(6)
-    sample["class"] = midpoints[index.astype(int)]
-    return midpoints, counts, step

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from fishdsl import limits
 from fishdsl.arrays import FloatArray
+from fishdsl.estimators.age_checks import Gaps, in_completed_years, warn_of_unmarked_plus_group
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import quantity, regress, t_test_p
 from fishdsl.estimators.sample import Sample, Selection, members
@@ -18,6 +19,7 @@ _PLUS_GROUP = "a plus group holds many ages"
 def _by_age(sample: Sample, plus_age: float | None) -> tuple[FloatArray, FloatArray]:
     sample.need("age")
     sample.refuse(sample["age"] > limits.OLDEST_AGE, "age", f"is above {limits.OLDEST_AGE}")
+    in_completed_years(sample)
     if plus_age is not None:
         sample["age"] = np.minimum(sample["age"], plus_age)
     return sample.totals("age")
@@ -33,7 +35,16 @@ def _from_peak(
         sample.leave_out(sample["age"] < peak + after, "younger than the first age used")
         sample.notes.append(f"The ages start {'one after' if after else 'at'} the peak, {peak:g}.")
     sample.select("age", ages, "ages")
+    if plus_age is None and every_age[-1] in sample["age"]:
+        _check_oldest_age(sample, every_age, counts)
     return every_age, counts
+
+
+def _check_oldest_age(sample: Sample, every_age: FloatArray, counts: FloatArray) -> None:
+    used = np.isin(every_age, sample["age"])
+    if used.sum() <= 2:  # the oldest age may itself have been taken for the peak
+        used = every_age >= every_age[np.argmax(counts[:-1])] if counts.size > 1 else used
+    warn_of_unmarked_plus_group(sample, every_age[used], counts[used])
 
 
 def _drop_plus_group(sample: Sample, plus_age: float | None) -> None:
@@ -54,12 +65,14 @@ def catch_curve(
 ) -> Estimate:
     """Z is minus the slope of ln count on age. `weighted` weights by the fitted ln count."""
     sample = Sample(age=age, count=count)
+    gaps = Gaps(sample)
     every_age, every_count = _from_peak(sample, ages, plus_age)
     _drop_plus_group(sample, plus_age)
     empty = np.isin(sample["age"], every_age[every_count == 0])
     sample.leave_out(empty, "count is zero, which has no logarithm", warn=True)
     sample.need_distinct("age", 2, "ages")
     used, counts = sample.totals("age")
+    gaps.warn_if_uneven(sample, used)
     line = regress(np.log(counts), used)
     if weighted:
         if (line.predicted > 0).sum() < 2:
@@ -112,8 +125,10 @@ def chapman_robson(
     add to T and not to n.
     """
     sample = Sample(age=age, count=count)
+    gaps = Gaps(sample)
     every_age, every_count = _from_peak(sample, ages, plus_age, after=1)
     used, counts = _whole_steps(sample, ages)
+    gaps.warn_if_uneven(sample, used)
     if np.abs(counts - counts.round()).max() > 1e-6:
         sample.warnings.append(
             "The counts are not whole. This method needs numbers of aged fish, not CPUE or "

@@ -10,7 +10,8 @@ from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estim
 from fishdsl.estimators.growth import GrowthCurve
 from fishdsl.estimators.growth_error import with_growth_error
 from fishdsl.estimators.inference import quantity, regress
-from fishdsl.estimators.sample import Sample, length_classes
+from fishdsl.estimators.length_classes import length_classes
+from fishdsl.estimators.sample import Sample
 from fishdsl.estimators.total_mortality import with_fishing, with_survival
 
 _RESAMPLES = 2_000
@@ -23,10 +24,11 @@ def _first_class(
     curve: GrowthCurve,
     midpoints: FloatArray,
     counts: FloatArray,
+    widths: FloatArray,
     from_length: float | None,
 ) -> int:
     if from_length is None:
-        first = int(np.argmax(counts))
+        first = int(np.argmax(counts / widths))
         sample.notes.append(f"The classes start at the modal one, {midpoints[first]:g}.")
     else:
         first = int(np.searchsorted(midpoints, from_length - 1e-9))
@@ -85,6 +87,7 @@ def mean_age(
     start: Literal["lower_edge", "midpoint"] = "lower_edge",
     interval: tuple[float, float] | None = None,
     bin_width: float | None = None,
+    class_width: ArrayLike | None = None,
     natural_mortality: float | None = None,
     growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
@@ -94,16 +97,20 @@ def mean_age(
     published interval; without it the counts are bootstrapped, and `growth_covariance`, over
     linf, k and t0, adds the error of the curve.
     """
-    curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
-    every_class, every_count, width = length_classes(sample, bin_width)
+    curve = GrowthCurve(linf, k, t0)
+    sample = Sample(length=length, count=count, class_width=class_width)
+    every_class, every_count, every_width = length_classes(sample, bin_width)
+    if smoothing > 1 and not np.allclose(every_width, every_width[0]):
+        message = "A moving average needs classes of one width."
+        raise EstimationError(message, "Remove `smoothing`, or set `bin_width`.", key="smoothing")
     if smoothing % 2 == 0 or not 0 < smoothing < every_class.size - 1:
         message = f"`smoothing` must be an odd number below {every_class.size - 1}."
         raise EstimationError(message, key="smoothing")
     reach = smoothing // 2
     midpoints = every_class[reach : every_class.size - reach]
-    counts = _smoothed(every_count, smoothing)
-    first = _first_class(sample, curve, midpoints, counts, from_length)
-    first_length = midpoints[first] - width / 2 if start == "lower_edge" else midpoints[first]
+    counts, width = _smoothed(every_count, smoothing), every_width[reach : reach + midpoints.size]
+    first = _first_class(sample, curve, midpoints, counts, width, from_length)
+    first_length = (midpoints - width / 2 if start == "lower_edge" else midpoints)[first]
     a = float(curve.age(first_length))
     if oldest_age is not None and oldest_age <= a:
         message = f"`oldest_age` is not above the age at the first class used, {a:.2f}."
@@ -168,17 +175,20 @@ def length_converted_catch_curve(
     from_length: float | None = None,
     to_length: float | None = None,
     bin_width: float | None = None,
+    class_width: ArrayLike | None = None,
     natural_mortality: float | None = None,
     growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
     """Pauly's Z: minus the slope of ln(count / time spent in the class) on age."""
-    curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
+    curve = GrowthCurve(linf, k, t0)
+    sample = Sample(length=length, count=count, class_width=class_width)
     midpoints, counts, width = length_classes(sample, bin_width)
-    first = _first_class(sample, curve, midpoints, counts, from_length)
+    first = _first_class(sample, curve, midpoints, counts, width, from_length)
     ages = curve.age(midpoints)
     per_year = counts / (curve.age(midpoints + width / 2) - curve.age(midpoints - width / 2))
     # Close to linf a small error in length is a large one in age.
-    last = min(to_length or 0.95 * linf - width / 2, linf - width / 2 - 1e-9)
+    limit = np.minimum(to_length or 0.95 * linf - width / 2, linf - width / 2 - 1e-9)
+    last = midpoints[midpoints <= limit].max(initial=0)
     sample.leave_out(sample["class"] < midpoints[first], _BELOW_START)
     sample.leave_out(sample["class"] > last, "longer than the last class used")
     empty = np.isin(sample["class"], midpoints[counts == 0])
@@ -221,15 +231,18 @@ def beverton_holt_z(
     t0: float = 0.0,
     from_length: float | None = None,
     bin_width: float | None = None,
+    class_width: ArrayLike | None = None,
     natural_mortality: float | None = None,
     growth_covariance: ArrayLike | None = None,
 ) -> Estimate:
     """Z = K (L∞ − mean) / (mean − L'), where L' is the lower edge of the first class."""
-    curve, sample = GrowthCurve(linf, k, t0), Sample(length=length, count=count)
-    midpoints, counts, width = length_classes(sample, bin_width)
-    first = _first_class(sample, curve, midpoints, counts, from_length)
+    curve = GrowthCurve(linf, k, t0)
+    sample = Sample(length=length, count=count, class_width=class_width)
+    classes = length_classes(sample, bin_width)
+    midpoints, counts, width = classes
+    first = _first_class(sample, curve, midpoints, counts, width, from_length)
     sample.leave_out(sample["class"] < midpoints[first], _BELOW_START)
-    edge, n = midpoints[first] - width / 2, sample["count"].sum()
+    edge, n = classes.edges[first], sample["count"].sum()
     mean = float(sample["count"] @ sample["length"] / n)
     _warn_if_raised(sample, n)
     mean_se = np.sqrt(sample["count"] @ (sample["length"] - mean) ** 2 / (n * (n - 1)))
@@ -244,7 +257,7 @@ def beverton_holt_z(
     results |= with_survival(with_growth_error(of_z, z_under, curve, growth_covariance))
     a = float(curve.age(edge))
     results["age_range"] = (a, a + 3 / z)  # by then 95% have died
-    edges = curve.age(np.append(midpoints[first:], midpoints[-1] + width) - width / 2)
+    edges = curve.age(classes.edges[first:])
     expected = -n * np.diff(np.exp(-z * (edges - a)))
     fitted = Fitted("length", "count", midpoints, counts, midpoints[first:], expected)
     return with_fishing(sample.estimate("beverton_holt_z", results, fitted), natural_mortality)
