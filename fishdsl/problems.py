@@ -1,7 +1,7 @@
 """What is wrong with an input, where it stands, and how to mend it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fishdsl.text import display_width, printable
@@ -27,6 +27,7 @@ class Problem:
     position: Position
     message: str
     mend: str = ""
+    warnings: tuple["Problem", ...] = field(default=(), compare=False)  # that may explain an error
 
     def __str__(self) -> str:
         return self.describe()
@@ -42,7 +43,8 @@ class Problem:
             lines.append(" " * (len(gutter) + display_width(text[start : column - 1])) + "^")
         if self.mend:
             lines.append(f"   {self.mend}")
-        return "\n".join(map(printable, lines))
+        explanations = (warning.describe("warning: ") for warning in self.warnings)
+        return "\n".join([*map(printable, lines), *explanations])
 
     @property
     def sentence(self) -> str:

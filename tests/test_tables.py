@@ -177,8 +177,8 @@ def test_nothing_is_dropped_silently():
 
 
 def test_counts_under_another_heading_are_not_taken_for_single_fish_in_silence():
-    result = run(scenario("direct_ages"), {"d.csv": "age,number\n1,80\n2,40\n"})
-    assert warned(result, "columns: {count: number}")
+    result = run(scenario("direct_ages"), {"d.csv": "age,Anzahl\n1,80\n2,40\n"})
+    assert warned(result, "columns: {count: Anzahl}")
 
 
 def test_rows_of_fish_counts_and_ages_across_agree():

@@ -1,45 +1,42 @@
-"""Turn the cells of a table into numbers, as their writer meant them."""
+"""Turn the columns of a table into numbers, as their writer meant them."""
 
-import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
-from fishdsl.problems import Problem, ScenarioError, fault
-from fishdsl.reading.grid import Cell
-from fishdsl.reading.headings import cell_text
-from fishdsl.reading.scalars import folded, parse_number, plain_characters
+from fishdsl.problems import Problem, ScenarioError
+from fishdsl.reading.cell_values import Kind, Value, value_of
+from fishdsl.reading.decimal_mark import as_lines, decimal_mark
+from fishdsl.reading.grid import Cell, Shown, cell_text
+from fishdsl.reading.labels import year_of_date
+from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.table import Table
-from fishdsl.text import quoted
+from fishdsl.text import counted, listed, quoted
 
-Kind = Literal["number", "open_ended", "class", "yes_no", "label"]
-
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "—", ".", "?", "<na>"}
-_YES = {"yes", "y", "true", "mature", "성숙", "成熟"}
-_NO = {"no", "n", "false", "immature", "미성숙", "미숙", "未成熟", "未熟"}
-_GROUPED = {
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?"),
-    ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
-}
-_CLASS = re.compile(r"[\[(]?(\d[\d.,]*) ?(?:-|~|〜|—|to) ?<?(\d[\d.,]*)[\])]?")
 _NOT_PLAIN = re.compile(r"^(?![0-9]++\.?[0-9]*+$).*$", re.MULTILINE)
-_MOST_PROBLEMS = 5
-_ENOUGH_CELLS = 2_000
+_RECALCULATE = "Open the workbook in a spreadsheet program, let it calculate, and save it."
+_NEEDED = {
+    "yes_no": "0 or 1, yes or no, or Mature or Immature",
+    "class": "a number or a class with two ends, such as 20-21",
+}
 
 
 class Values(NamedTuple):
     numbers: FloatArray  # NaN where the cell is missing; for a "label", infinite where it is text
     open_ended: BoolArray  # written like "10+"
+    widths: FloatArray | None  # of classes written with both ends, whose midpoints are the numbers
+    units: dict[str, BoolArray]  # those that cells state for themselves, and where
+    scaled: bool  # whether a format shows some cell in thousands or millions
 
 
 def read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[int, Values]:
     """The chosen rows of some columns, all read with one decimal mark."""
-    key = (tuple(sorted(kinds.items())), rows.tobytes())
+    key = (tuple(sorted(kinds.items())), rows.tobytes(), table.request.decimal)
     if key not in table.parsed:
         table.parsed[key] = _read_columns(table, kinds, rows)
     values: dict[int, Values] = table.parsed[key]
@@ -49,165 +46,170 @@ def read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[i
 def _read_columns(table: Table, kinds: dict[int, Kind], rows: IntArray) -> dict[int, Values]:
     used = {i: np.flatnonzero(np.bincount(table.columns[i].codes[rows])) for i in kinds}
     numeric = {index: codes for index, codes in used.items() if kinds[index] != "label"}
-    mark = _decimal_mark(table, numeric, rows)
-    problems: list[Problem] = []
-    result = {}
+    mark = decimal_mark(table, numeric, rows)
+    result, faults = {}, _Faults(table, rows)
     for index, kind in kinds.items():
         column = table.columns[index]
         cells = list(map(column.cells.__getitem__, used[index].tolist()))
-        parsed = _parse_cells(cells, kind, mark)
-        codes = column.codes[rows]
-        for i in np.flatnonzero(np.isinf(parsed))[: _MOST_PROBLEMS * (kind != "label")]:
-            row = int(rows[np.argmax(codes == used[index][i])])
-            problems.append(_unreadable(table, row, index, cells[i], kind))
-        numbers = np.full(len(column.cells), np.nan)
-        numbers[used[index]] = parsed
-        open_ended = np.zeros(len(column.cells), dtype=bool)
-        if kind == "open_ended":
-            open_ended[used[index]] = [plain_characters(cell_text(c))[-1:] == "+" for c in cells]
-        result[index] = Values(numbers[codes], open_ended[codes])
-    if problems:
-        raise ScenarioError(problems)
+        place_of_code = np.zeros(len(column.cells), dtype=np.int64)
+        place_of_code[used[index]] = np.arange(len(cells))
+        places = place_of_code[column.codes[rows]]
+        result[index] = _values(cells, places, kind, mark, table.request.missing)
+        if kind != "label":
+            faults.add_unreadable(index, kind, np.isinf(result[index].numbers))
+        if table.sheet:
+            faults.add_formulas(index)
+    faults.report()
     return result
+
+
+def check_formulas(table: Table, index: int) -> None:
+    """For a column that picks rows, and is not read as numbers."""
+    faults = _Faults(table, np.arange(table.rows.size))
+    faults.add_formulas(index)
+    faults.report()
 
 
 def rows_holding(table: Table, index: int, wanted: Sequence[str]) -> BoolArray:
     """The rows whose cell is one of the wanted values, as a number or in any letter case."""
 
-    def key(cell: Cell) -> Cell:
-        number = parse_number(cell_text(cell))
-        return folded(cell_text(cell)).rstrip(".") if number is None else number
+    def keys_of(cell: Cell) -> set[Cell]:
+        text = cell_text(cell)
+        if (number := parse_number(text)) is not None:
+            return {number}
+        keys: set[Cell] = {folded(text).rstrip(".")}
+        if any(map(str.isdigit, text)):  # 2019년 and 3歳 go by their numbers too
+            labels = (value_of(cell, kind, ".", frozenset()) for kind in ("year", "age"))
+            keys |= {each.number for each in labels if np.isfinite(each.number) and not each.unit}
+        return keys
 
-    keys = set(map(key, wanted))
+    asked = {
+        folded(word).rstrip(".") if (number := parse_number(word)) is None else number
+        for word in wanted
+    }
     column = table.columns[index]
-    matches: BoolArray = np.array([key(cell) in keys for cell in column.cells], dtype=bool)
+    matches: BoolArray = np.array([bool(keys_of(cell) & asked) for cell in column.cells], bool)
     return matches[column.codes]
 
 
-def _parse(text: str, mark: str) -> float | None:
-    if _GROUPED[mark].fullmatch(text):
-        text = re.sub(rf"[^\d+{mark}-]", "", text)
-    if mark == ",":
-        text = "" if "." in text else text.replace(",", ".")
-    return parse_number(text)
-
-
-def _parse_cells(cells: list[Cell], kind: Kind, mark: str) -> FloatArray:
-    """NaN for a missing value, and infinity for one that cannot be read."""
-    classes: dict[Cell, tuple[float, float]] = {}
-
-    def parse(cell: Cell) -> float:
-        if not isinstance(cell, str):
-            return cell
-        text = plain_characters(cell)
-        if kind == "open_ended":
-            text = text.removesuffix("+").rstrip() or text
-        if (number := _parse(text, mark)) is not None:
-            return number
-        word = folded(text)
-        if word in _MISSING:
-            return math.nan
-        if kind == "yes_no" and word in _YES | _NO:
-            return float(word in _YES)
-        if kind == "class" and (ends := _CLASS.fullmatch(text)):
-            lower, upper = _parse(ends[1], mark), _parse(ends[2], mark)
-            if lower is not None and upper is not None and lower < upper:
-                classes[cell] = (lower, upper)
-        return math.inf
-
+def _values(
+    cells: list[Cell], places: IntArray, kind: Kind, mark: str, missing: Sequence[str]
+) -> Values:
+    """`cells` are the distinct ones, and `places` gives that of each row."""
     # Plain numbers go straight to float, since a column may hold a million different ones.
-    lines = _as_lines(cells) if mark == "." else None
-    odd = {cell: parse(cell) for cell in (cells if lines is None else _NOT_PLAIN.findall(lines))}
-    gap = _gap_between(sorted(set(classes.values())))
-    odd |= {cell: (lower + upper + gap) / 2 for cell, (lower, upper) in classes.items()}
-    numbers = np.fromiter(map(float, map(odd.get, cells, cells)), float, len(cells))
-    return np.where(np.abs(numbers) > limits.LARGEST_NUMBER, np.inf, numbers)
-
-
-def _as_lines(cells: list[Cell]) -> str | None:
-    """The cells as the lines of one text, if each is a line of text."""
-    try:
-        lines = "\n".join(cells)  # type: ignore[arg-type]
-    except TypeError:  # a sheet's cells may be numbers already
-        return None
-    return lines if lines.count("\n") == len(cells) - 1 else None
+    lines = as_lines(cells) if mark == "." else None
+    missing_words = frozenset(map(folded, missing))
+    odd: dict[Cell, Value] = {
+        cell: value_of(cell, kind, mark, missing_words)
+        for cell in (cells if lines is None else _NOT_PLAIN.findall(lines))
+    }
+    of_odd: dict[Cell, Any] = {cell: value.number for cell, value in odd.items()}
+    numbers = np.fromiter(map(float, map(of_odd.get, cells, cells)), np.float64, len(cells))
+    codes_for_missing = [code for code in map(parse_number, missing) if code is not None]
+    numbers[np.isin(numbers, codes_for_missing)] = np.nan
+    numbers[np.abs(numbers) > limits.LARGEST_NUMBER] = np.inf
+    open_ended, widths = np.zeros(len(cells), dtype=bool), np.full(len(cells), np.nan)
+    units: dict[str, BoolArray] = {}
+    marked = {cell: value for cell, value in odd.items() if value.is_marked}
+    gap = _gap_between(sorted({(v.number, v.upper) for v in marked.values() if v.upper}))
+    oldest = numbers[np.isfinite(numbers)].max(initial=0)
+    for place, cell in enumerate(cells if marked else ()):
+        if value := marked.get(cell):
+            open_ended[place] = value.open_ended
+            if value.open_ended and np.isnan(value.number):
+                numbers[place] = oldest + 1
+            if value.upper:
+                widths[place] = round(value.upper + gap - value.number, 9)
+                numbers[place] = (value.number + value.upper + gap) / 2
+            if value.unit:
+                units.setdefault(value.unit, np.zeros(len(cells), dtype=bool))[place] = True
+    return Values(
+        numbers=numbers[places],
+        open_ended=open_ended[places],
+        widths=widths[places] if np.isfinite(widths).any() else None,
+        units={unit: where[places] for unit, where in units.items()},
+        scaled=any(isinstance(cell, Shown) and cell.trait == "scaled" for cell in odd),
+    )
 
 
 def _gap_between(classes: list[tuple[float, float]]) -> float:
     """Classes written 20-24, 25-29 each run on to the start of the next. Others have no gap."""
-    gap = min((later[0] - earlier[1] for earlier, later in pairwise(classes)), default=0)
+    gaps = [later[0] - earlier[1] for earlier, later in pairwise(classes)]
+    gap = min(gaps, default=0)
     if not 0 < gap <= 1.001:
         return 0
     first, width = classes[0][0], classes[0][1] - classes[0][0]
     places = [(lower - first) / (width + gap) for lower, _ in classes]
-    return gap if gap <= 1.001 * width and np.allclose(places, np.round(places)) else 0
+    is_regular = np.allclose(places, np.round(places)) or np.allclose(gaps, gap)
+    return gap if gap <= 1.001 * width and is_regular else 0
 
 
-def _marks_that_fit(cell: Cell) -> str:
-    """The decimal marks under which a cell that holds a point or a comma is a number."""
-    if not isinstance(cell, str) or not ("," in cell or "." in cell):
-        return ""
-    text = plain_characters(cell)
-    parts = ends.groups() if (ends := _CLASS.fullmatch(text)) else (text,)
-    return "".join(mark for mark in ".," if all(_parse(part, mark) is not None for part in parts))
+class _Faults:
+    """Cells that cannot be trusted, gathered so that each cause draws one message."""
 
+    def __init__(self, table: Table, rows: IntArray) -> None:
+        self.table, self.rows = table, rows
+        self.causes: dict[str, list[tuple[int, int, Cell]]] = {}  # row, column and cell
+        self.counts: dict[str, int] = {}
 
-def _decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> str:
-    if table.decimal:
-        return table.decimal
-    examples: dict[str, tuple[int, int]] = {}
-    for index, codes in used.items():
-        cells = table.columns[index].cells
-        for code in _telling(codes, cells):
-            examples.setdefault(_marks_that_fit(cells[code]), (index, code))
+    def add_unreadable(self, index: int, kind: Kind, unreadable: BoolArray) -> None:
+        column, rows = self.table.columns[index], self.rows[unreadable]
+        _, firsts, counts = np.unique(column.codes[rows], return_index=True, return_counts=True)
+        for row, count in zip(rows[firsts].tolist(), counts.tolist(), strict=True):
+            cell = column.cells[column.codes[row]]
+            if not (isinstance(cell, Shown) and cell.trait == "uncalculated"):
+                is_date = isinstance(cell, Shown) and cell.trait == "date"
+                is_date = is_date or year_of_date(cell_text(cell)) is not None
+                self._add("date" if is_date else _NEEDED.get(kind, "a number"), row, index, count)
 
-    def problem(marks: str, complaint: str) -> Problem:
-        index, code = examples[marks]
-        row = int(rows[np.argmax(table.columns[index].codes[rows] == code)])
-        cell = quoted(table.columns[index].cells[code])
-        mend = 'Set `decimal: "."` or `decimal: ","` beside `file`, or mend the cell.'
-        return Problem(table.position(row, index), f"{cell} {complaint}", mend)
+    def add_formulas(self, index: int) -> None:
+        column = self.table.columns[index]
+        traits = np.array([cell.trait if isinstance(cell, Shown) else "" for cell in column.cells])
+        for trait in ("uncalculated", "placeholder"):
+            if (rows := self.rows[(traits == trait)[column.codes[self.rows]]]).size:
+                self._add(trait, int(rows[0]), index, rows.size)
 
-    if "." in examples and "," in examples:
-        raise ScenarioError([problem(",", "has a decimal comma, but other cells have a point.")])
-    settled = {".", ","} & (set(examples) if set(examples) & {".", ","} else _sampled(table))
-    if len(settled) == 1 or ".," not in examples:
-        return settled.pop() if len(settled) == 1 and examples.keys() - {""} else "."
-    index, code = examples[".,"]
-    has_comma = "," in str(table.columns[index].cells[code])
-    if table.separator == "," and has_comma:
-        table.notes.append(problem(".,", "was read with its comma as a thousands separator."))
-    elif has_comma or table.separator == ";":
-        complaint = "could hold a decimal mark or a thousands separator."
-        raise ScenarioError([problem(".,", complaint)])
-    return "."
+    def _add(self, cause: str, row: int, index: int, count: int) -> None:
+        column = self.table.columns[index]
+        self.causes.setdefault(cause, []).append((row, index, column.cells[column.codes[row]]))
+        self.counts[cause] = self.counts.get(cause, 0) + count
 
+    def report(self) -> None:
+        problems = {cause: self._problem(cause) for cause in self.causes}
+        if "placeholder" in problems:  # the formula may really come to zero
+            self.table.notes.append(problems.pop("placeholder"))
+        if problems:
+            raise ScenarioError(problems.values())
 
-def _sampled(table: Table) -> set[str]:
-    return set(map(_marks_that_fit, table.sample))
+    def _problem(self, cause: str) -> Problem:
+        table, found = self.table, sorted(self.causes[cause], key=lambda each: each[:2])
+        row, index, cell = found[0]
+        subject = f"{quoted(cell_text(cell))} in the column {table.column_name(index)}"
+        texts = list(dict.fromkeys(cell_text(each) for _, _, each in found[:100]))
+        if cause == "uncalculated":
+            message, mend = f"{subject} is a formula that was never calculated.", _RECALCULATE
+        elif cause == "placeholder":
+            message = f"{subject} stands in for a formula that was never calculated."
+            mend = _RECALCULATE
+        elif cause == "date":
+            message = f"{subject} is a date, not a number."
+            mend = "The spreadsheet turned it into a date. Format the column as text and retype it."
+        else:
+            message, mend = f"{subject} is not {cause}.", self._mend(cause, index, texts)
+        if more := self.counts[cause] - 1:
+            examples = f", such as {listed(map(quoted, texts[1:4]))}" if texts[1:] else ""
+            message += f" The same holds for {counted(more, 'more cell')}{examples}."
+        return table.problem(row, index, message, mend)
 
-
-def _telling(codes: IntArray, every_cell: list[Cell]) -> list[int]:
-    """The first cell of each shape, since cells that differ only in their digits say the same."""
-    backwards: list[int] = codes[::-1].tolist()
-    lines = _as_lines(list(map(every_cell.__getitem__, backwards)))
-    if lines is None:
-        return [code for code in backwards[::-1] if isinstance(every_cell[code], str)]
-    if "," not in lines:  # nothing can speak for a decimal comma, so the first cells will do
-        return backwards[: -_ENOUGH_CELLS - 1 : -1]
-    shapes = lines.translate(str.maketrans("23456789", "1" * 8)).split("\n")
-    return sorted(dict(zip(shapes, backwards, strict=True)).values())
-
-
-def _unreadable(table: Table, row: int, index: int, cell: Cell, kind: Kind) -> Problem:
-    heading = table.headings[index].text
-    place = f"in the column {quoted(heading)}" if heading else f"in column {index + 1}"
-    needed = {
-        "yes_no": "0 or 1, yes or no, or Mature or Immature",
-        "class": "a number or a class with two ends, such as 20-21",
-    }.get(kind, "a number")
-    mend = "Write the number alone, or leave the cell empty if it is not known."
-    if str(cell).startswith("the date "):
-        mend = "The spreadsheet turned it into a date. Format the column as text and retype it."
-    message = f"{quoted(cell_text(cell))} {place} is not {needed}."
-    return fault(table.position(row, index), message, mend).problems[0]
+    def _mend(self, cause: str, index: int, texts: list[str]) -> str:
+        table = self.table
+        if table.headings[index].text in texts:
+            return "The headings come again here. Give each table a file or a sheet of its own."
+        if table.form == "inline":
+            return "Write the number alone, or NA if it is not known."
+        if cause == _NEEDED["yes_no"]:
+            return (
+                f"List the stages that are mature: write {table.request.setting('mature: [A, B]')}."
+            )
+        setting = table.request.setting(f"missing: [{quoted(texts[0])}]")
+        return f"Write the number alone. If this means that it is not known, write {setting}."

@@ -1,7 +1,7 @@
 """Gather a table's rows into compact columns, so that a million rows stay small and quick."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress, count, filterfalse, zip_longest
 
@@ -10,16 +10,21 @@ import numpy as np
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.problems import Position, fault
-from fishdsl.reading.grid import Cell
-from fishdsl.reading.headings import Heading, cell_text
+from fishdsl.reading.grid import Cell, Chunk, cell_text, is_data
+from fishdsl.reading.headings import is_total
+from fishdsl.reading.labels import YEARS
+from fishdsl.reading.scalars import folded, parse_number
+from fishdsl.reading.vocabulary import spellings
 
-_SUMMARY_LABEL = re.compile(
-    r"\s*((grand|sub)?[ -]?totals?|sums?|summe|mean|average"
-    r"|합 ?계|총 ?계|소 ?계|계|평균|[合総小]?計|平均)"
-    r"\s*([:.：]|\(.*\)|\s(all|of|for)\b.*)?\s*",
-    re.IGNORECASE,
+_FOOTNOTE = re.compile(
+    rf"[(\[]?({'|'.join(map(re.escape, spellings('footnotes')))})(?!\w\w).*|(\S+ ){{3,}}.*",
+    re.DOTALL,
 )
 _NOT_IN_A_NUMBER = re.compile(r"[^0-9.,-]")
+_OPENS_WITH_WORD = re.compile(
+    rf"\s*[{''.join({word[0] for word in spellings('totals')})}]\D*(\s|\(|$)", re.I
+)
+_MOST_FOOTNOTES = 1_000
 _LABEL_COLUMNS = 3  # where a label such as Total is looked for, beside the columns that are read
 
 
@@ -41,27 +46,58 @@ def encode(cells: Sequence[Cell], codes: dict[Cell, int]) -> IntArray:
 class Collector:
     """Work is done on whole columns of a chunk, and on single rows only where one is odd."""
 
-    def __init__(self, file: str, headings: list[Heading], kept: list[int], separator: str):
-        self.file, self.width, self.separator = file, len(headings), separator
+    def __init__(self, file: str, width: int, kept: list[int], separator: str):
+        self.file, self.width, self.separator = file, width, separator
         self.codes: dict[int, dict[Cell, int]] = {index: {} for index in kept}
         self.coded: dict[int, list[IntArray]] = {index: [] for index in kept}
         self.numbers: list[IntArray] = []
         self.summaries: list[int] = []
+        self.comments: list[int] = []  # these three hold the file's own row numbers
+        self.footnotes: list[int] = []
+        self.short_rows: list[int] = []
         self.size = 0
 
-    def add(self, numbers: Sequence[int], rows: Sequence[Sequence[Cell]]) -> None:
+    def add_all(self, chunks: Iterable[Chunk]) -> None:
+        """Notes at the end of the table are set aside. Among its rows they are faulty cells."""
+        numbers: list[int] = []
+        rows: list[Sequence[Cell]] = []
+        for chunk in chunks:
+            numbers, rows = [*numbers, *chunk[0]], [*rows, *chunk[1]]
+            end = len(rows)
+            while end and _may_be_footnote(rows[end - 1]) and len(rows) - end < _MOST_FOOTNOTES:
+                end -= 1
+            self._add(numbers[:end], rows[:end])
+            numbers, rows = numbers[end:], rows[end:]
+        self.footnotes = [
+            n for n, row in zip(numbers, rows, strict=True) if any(map(cell_text, row))
+        ]
+
+    def _add(self, numbers: Sequence[int], rows: Sequence[Sequence[Cell]]) -> None:
+        if not rows:
+            return
         if max(map(len, rows)) > self.width:
             rows = list(map(self._trimmed, numbers, rows))
         columns = list(zip_longest(*rows, fillvalue=""))
         if not (columns and self.separator and all(map(any, rows))) or self._has_comment(
             columns[0]
         ):
-            kept = list(map(_is_data, rows))
+            kept = list(map(is_data, rows))
+            self.comments += [
+                number
+                for number, row, is_kept in zip(numbers, rows, kept, strict=True)
+                if not is_kept and any(map(cell_text, row))
+            ]
             numbers, rows = list(compress(numbers, kept)), list(compress(rows, kept))
             columns = list(zip_longest(*rows, fillvalue=""))
         for index, codes in self.codes.items():
             cells = columns[index] if index < len(columns) else [""] * len(rows)
             self.coded[index].append(encode(cells, codes))
+        if self.separator == " " and min(map(len, rows), default=self.width) < self.width:
+            self.short_rows += [
+                number
+                for number, row in zip(numbers, rows, strict=True)
+                if len(row) < self.width and not is_total(cell_text(row[0]))
+            ]
         if labels := self._summary_labels(columns):
             found = (place for place, row in enumerate(rows) if self._is_summary(row, labels))
             self.summaries += [self.size + place for place in found]
@@ -82,7 +118,7 @@ class Collector:
             if index < _LABEL_COLUMNS or index in self.codes
             if not self.separator or _NOT_IN_A_NUMBER.search("".join(column))  # type: ignore[arg-type]
             for cell in set(column)
-            if isinstance(cell, str) and _SUMMARY_LABEL.fullmatch(cell)
+            if isinstance(cell, str) and _OPENS_WITH_WORD.match(cell) and is_total(cell)
         }
 
     def _is_summary(self, cells: Sequence[Cell], labels: set[Cell]) -> bool:
@@ -92,7 +128,7 @@ class Collector:
 
     def _trimmed(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell]:
         # In a sheet, a note beside the table cannot shift the cells; in a text file it may have.
-        if self.separator and any(map(cell_text, cells[self.width :])) and _is_data(cells):
+        if self.separator and any(map(cell_text, cells[self.width :])) and is_data(cells):
             raise fault(
                 Position(self.file, number, 1, self.separator.join(map(cell_text, cells))),
                 f"This row has {len(cells)} cells, but the header has {self.width}.",
@@ -113,7 +149,12 @@ class Collector:
         return joined(self.numbers), columns, summaries
 
 
-def _is_data(cells: Sequence[Cell]) -> bool:
-    """Neither blank nor a comment."""
-    first = cell_text(cells[0]) if cells else ""
-    return not (first == "#" or first.startswith("# ")) and any(map(cell_text, cells))
+def _may_be_footnote(cells: Sequence[Cell]) -> bool:
+    """Blank, or a remark such as "Source: survey, 2020" with no values beside it."""
+    texts = [text for text in map(cell_text, cells) if text]
+    if not texts:
+        return True
+    numbers = [number for number in map(parse_number, texts) if number is not None]
+    opens_with_word = not texts[0][0].isdigit() and not is_total(texts[0])
+    only_years = all(number in YEARS for number in numbers)
+    return opens_with_word and only_years and bool(_FOOTNOTE.fullmatch(folded(texts[0])))

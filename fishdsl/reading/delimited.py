@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, islice, repeat
 
 from fishdsl import limits
@@ -12,11 +12,13 @@ from fishdsl.reading.grid import CHUNK_ROWS, HEAD_ROWS, Chunk, Grid
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\n')
+_NUMBER_LIKE = re.compile(r" *[+-]?\d[\d.,]*\+? *")
+_UNIT_AFTER_SPACE = re.compile(r"(?<=[^\W\d]) +(?=\([^\s()]+\))")
 _BLOCK = 1_000_000
 
 
-def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]]) -> Grid:
-    """The split that the caller finds best; of equals, the earliest separator."""
+def delimited_grids(text: str, file: str) -> tuple[list[Grid], list[ScenarioError]]:
+    """The text as each separator splits it, likeliest first, and the faults of those that fail."""
     _refuse_long_lines(text, file)
     hint = _EXCEL_HINT.match(text)
     separators = [hint[1]] if hint and hint[1] in _SEPARATORS else _SEPARATORS
@@ -27,13 +29,10 @@ def delimited_grid(text: str, file: str, merit: Callable[[Grid], tuple[int, ...]
         chunks = _chunks(text, separator, file)
         try:
             head = list(zip(*next(chunks, ((), ())), strict=True))
-            grids.append(Grid(head, chunks, separator, "", quoted_lines))
+            grids.append(Grid(head, chunks, separator, quoted_lines=quoted_lines))
         except ScenarioError as error:
             failures.append(error)
-    best = max(grids, key=merit, default=None)
-    if best is None or (failures and not merit(best)[0]):
-        raise failures[0]
-    return best
+    return grids, failures
 
 
 def _refuse_long_lines(text: str, file: str) -> None:
@@ -68,7 +67,7 @@ def _chunks(text: str, separator: str, file: str) -> Iterator[Chunk]:
 
     lines = _lines(text)
     if separator == " ":
-        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+        lines = map(_single_spaced, lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     for size in chain([HEAD_ROWS], repeat(CHUNK_ROWS)):
         first, broken = reader.line_num + 1, False
@@ -91,10 +90,27 @@ def _chunks(text: str, separator: str, file: str) -> Iterator[Chunk]:
         yield numbers[:-1], rows
 
 
+def _single_spaced(line: str) -> str:
+    """A unit in brackets belongs to the heading before it."""
+    line = line.replace("\t", " ").strip() + "\n"
+    return _UNIT_AFTER_SPACE.sub("", line) if "(" in line else line
+
+
 def _swallows_rows(cell: str, separator: str, cells: list[str]) -> bool:
-    """Whether a cell of several lines is really rows caught by a stray quotation mark."""
+    """Whether a cell of several lines is really rows caught by a stray quotation mark.
+
+    A row that was caught has numbers where the row that caught it has them; a note has not.
+    """
+    before = cells[: cells.index(cell)]
+    numeric = [place for place, each in enumerate(before) if _NUMBER_LIKE.fullmatch(each)]
+
+    def is_row(line: str) -> bool:
+        parts = line.split(separator)
+        if len(parts) <= len(before) or not any(map(str.isdigit, line)):
+            return False
+        if not numeric:
+            return len(parts) >= len(cells) or any(map(_NUMBER_LIKE.fullmatch, parts))
+        return all(_NUMBER_LIKE.fullmatch(parts[i]) or len(parts[i]) < 4 for i in numeric)
+
     later_lines = [line for line in cell.split("\n")[1:] if line]
-    return bool(later_lines) and all(
-        line.count(separator) >= len(cells) - 1 and any(map(str.isdigit, line))
-        for line in later_lines
-    )
+    return 2 * sum(map(is_row, later_lines)) > len(later_lines)

@@ -15,11 +15,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp949": "CP949", "cp932": "Shift-JIS", "cp1252": "Windows-1252"}
+_CODE_PAGES = {"cp949": "CP949", "cp932": "Shift-JIS", "euc_jp": "EUC-JP", "cp1252": "Windows-1252"}
 # Windows saves its own supersets under these names.
 _WINDOWS_FORMS = {"shift_jis": "cp932", "euc_kr": "cp949", "utf-8": "utf-8-sig"}
 _NON_ASCII_RUN = re.compile(r"[^\x00-\x7f]+")
 _RUNS_JUDGED = 2_000
+_OPENING = 20_000  # characters in which headings are looked for
 _WESTERN_SIGNS = "°±µ×–—‘’“”€…·²³½©®§\u00a0"
 
 
@@ -28,30 +29,48 @@ class Decoded(NamedTuple):
     guess: str = ""  # the name of the encoding, when nothing in the file declared it
 
 
-def decode(
-    content: bytes, file: str, encoding: str | None = None, expected_words: Sequence[str] = ()
-) -> Decoded:
-    """The text of a file, with "\\n" for every line end.
+class DecodedTable(NamedTuple):
+    text: str
+    guess: str = ""
+    confirmed: bool = False  # whether the guess yields words that were expected
 
-    Where several code pages would do, one that yields the expected words wins, and then the
-    one whose letters are the most ordinary.
+
+def decode(content: bytes, file: str) -> Decoded:
+    """The text of a file, with "\\n" for every line end."""
+    decoded = decode_table(content, file)
+    return Decoded(decoded.text, decoded.guess)
+
+
+def decode_table(
+    content: bytes,
+    file: str,
+    encoding: str | None = None,
+    expected_words: Sequence[str] = (),
+    usual_words: Sequence[str] = (),
+) -> DecodedTable:
+    """The same, for a file of which more is known.
+
+    Where several code pages would do, one that yields the expected words wins, then one that
+    opens with the usual words, and then the one whose letters are the most ordinary.
     """
-    text, guess = _decode(content, file, encoding, expected_words)
-    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a"), guess)
+    decoded = _declared(content, file, encoding)
+    decoded = decoded or _guess_code_page(content, expected_words, usual_words)
+    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    return decoded._replace(text=text)
 
 
-def _decode(content: bytes, file: str, encoding: str | None, words: Sequence[str]) -> Decoded:
+def _declared(content: bytes, file: str, encoding: str | None) -> DecodedTable | None:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
     if encoding:
-        return Decoded(_decode_as(content, file, encoding))
+        return DecodedTable(_decode_as(content, file, encoding))
     head = content[:400]
     for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > max(1, len(head) // 5):
-            return Decoded(_decode_as(content, file, name), "UTF-16")
+            return DecodedTable(_decode_as(content, file, name), "UTF-16")
     try:
-        return Decoded(content.decode("utf-8"))
+        return DecodedTable(content.decode("utf-8"))
     except UnicodeDecodeError:
-        return _guess_code_page(content, words)
+        return None
 
 
 def _decode_as(content: bytes, file: str, encoding: str) -> str:
@@ -66,18 +85,19 @@ def _decode_as(content: bytes, file: str, encoding: str) -> str:
         raise fault(Position(file), f"{quoted(encoding)} is not an encoding.", mend) from None
 
 
-def _guess_code_page(content: bytes, words: Sequence[str]) -> Decoded:
-    best_score, best = (-1, 0.0), None
+def _guess_code_page(content: bytes, expected: Sequence[str], usual: Sequence[str]) -> DecodedTable:
+    best_score, best = (-1, 0, 0.0), None
     for page, name in _CODE_PAGES.items():
         try:
             text = content.decode(page)
         except UnicodeDecodeError:
             continue
-        found = sum(word in text for word in words if not word.isascii())
-        score = (found, _ordinariness(text, page))
+        asked = sum(word in text for word in expected if not word.isascii())
+        known = sum(map(text[:_OPENING].__contains__, usual))
+        score = (asked, known, _ordinariness(text, page))
         if score > best_score:
-            best_score, best = score, Decoded(text, name)
-    return best or Decoded(content.decode("cp1252", errors="replace"), _CODE_PAGES["cp1252"])
+            best_score, best = score, DecodedTable(text, name, confirmed=asked + known > 0)
+    return best or DecodedTable(content.decode("cp1252", errors="replace"), _CODE_PAGES["cp1252"])
 
 
 def _ordinariness(text: str, page: str) -> float:
@@ -103,4 +123,7 @@ def _is_common(code: bytes, page: str) -> bool:
         return False
     if page == "cp932":
         return code[0] <= 0x98  # signs, kana and the first level of kanji
-    return min(code) >= 0xA1  # KS X 1001, without the rare syllables that Windows added
+    if page == "euc_jp":
+        return 0xA1 <= code[0] <= 0xCF  # the same
+    # KS X 1001, without the rare syllables that Windows added, or the rows that EUC-JP has kana in.
+    return min(code) >= 0xA1 and code[0] not in (0xA4, 0xA5)

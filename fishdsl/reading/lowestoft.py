@@ -1,16 +1,17 @@
 """Read the Lowestoft (VPA) age-by-year format.
 
 After a title come four lines: two codes, the first and last year, the first and last age,
-and a layout code. Text after the numbers of a line is a comment.
+and a layout code. Text after the numbers of a line is a comment, unless it marks a missing value.
 """
 
+import math
 import re
-from itertools import takewhile
+from collections.abc import Sequence
 
 from fishdsl import limits
 from fishdsl.problems import Position, fault
 from fishdsl.reading.grid import Cell, Grid, Row, chunks_of
-from fishdsl.reading.scalars import parse_number, plain_characters
+from fishdsl.reading.scalars import folded, parse_number, plain_characters
 from fishdsl.text import counted, quoted
 
 _LAYOUTS = {
@@ -21,11 +22,13 @@ _LAYOUTS = {
 }
 _SEPARATOR = re.compile(r"[\s,;]+")
 _FIRST_YEARS = range(1000, 3000)
+# Dashes and dots are left out, since they open comments as often.
+_MISSING = frozenset({"na", "nan", "n/a", "#n/a"})
 
 _Line = tuple[int, list[float]]
 
 
-def lowestoft_grid(text: str, file: str) -> Grid | None:
+def lowestoft_grid(text: str, file: str, missing: Sequence[str] = ()) -> Grid | None:
     """A table with a year column and a column for each age; None if the format is another."""
     opening = text[:5000].split("\n")[1:40]
     header = [(number, _numbers(line)) for number, line in enumerate(opening, 2) if line.strip()][
@@ -58,9 +61,13 @@ def lowestoft_grid(text: str, file: str) -> Grid | None:
     width = len(ages) if layout in (1, 2) else 1
     body = []
     for number, line in enumerate(lines[header[3][0] :], header[3][0] + 1):
-        if values := _numbers(line):
+        if values := _numbers(line, _MISSING | set(map(folded, missing))):
             body.append((number, values))
     rows = _regroup(body, height, width)
+    remarks = []
+    if rows is None and len(body) == height and all(len(values) >= width for _, values in body):
+        rows = [(number, values[:width]) for number, values in body]
+        remarks = _remarks_on_spare_values(body, width)
     if rows is None:
         odd = next((number for number, values in body if len(values) != width), header[3][0])
         found = sum(len(values) for _, values in body)
@@ -72,17 +79,34 @@ def lowestoft_grid(text: str, file: str) -> Grid | None:
         mend = f"Mend the header or the rows. Numbers need a decimal point, as in {quoted(0.25)}."
         raise fault(at(odd), message, mend)
     heading: list[Cell] = ["year", *map(float, ages)]
-    table: list[Row] = [(header[2][0], heading)]
+    table: list[Row] = [(1, [lines[0]]), (header[2][0], heading)]
     for index, year in enumerate(years):
         number, values = rows[index % height]
-        table.append((number, [float(year), *values * (len(ages) // width)]))
-    return Grid(table[:2], chunks_of(iter(table[2:])))
+        cells: list[Cell] = ["NA" if math.isnan(value) else value for value in values]
+        table.append((number, [float(year), *cells * (len(ages) // width)]))
+    return Grid(table[:3], chunks_of(iter(table[3:])), lowestoft=True, remarks=remarks)
 
 
-def _numbers(line: str) -> list[float]:
-    words = filter(None, _SEPARATOR.split(plain_characters(line)))
-    parsed = takewhile(lambda value: value is not None, map(parse_number, words))
-    return [value for value in parsed if value is not None]
+def _remarks_on_spare_values(body: list[_Line], width: int) -> list[tuple[int, str, str]]:
+    """Other programs take the first values of each row. Spare zeros are only padding."""
+    for number, values in body:
+        if any(value > 0 for value in values[width:]):
+            message = (
+                f"This row holds more values than the header has ages: {len(values)} for {width}. "
+                f"The first {width} of each row are used."
+            )
+            return [(number, message, "Mend the ages in the header, or remove the spare values.")]
+    return []
+
+
+def _numbers(line: str, missing: frozenset[str] = frozenset()) -> list[float]:
+    values = []
+    for word in filter(None, _SEPARATOR.split(plain_characters(line))):
+        value = parse_number(word)
+        if value is None and folded(word) not in missing:
+            break
+        values.append(math.nan if value is None else value)
+    return values
 
 
 def _regroup(body: list[_Line], height: int, width: int) -> list[_Line] | None:

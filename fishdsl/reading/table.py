@@ -1,7 +1,7 @@
 """The one reader of tables: find the header, and keep the columns that are wanted."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
@@ -9,96 +9,112 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
-from fishdsl.problems import Position, Problem, fault
+from fishdsl.problems import Position, Problem, ScenarioError, fault
+from fishdsl.reading.choice import Choice, choose
 from fishdsl.reading.columns import Collector, Column, encode
-from fishdsl.reading.delimited import delimited_grid
-from fishdsl.reading.encodings import decode
-from fishdsl.reading.grid import Cell, Grid, Row, chunks_of
-from fishdsl.reading.headings import (
-    Heading,
-    cell_text,
-    heading_of,
-    matching,
-    numbered_columns,
-    units_row,
-)
-from fishdsl.reading.lowestoft import lowestoft_grid
+from fishdsl.reading.grid import HEAD_ROWS, Cell, Row, Sheet, cell_text, chunks_of, column_letters
+from fishdsl.reading.headings import Heading, heading_of
+from fishdsl.reading.layout import Layout, described
+from fishdsl.reading.request import TableRequest
 from fishdsl.reading.scalars import parse_number
-
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-
-
-@dataclass(frozen=True)
-class TableRequest:
-    """What a caller wants of a file, and the keys that settle what the file leaves open."""
-
-    wanted: Sequence[Sequence[str]] = ()  # for each column, the names that it may have
-    needed: int = 0  # how many of those, from the first, a header must have
-    across: bool = False  # whether numbered columns may stand in for missing ones
-    words: Sequence[str] = ()  # expected in the cells; they help to choose an encoding
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    header_row: int | None = None
+from fishdsl.text import counted, quoted, runs
 
 
 @dataclass
 class Table:
     file: str
-    headings: list[Heading]
+    request: TableRequest
+    layout: Layout
     header: Position
     rows: IntArray  # line numbers, or row numbers of a sheet
     columns: dict[int, Column]
     summary_rows: BoolArray  # totals and means
+    form: str = "text"  # or "workbook", "Lowestoft" or "inline"
     separator: str = ""
-    decimal: str | None = None
-    sample: list[Cell] = field(default_factory=list)  # early cells of every column
-    notes: list[Problem] = field(default_factory=list)
+    encoding: str = ""
+    sheet: Sheet | None = None
+    other_sheets: dict[str, str] = field(default_factory=dict)
+    titles: list[Row] = field(default_factory=list)  # the rows above the header
+    set_aside: dict[str, list[int]] = field(
+        default_factory=dict
+    )  # rows that are no data, by reason
+    short_rows: list[int] = field(default_factory=list)  # where spaces cannot show which cell lacks
+    notes: list[Problem] = field(default_factory=list)  # warnings
     cell_positions: Mapping[int, Sequence[Position]] = field(default_factory=dict)
     parsed: dict[object, Any] = field(default_factory=dict)  # kept for a second estimate
+
+    @property
+    def headings(self) -> list[Heading]:
+        return self.layout.headings
+
+    def column_name(self, index: int) -> str:
+        text = self.headings[index].text
+        return quoted(text) if text else column_letters(index) if self.sheet else str(index + 1)
 
     def position(self, row: int, column: int) -> Position:
         if column in self.cell_positions:
             return self.cell_positions[column][row]
-        shown = (cell_text(kept.cells[kept.codes[row]]) for kept in self.columns.values())
-        before = list(self.columns).index(column)
-        cells = list(shown)
-        offset = sum(len(cell) + 2 for cell in cells[:before])
+        if self.sheet:
+            return Position(self.file, int(self.rows[row]), column + 1)
+        cells = [cell_text(kept.cells[kept.codes[row]]) for kept in self.columns.values()]
+        offset = sum(len(cell) + 2 for cell in cells[: list(self.columns).index(column)])
         return Position(self.file, int(self.rows[row]), offset + 1, ", ".join(cells))
 
+    def problem(self, row: int, column: int, message: str, mend: str = "") -> Problem:
+        """About one cell, which in a workbook is named as its owner would find it."""
+        if self.sheet:
+            cell = f"{column_letters(column)}{self.rows[row]}"
+            message = f"Sheet {quoted(self.sheet.name)}, cell {cell}: {message}"
+        return Problem(self.position(row, column), message, mend)
 
-def read_table(content: bytes, file: str, request: TableRequest) -> Table:
-    """A CSV, TSV, xlsx or Lowestoft table. With nothing wanted, all columns and no header."""
-    notes: list[Problem] = []
-    grid = _grid(content, file, request, notes)
-    rows = [row for row in grid.head if _is_content(row)]
-    if not rows:
-        raise fault(Position(file), "The file holds no table.", "Was it saved empty?")
-    if request.wanted:
-        number, cells = _header(grid, request, file)
-        body = [
-            row for row in grid.head if row[0] > number or (row[0] == number and row[1] != cells)
-        ]
-        headings = _headings(cells, body, grid)
-    else:
-        number, cells = rows[0]
-        body = [row for row in grid.head if row[0] > (request.header_row or 0)]
-        headings = [heading_of("")] * max(len(cells) for _, cells in rows)
-    shown = (grid.separator or ", ").join(map(cell_text, cells))
-    header = Position(file, number, 1, shown)
-    if len(headings) > limits.DATA_COLUMNS:
+    def error(self, row: int, column: int, message: str, mend: str = "") -> ScenarioError:
+        return ScenarioError([self.problem(row, column, message, mend)])
+
+    def header_problem(self, message: str, mend: str = "") -> Problem:
+        sheet = f"Sheet {quoted(self.sheet.name)}: " if self.sheet else ""
+        return Problem(self.header, sheet + message, mend)
+
+    def warn(self, message: str, mend: str = "") -> None:
+        self.notes.append(self.header_problem(message, mend))
+
+
+def read_table(
+    content: bytes, file: str, request: TableRequest, earlier: dict[str, Table] | None = None
+) -> Table:
+    """A text table, a workbook's sheet or a Lowestoft file.
+
+    `earlier` keeps the rows that were gathered, since several estimates often share a large file.
+    """
+    choice = choose(content, file, request)
+    grid, layout = choice.grid, _layout_of(choice, request, file)
+    shown = (grid.separator or ", ").join(heading.text for heading in layout.headings)
+    header = Position(file, max(layout.row, 1), 1, shown if request.wanted else "")
+    if len(layout.headings) > limits.DATA_COLUMNS:
         raise fault(header, f"The table passes the limit of {limits.DATA_COLUMNS:,} columns.")
-    sample = [cell for _, cells in body for cell in cells]
-    collector = Collector(file, headings, _kept_columns(headings, request), grid.separator)
-    for chunk in chain(chunks_of(iter(body)), grid.rest):
-        collector.add(*chunk)
-    return Table(
-        file, headings, header, *collector.finish(), grid.separator, request.decimal, sample, notes
+    kept = _kept_columns(layout, request)
+    place = (choice.sheet_name, grid.separator, grid.lowestoft, layout.row, layout.lacking, kept)
+    key = repr((file, request.encoding, choice.encoding, request.missing, place))
+    earlier = {} if earlier is None else earlier
+    if key not in earlier:
+        earlier[key] = _gathered(choice, layout, request, header, kept)
+    table = replace(
+        earlier[key],
+        request=request,
+        layout=layout,
+        other_sheets=choice.other_sheets,
+        notes=list(choice.warnings),
     )
+    table.notes += [Problem(Position(file, line), text, mend) for line, text, mend in grid.remarks]
+    if request.wanted and not layout.lacking:
+        _warn_of_doubtful_rows(table)
+    return table
 
 
 def inline_table(
-    columns: Mapping[str, Sequence[Cell]], header: Position, positions: Sequence[Sequence[Position]]
+    columns: Mapping[str, Sequence[Cell]],
+    request: TableRequest,
+    header: Position,
+    positions: Sequence[Sequence[Position]],
 ) -> Table:
     """A table whose equally long columns were written in the scenario itself."""
     kept = {}
@@ -107,104 +123,94 @@ def inline_table(
         coded = encode(cells, codes)
         kept[index] = Column(list(codes), coded)
     size = len(next(iter(columns.values()), ()))
+    opening = zip(*(cells[:HEAD_ROWS] for cells in columns.values()), strict=True)
     return Table(
-        header.file,
-        [heading_of(name) for name in columns],
-        header,
-        np.arange(1, size + 1),
-        kept,
-        np.zeros(size, dtype=bool),
+        file=header.file,
+        request=request,
+        layout=described(0, list(map(heading_of, columns)), list(enumerate(opening, 1)), request),
+        header=header,
+        rows=np.arange(1, size + 1),
+        columns=kept,
+        summary_rows=np.zeros(size, dtype=bool),
+        form="inline",
         cell_positions=dict(enumerate(positions)),
     )
 
 
-def _grid(content: bytes, file: str, request: TableRequest, notes: list[Problem]) -> Grid:
-    def merit(grid: Grid) -> tuple[int, ...]:
-        return max((_merit(row, grid, request) for row in _candidates(grid, request)), default=(0,))
-
-    if content.startswith(_OLD_WORKBOOK):
-        message = "This is an old xls workbook, or one locked with a password."
-        raise fault(Position(file), message, "Save it as xlsx or CSV, without a password.")
-    if content.startswith(b"PK\x03\x04"):
-        from fishdsl.reading.workbook import workbook_grid
-
-        return workbook_grid(content, file, request.sheet, merit)
-    if max(map(content.count, (b"\n", b"\r"))) > limits.DATA_ROWS:
-        raise fault(Position(file), f"The file passes the limit of {limits.DATA_ROWS:,} rows.")
-    words = [*chain.from_iterable(request.wanted), *request.words]
-    text, guess = decode(content, file, request.encoding, words)
-    if guess:
-        message = f"The file is not UTF-8; it was read as {guess}."
-        notes.append(Problem(Position(file), message, "Set `encoding` beside `file` to be sure."))
-    return (request.across and lowestoft_grid(text, file)) or delimited_grid(text, file, merit)
-
-
-def _is_content(row: Row) -> bool:
-    return any(map(cell_text, row[1]))
-
-
-def _candidates(grid: Grid, request: TableRequest) -> list[Row]:
-    chosen = request.header_row if request.wanted else None
-    return [row for row in grid.head if chosen in (None, row[0]) and _is_content(row)]
-
-
-def _merit(row: Row, grid: Grid, request: TableRequest) -> tuple[int, ...]:
-    """How well a row would do as the header: is all there, how much is there, is it likely."""
-    cells = row[1][: limits.DATA_COLUMNS + 1]
-    if not request.wanted:
-        numbers = (parse_number(cell_text(cell).replace(",", ".")) for cell in cells)
-        return (sum(number is not None for number in numbers),)
-    headings = [heading_of(cell) for cell in cells]
-    found = [bool(matching(headings, names)) for names in request.wanted]
-    across = request.across and bool(numbered_columns(headings))
-    # Numbers across can be any row of data, so of those rows the first is taken.
-    named = all(found[: request.needed]) or (across and found[0])
-    # A title such as "Length frequency" must not pass for a header split at its spaces.
-    likely = (_widths_agree(row, grid), grid.separator != " ")
-    return (2 if named else across, *likely, sum(found) * (named or not across), -row[0])
-
-
-def _widths_agree(header: Row, grid: Grid) -> bool:
-    following = [cells for number, cells in grid.head if number > header[0] and any(cells)][:5]
-    width = sum(cell != "" for cell in header[1])
-    return all(sum(cell != "" for cell in cells) <= width + 1 for cells in following)
-
-
-def _header(grid: Grid, request: TableRequest, file: str) -> Row:
-    candidates = _candidates(grid, request)
-    if not candidates:
+def _layout_of(choice: Choice, request: TableRequest, file: str) -> Layout:
+    if choice.layout:
+        return choice.layout
+    rows = [row for row in choice.grid.head if any(map(cell_text, row[1]))]
+    if not rows:
+        others = " ".join(
+            f"The sheet {quoted(name)} {why}." for name, why in choice.other_sheets.items()
+        )
+        raise fault(Position(file), "The file holds no table.", others or "Was it saved empty?")
+    if request.wanted:
         message = f"`header_row` is {request.header_row}, but that row holds no headings."
-        raise fault(Position(file), message, "Count rows from 1, within the first 100.")
-    best = max(candidates, key=lambda row: _merit(row, grid, request))
-    if _merit(best, grid, request)[0] or _merit(best, grid, request)[3]:
-        return best
-    return max(candidates, key=lambda row: sum(cell != "" for cell in row[1]))
+        raise fault(Position(file), message, f"Count rows from 1, within the first {HEAD_ROWS}.")
+    start = request.header_row or 0
+    width = max(len(cells) for _, cells in rows)
+    return Layout(start, [heading_of("")] * width, [row for row in rows if row[0] > start])
 
 
-def _headings(cells: Sequence[Cell], body: list[Row], grid: Grid) -> list[Heading]:
-    """The header, mended for R's row names and for a row of units, which leaves the body."""
-    headings = [heading_of(cell) for cell in cells]
-    content = [row for row in body if _is_content(row)]
-    # With commas and no quotes, one cell too many is more likely a decimal comma.
-    if content and all(
-        len(row) == len(cells) + 1
-        and row[-1] != ""
-        and (grid.separator in " \t;" or number in grid.quoted_lines)
-        for number, row in content
-    ):
-        headings.insert(0, heading_of(""))
-    if content and (units := units_row(content[0][1])):
-        body.remove(content[0])
-        for index, unit in enumerate(units[: len(headings)]):
-            headings[index] = headings[index]._replace(unit=headings[index].unit or unit)
-    return headings
-
-
-def _kept_columns(headings: list[Heading], request: TableRequest) -> list[int]:
+def _kept_columns(layout: Layout, request: TableRequest) -> list[int]:
     if not request.wanted:
-        return list(range(len(headings)))
-    found = [matching(headings, names) for names in request.wanted]
-    kept = set(chain.from_iterable(found))
-    if request.across and (numbered := numbered_columns(headings)):
-        kept.update(numbered, [0])
+        return list(range(len(layout.headings)))
+    kept = set(chain(*layout.columns.values(), *layout.picks.values()))
+    if layout.across:
+        kept.update(layout.across.numbers, [layout.corner or 0])
     return sorted(kept)
+
+
+def _gathered(
+    choice: Choice, layout: Layout, request: TableRequest, header: Position, kept: list[int]
+) -> Table:
+    grid = choice.grid
+    collector = Collector(header.file, len(layout.headings), kept, grid.separator)
+    body = [row for row in grid.head if row[0] > layout.row and row[0] != layout.units_row]
+    if not layout.lacking:  # otherwise what is wrong with the rows would hide the missing column
+        collector.add_all(chain(chunks_of(iter(body)), grid.rest))
+    rows, columns, summary_rows = collector.finish()
+    titles = [row for row in grid.head if row[0] < layout.row and any(map(cell_text, row[1]))]
+    set_aside = {
+        "above the header": [number for number, _ in titles],
+        "units": [layout.units_row] if layout.units_row else [],
+        "comments": collector.comments,
+        "footnotes": collector.footnotes,
+    }
+    return Table(
+        file=header.file,
+        request=request,
+        layout=layout,
+        header=header,
+        rows=rows,
+        columns=columns,
+        summary_rows=summary_rows,
+        form="workbook" if grid.sheet else "Lowestoft" if grid.lowestoft else "text",
+        separator=grid.separator,
+        encoding=choice.encoding,
+        sheet=grid.sheet,
+        titles=titles,
+        set_aside={reason: numbers for reason, numbers in set_aside.items() if numbers},
+        short_rows=collector.short_rows,
+    )
+
+
+def _warn_of_doubtful_rows(table: Table) -> None:
+    def is_numbers(cells: Sequence[Cell]) -> bool:
+        return sum(parse_number(cell_text(cell)) is not None for cell in cells) >= 2
+
+    skipped = [number for number, cells in table.titles if is_numbers(cells)]
+    if len(skipped) > 1 and table.request.header_row is None and table.form != "Lowestoft":
+        table.warn(
+            f"Rows {runs(skipped)} hold numbers but lie above the header, so they are not used.",
+            f"Write {table.request.setting(f'header_row: {table.layout.row}')} if that is right.",
+        )
+    if table.short_rows and len(table.headings) > 1:
+        table.warn(
+            f"Row {runs(table.short_rows)} has fewer cells than the header's "
+            f"{counted(len(table.headings), 'heading')}. Spaces cannot show which is missing, so "
+            "the cells were given to the first columns.",
+            "Write NA for an empty cell, and put a heading of several words in quotes.",
+        )

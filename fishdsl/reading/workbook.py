@@ -1,94 +1,95 @@
-"""Read the sheets of an xlsx workbook as rows."""
+"""Read the sheets of a workbook as rows, the way that its owner sees them."""
 
-import io
-import warnings
-import zipfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from datetime import date, time, timedelta
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
-from typing import Any
 
 from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
-from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Row, chunks_of
-from fishdsl.reading.scalars import folded
-from fishdsl.text import listed, quoted, suggestion
+from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Merge, Row, Sheet, chunks_of
 
-DATE_PREFIX = "the date "
+_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LAST_ROW = 1_048_576  # of any sheet
 
-
-def workbook_grid(
-    content: bytes, file: str, sheet: str | None, merit: Callable[[Grid], tuple[int, ...]]
-) -> Grid:
-    """The sheet that is named, or else the only one that holds what is wanted."""
-    book = _open(content, file)
-    sheets = {page.title: page for page in book.worksheets}
-    if sheet is not None:
-        names = list(sheets)
-        sheets = {name: page for name, page in sheets.items() if folded(name) == folded(sheet)}
-        if not sheets:
-            message = f"The workbook has no sheet {quoted(sheet)}."
-            raise fault(Position(file), message, suggestion(sheet, names))
-    grids = []
-    for name, page in sheets.items():
-        rows = _rows(page, file)
-        grids.append(Grid(list(islice(rows, HEAD_ROWS)), chunks_of(rows), sheet=name))
-    if not grids:
-        raise _damaged(file)
-    best = max(grids, key=merit)
-    rivals = [grid.sheet for grid in grids if merit(grid)[0] == merit(best)[0] > 0]
-    if len(rivals) > 1:
-        message = f"The sheets {listed(map(quoted, rivals))} could each be the table."
-        raise fault(Position(file), message, "Choose one with `sheet` beside `file`.")
-    return best
+_SparseRows = Iterator[tuple[int, dict[int, Cell]]]
 
 
-def _damaged(file: str) -> ScenarioError:
-    message = "This is not a readable xlsx workbook."
-    return fault(Position(file), message, "Open it and save it again as xlsx or CSV.")
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_XLSX, _XLS))
 
 
-def _open(content: bytes, file: str) -> Any:
-    import openpyxl
+def workbook_sheets(content: bytes, file: str) -> list[tuple[Sheet, Callable[[], Grid]]]:
+    """Each sheet, with the means to start reading it."""
+    if content.startswith(_XLS):
+        from fishdsl.reading.xls import xls_sheets
 
+        message = "This is not a readable xls workbook, or it is locked with a password."
+        open_sheets = partial(xls_sheets, content)
+    else:
+        from fishdsl.reading.xlsx import xlsx_sheets
+
+        message = "This is not a readable xlsx workbook."
+        open_sheets = partial(xlsx_sheets, content, file)
+    damaged = fault(Position(file), message, "Open it and save it again as xlsx or CSV.")
+    with _failing_as(damaged):
+        sheets = open_sheets()
+    if not sheets:
+        raise damaged
+
+    def grid(sheet: Sheet, sparse: _SparseRows) -> Grid:
+        rows = _rows(sparse, sheet, file, damaged)
+        return Grid(list(islice(rows, HEAD_ROWS)), chunks_of(rows), sheet=sheet)
+
+    return [(sheet, partial(grid, sheet, sparse)) for sheet, sparse in sheets]
+
+
+@contextmanager
+def _failing_as(damaged: ScenarioError) -> Iterator[None]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked <= limits.UNPACKED_WORKBOOK_BYTES:
-            with warnings.catch_warnings(action="ignore"):
-                return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except Exception:  # a damaged archive fails in many ways, each the same to the user
-        raise _damaged(file) from None
-    limit = limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE
-    message = f"Unpacked, this workbook passes the limit of {limit} MB."
-    raise fault(Position(file), message, "Save the sheet that is needed as CSV.")
+        yield
+    except ScenarioError:
+        raise
+    except Exception:  # a damaged file fails in many ways, each the same to the user
+        raise damaged from None
 
 
-def _rows(page: Any, file: str) -> Iterator[Row]:
-    page.reset_dimensions()  # some programs record a wrong size, which would hide rows
-    cells, too_large = 0, False
-    try:
-        for number, values in enumerate(page.iter_rows(values_only=True), 1):
+def _rows(sparse: _SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) -> Iterator[Row]:
+    """Only cells that hold something count towards the limits."""
+    size = 0
+    with _failing_as(damaged):
+        for number, cells in _unmerged(sparse, sheet):
             if number > _LAST_ROW:
-                raise ValueError
-            cells += len(values)
-            if too_large := cells > limits.DATA_CELLS or any(values[limits.DATA_COLUMNS :]):
-                break
-            if any(value is not None for value in values):
-                yield number, [_cell(value) for value in values[: limits.DATA_COLUMNS]]
-    except Exception:
-        raise _damaged(file) from None
-    if too_large:
-        most = f"{limits.DATA_COLUMNS:,} columns or {limits.DATA_CELLS:,} cells"
-        raise fault(Position(file, number), f"The sheet {page.title} passes the limit of {most}.")
+                raise damaged
+            width = max(cells) + 1
+            size += width
+            if size > limits.DATA_CELLS or width > limits.DATA_COLUMNS:
+                most = f"{limits.DATA_COLUMNS:,} columns or {limits.DATA_CELLS:,} cells"
+                message = f"The sheet {sheet.name} passes the limit of {most}."
+                raise fault(Position(file, number), message)
+            yield number, [cells.get(index, "") for index in range(width)]
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, bool):
-        return str(value)
-    if isinstance(value, int | float):
-        return float(value)
-    if isinstance(value, date | time | timedelta):
-        return DATE_PREFIX + str(value).removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+def _unmerged(sparse: _SparseRows, sheet: Sheet) -> _SparseRows:
+    """Rows that hold something, with a merged value in each of the cells that it covers.
+
+    Words are carried only downwards: merged sideways they are a title over several columns.
+    """
+    starting: dict[int, list[Merge]] | None = None
+    spanning: list[tuple[Merge, Cell]] = []
+    for number, written in sparse:
+        if starting is None:  # a sheet's merges are known once its rows have begun
+            starting = defaultdict(list)
+            for merge in sheet.merges:
+                starting[merge.rows[0]].append(merge)
+        cells = {index: cell for index, cell in written.items() if cell != ""}
+        spanning = [(merge, cell) for merge, cell in spanning if number in merge.rows]
+        spanning += [(merge, cells.get(merge.columns[0], "")) for merge in starting.pop(number, [])]
+        if not cells:
+            continue
+        for merge, cell in spanning:
+            covered = merge.columns[: 1 if isinstance(cell, str) else limits.DATA_COLUMNS]
+            if cell != "":
+                cells.update(dict.fromkeys(covered, cell))
+        yield number, cells

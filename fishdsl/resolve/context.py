@@ -16,6 +16,7 @@ from fishdsl.text import listed, quoted, suggestion
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
     from fishdsl.reading.table import Table
+    from fishdsl.resolve.data.account import Account
     from fishdsl.resolve.data.columns import Columns
 
 T = TypeVar("T")
@@ -40,6 +41,15 @@ class Findings:
     heading_units: dict[str, str] = field(default_factory=dict)  # where `units` is silent
     drawn: set[KeyPath] = field(default_factory=set)  # values drawn from an estimate's error
     kept: set[KeyPath] = field(default_factory=set)  # curves that no numbers at age can replace
+    readings: "dict[KeyPath, Account]" = field(default_factory=dict)  # how each file was read
+
+    def read_as_plain(self) -> dict[str, dict[str, Any]]:
+        """How each table outside `estimates` was read, by its dotted path, for the JSON result."""
+        return {
+            dotted(path): account.as_plain()
+            for path, account in self.readings.items()
+            if path[0] != "estimates"
+        }
 
     def take_in(self, other: "Findings") -> None:
         for name, found in vars(other).items():

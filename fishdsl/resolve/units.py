@@ -11,28 +11,6 @@ SIZES = {
     "numbers": {"fish": 1.0, "thousands": 1e3, "millions": 1e6},
     "share": {"": 1.0, "%": 0.01},
 }
-_SPELLINGS = {
-    "inch": "in",
-    "inches": "in",
-    "grams": "g",
-    "lbs": "lb",
-    "pounds": "lb",
-    "mt": "t",
-    "tonnes": "t",
-    "1000 t": "kt",
-    "n": "fish",
-    "no": "fish",
-    "no.": "fish",
-    "number": "fish",
-    "numbers": "fish",
-    "1000": "thousands",
-    "1000s": "thousands",
-    "'000": "thousands",
-    "x1000": "thousands",
-    "thousand": "thousands",
-    "million": "millions",
-    "percent": "%",
-}
 
 
 class Units(NamedTuple):
@@ -50,11 +28,6 @@ class Units(NamedTuple):
     @property
     def biomass_per_weight(self) -> float:
         return conversion("weight", self.weight, self.biomass) * SIZES["numbers"][self.numbers]
-
-
-def standard_unit(quantity: str, written: str) -> str | None:
-    unit = _SPELLINGS.get(written, written)
-    return unit if unit in SIZES[quantity] else None
 
 
 def conversion(quantity: str, source: str | None, target: str | None) -> float:

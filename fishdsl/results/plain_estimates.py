@@ -15,4 +15,6 @@ def of_estimate(estimate: "Estimate") -> dict[str, Any]:
     ]
     plain = {"method": estimate.method, **estimate.results, "rows_used": estimate.rows_used}
     plain |= {"left_out": left_out, "warnings": estimate.warnings, "notes": estimate.notes}
+    if estimate.read:
+        plain["read"] = estimate.read
     return plain | {"fitted": estimate.fitted} if estimate.fitted else plain

@@ -85,6 +85,9 @@ def estimate_tables(
 
 
 def _notes(estimate: "Estimate") -> Iterator[str]:
+    if read := estimate.read:
+        tables = [read, *(read.get("other_tables") or {}).values()]
+        yield from (each["summary"] for each in tables if "summary" in each)
     if estimate.rows_used:
         left = [
             f"Left out ({each.reason}): row {runs(each.rows.tolist())}."

@@ -1,17 +1,22 @@
-"""Values at age, and starting samples, from data files."""
+"""Values at age from data files."""
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import KeyPath, dotted, fault
-from fishdsl.reading.cells import read_columns
+from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.tables import Needs, load_columns, open_table
+from fishdsl.resolve.data.samples import samples_from_file
+from fishdsl.resolve.data.tables import Needs, explained, load_columns
 from fishdsl.spec.at_age import TableAtAge
-from fishdsl.spec.stock import Samples
 from fishdsl.spec.values import Range
-from fishdsl.text import counted, runs
+from fishdsl.text import runs
+
+__all__ = ["samples_from_file", "values_from_table"]
+
+_SHARES = ("maturity", "selectivity", "retention", "discard_mortality")
+# Where no fish of an age were landed or discarded, a weight of zero is the custom.
+_OFTEN_NONE = ("landed_weight", "discard_weight")
 
 
 def values_from_table(
@@ -26,40 +31,110 @@ def values_from_table(
     """The values of `key` in each year that is asked for; under 0 where none is."""
     if source.column:
         source = source.model_copy(update={"columns": source.columns | {key: source.column}})
-    needs = Needs(("age", key), ("year",), key, {key: quantity} if quantity else {})
-    data = load_columns(context, path, source, needs)
-    del context.found.tables[path]  # the values stand for the table from here on
-    context.found.conventions += [f"{source.file}: {note}" for note in data.notes]
-    age, value, file = data.values["age"], data.values[key], data.table.file
-    years = _years_wanted(context, path, source, data)
-    year = data.values["year"] if years else np.zeros(age.size)
-    result = {each_year: np.zeros(ages.size) for each_year in years or [0]}
-    for each_year in years or [0]:
-        when = f" in {each_year}" if years else ""
-        for index, each_age in enumerate(ages.tolist()):
-            rows = np.flatnonzero((age == each_age) & (year == each_year))
-            if not rows.size:
-                raise context.error(path, f"needs age {each_age}{when}, which {file} lacks.")
-            if rows.size > 1 and (years or np.ptp(value[rows]) != 0):
-                mend = "Choose years with `year` or `mean_of_years`, or pick rows with `where`."
-                raise fault(
-                    data.position(int(rows[1])), f"Age {each_age}{when} has several values.", mend
-                )
-            if not value[rows[0]] >= 0:
-                message = f"The {key} of age {each_age}{when} is missing or negative."
-                raise fault(data.position(int(rows[0])), message, "Fill it in.")
-            result[each_year][index] = value[rows[0]]
-
-    older = (age > ages[-1]) & np.isin(year, years or [0]) & ~np.isnan(value)
-    if plus_group and older.any() and path[1:2] == ("initial",):
+    quantity = quantity or _quantity_of(key)
+    needs = Needs(("age", key), ("year",), key, {key: quantity} if quantity else {}, looked_up=True)
+    with explained(context):
+        data = load_columns(context, path, source, needs)
+        del context.found.tables[path]  # the values stand for the table from here on
+        context.found.conventions.append(f"{dotted(path)}: {context.found.readings[path].line()}")
+        context.found.conventions += [f"{source.file}: {note}" for note in data.notes]
+        years = _years_wanted(context, path, source, data)
+        age = data.values["age"]
+        year = data.values["year"] if years else np.zeros(age.size)
+        usable = _usable(context, path, data, age, year, np.isin(year, years or [0]))
+        result = {
+            each: _one_year(context, path, key, data, ages, usable & (year == each), each)
+            for each in years or [0]
+        }
+    value = data.values[key]
+    older = (age > ages[-1]) & usable & ~np.isnan(value)
+    if plus_group and older.any() and "initial" in path[:-1]:
         for each_year, values in result.items():
             values[-1] += value[older & (year == each_year)].sum()
         context.warn(path, f"adds the table's ages above {ages[-1]} to the plus group.")
     elif older.any():
-        context.warn(path, f"does not use the ages above {ages[-1]} that {file} holds.")
+        context.warn(path, f"does not use the ages above {ages[-1]} that {data.table.file} holds.")
     if data.plus_age == ages[-1] and not plus_group:
         context.warn(path, f"reads age {ages[-1]}+, but `plus_group` is false.")
+    if quantity in ("weight", "length") and years:
+        _fill_unsampled(context, path, key, ages, result)
     return result
+
+
+def _quantity_of(key: str) -> str | None:
+    if key.endswith("weight"):
+        return "weight"
+    return "share" if key in _SHARES else None
+
+
+def _usable(
+    context: Context,
+    path: KeyPath,
+    data: Columns,
+    age: FloatArray,
+    year: FloatArray,
+    asked: BoolArray,
+) -> BoolArray:
+    """Of the cells asked for, the visible ones, and those hidden ones that have no visible twin."""
+    if data.hidden is None or not (hidden := data.hidden & asked).any():
+        return asked
+    places = age + 1j * year
+    superseded = hidden & np.isin(places, places[asked & ~hidden])
+    mend = "Write `hidden: read` or `hidden: skip` beside `file` to say which is meant."
+    for cells, verb in ((superseded, "skips"), (hidden & ~superseded, "reads")):
+        if cells.any():
+            rows = np.unique(data.table.rows[data.rows[cells]]).tolist()
+            context.warn(
+                path, f"{verb} hidden cells in row {runs(rows)} of {data.table.file}.", mend
+            )
+    return asked & ~superseded
+
+
+def _one_year(
+    context: Context,
+    path: KeyPath,
+    key: str,
+    data: Columns,
+    ages: IntArray,
+    usable: BoolArray,
+    year: int,
+) -> FloatArray:
+    value, when, found = data.values[key], f" in {year}" if year else "", []
+    for age in ages.tolist():
+        rows = np.flatnonzero(usable & (data.values["age"] == age)).tolist()
+        if not rows:
+            raise context.error(path, f"needs age {age}{when}, which {data.table.file} lacks.")
+        if len(rows) > 1 and (year or np.ptp(value[rows]) != 0):
+            mend = "Choose years with `year` or `mean_of_years`, or pick rows with `where`."
+            raise data.error(rows[1], f"Age {age}{when} has several values.", mend, key)
+        if not value[rows[0]] >= 0:
+            message = f"The {key} of age {age}{when} is missing or negative."
+            raise data.error(rows[0], message, "Fill it in.", key)
+        found.append(value[rows[0]])
+    return np.array(found)
+
+
+def _fill_unsampled(
+    context: Context, path: KeyPath, key: str, ages: IntArray, by_year: dict[int, FloatArray]
+) -> None:
+    """No fish weighs nothing: a zero marks a year in which that age was not sampled."""
+    table = np.array(list(by_year.values()))
+    sampled = (table > 0).sum(0)
+    unsampled = (table == 0) & (sampled > 0)
+    if not unsampled.any():
+        return
+    means = table.sum(0) / np.maximum(sampled, 1)
+    for values, zeros in zip(by_year.values(), unsampled, strict=True):
+        values[zeros] = means[zeros]
+    years = np.array(list(by_year))[unsampled.any(1)].tolist()
+    text = (
+        f"is zero at age {runs(ages[unsampled.any(0)].tolist())} in {runs(years)}. Such a zero is "
+        "taken as not sampled, and the mean of the other years stands in for it."
+    )
+    if key in _OFTEN_NONE:
+        context.found.conventions.append(f"{dotted(path)} {text}")
+    else:
+        context.warn(path, text, "Fill in those cells, or choose other years.")
 
 
 def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Columns) -> list[int]:
@@ -84,31 +159,3 @@ def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Col
         mend = "For one year, write `year`." if key == "mean_of_years" and span in held else ""
         raise context.error(at, f"asks for years that {file} lacks; it has {runs(held)}.", mend)
     return wanted
-
-
-def samples_from_file(
-    context: Context, path: KeyPath, source: Samples, ages: IntArray
-) -> FloatArray:
-    """Ages × samples. The file may have a header, and R's row names."""
-    table = open_table(context, (*path, "samples"), str(source.samples), source)
-    every_row = np.arange(table.rows.size)
-    as_read = read_columns(table, dict.fromkeys(table.columns, "label"), every_row)
-    cells = np.column_stack([values.numbers for values in as_read.values()])
-    first = int(np.argmax(np.isfinite(cells).sum(1) > np.isinf(cells).sum(1)))  # past any words
-    opening = cells[first][np.isfinite(cells[first])]
-    first += opening.size >= ages.size - 1 and np.array_equal(opening, ages[: opening.size])
-    rows = every_row[first:][~table.summary_rows[first:]]
-    filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
-    if len(filled) == ages.size + 1 and (np.diff(cells[rows, filled[0]]) == 1).all():
-        filled = filled[1:]
-    if len(filled) != ages.size:
-        text = f"The rows of {table.file} hold {counted(len(filled), 'number')}, but the stock has "
-        raise context.error((*path, "samples"), f"{text}{ages.size} ages.")
-    read = read_columns(table, dict.fromkeys(filled, "number"), rows)
-    context.found.warnings += table.notes
-    samples = np.array([values.numbers for values in read.values()])
-    if not (samples >= 0).all():
-        row, column = np.argwhere(~(samples.T >= 0))[0].tolist()
-        message = f"This sample's number at age {ages[column]} is missing or negative."
-        raise fault(table.position(int(rows[row]), filled[column]), message)
-    return samples

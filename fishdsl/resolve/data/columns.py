@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fishdsl.arrays import FloatArray, IntArray
-from fishdsl.problems import Position
+from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.problems import Position, ScenarioError
 from fishdsl.reading.table import Table
 
 
@@ -14,6 +14,17 @@ class Columns:
     table: Table
     rows: IntArray  # the table's row behind each value
     notes: list[str]
+    sources: dict[str, int]  # the table's column behind each role that has one to itself
+    across: IntArray | None = None  # the table's column behind each value, where they run across
+    hidden: BoolArray | None = None  # where hidden cells were kept in case no others serve
 
     def position(self, index: int) -> Position:
-        return self.table.position(int(self.rows[index]), next(iter(self.table.columns)))
+        return self.table.position(int(self.rows[index]), self._column(index))
+
+    def error(self, index: int, message: str, mend: str = "", role: str = "") -> ScenarioError:
+        return self.table.error(int(self.rows[index]), self._column(index, role), message, mend)
+
+    def _column(self, index: int, role: str = "") -> int:
+        if role in self.sources or self.across is None:
+            return self.sources.get(role, next(iter(self.table.columns)))
+        return int(self.across[index])

@@ -17,17 +17,13 @@ from fishdsl.resolve.data.tables import Needs, load_columns
 from fishdsl.resolve.units import conversion
 from fishdsl.spec.estimates import PublishedInterval
 from fishdsl.spec.values import FromEstimate, Range, ScaledEstimate
-from fishdsl.text import quoted
 
 _COUNT = ("count",)
 _AGES = Needs(("age",), _COUNT, "count")
-_LENGTHS = Needs(("length",), _COUNT)
+_CLASSES = ("count", "class_width")
+_LENGTHS = Needs(("length",), _CLASSES, "count")
 _AGED_LENGTHS = Needs(("length", "age"), _COUNT, "count")
 _ABUNDANCE = Needs(("year", "abundance"))
-_COUNT_HEADINGS = {
-    *("n", "no", "number", "numbers", "counts", "freq", "frequency", "catch", "fish", "cpue"),
-    *("尾数", "個体数", "度数", "개체수", "마리수", "미수", "빈도"),
-}
 
 
 @dataclass
@@ -42,23 +38,8 @@ class Call:
 
     def load(self, needs: Needs) -> None:
         self.data = load_columns(self.context, (*self.path, "data"), self.spec.data, needs)
-        roles = (*needs.required, *needs.optional)  # years across the columns may be no use
-        self.arguments |= {role: each for role, each in self.data.values.items() if role in roles}
-        if "count" in needs.optional and "count" not in self.data.values:
-            self._warn_if_counts_were_missed(self.data, needs)
-
-    def _warn_if_counts_were_missed(self, data: Columns, needs: Needs) -> None:
-        headings = data.table.headings
-        likely = [heading.text for heading in headings if heading.name in _COUNT_HEADINGS]
-        tabulated = np.unique(data.values[needs.required[0]]).size == data.rows.size
-        if likely or (tabulated and len(needs.required) == 1 < len(headings)):
-            heading = likely[0] if likely else "HEADING"
-            self.context.warn(
-                (*self.path, "data"),
-                "has no column `count`, so each row is taken as one fish.",
-                f"If {quoted(heading) if likely else 'a column'} counts fish, add "
-                f"`columns: {{count: {heading}}}`.",
-            )
+        values = self.data.values  # years across the columns may be no use
+        self.arguments |= {role: values[role] for role in needs.roles if role in values}
 
     def other_table(self, key: str, needs: Needs) -> dict[str, FloatArray]:
         columns = load_columns(self.context, (*self.path, key), self.arguments.pop(key), needs)
@@ -83,7 +64,7 @@ def _of_ages(call: Call, needs: Needs = _AGES) -> None:
 
 def _growth(call: Call) -> None:
     call.load(_AGED_LENGTHS)
-    if call.data and call.data.plus_age is not None:
+    if call.data and call.data.plus_age not in (None, np.inf):
         age = call.arguments["age"]
         call.arguments["age"] = np.where(age >= call.data.plus_age, np.nan, age)
         call.data.notes.append(f"Fish aged {call.data.plus_age:g}+ have no known age.")
@@ -128,7 +109,7 @@ def _key(call: Call) -> None:
         call.load(_AGED_LENGTHS)
         return
     call.load(_LENGTHS)
-    key = dict(call.other_table("key", Needs(("length", "age"), ("count", "share"), "count")))
+    key = dict(call.other_table("key", Needs(("length", "age"), (*_CLASSES, "share"), "count")))
     if "count" in key and np.nanmax(key["count"], initial=0) <= 1 and np.nansum(key["count"] % 1):
         key["share"] = key.pop("count")  # ages across the columns, with shares in the cells
     call.arguments |= {f"key_{name}": column for name, column in key.items()}

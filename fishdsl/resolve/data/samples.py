@@ -1,0 +1,85 @@
+"""Starting numbers as draws, one on each line of a data file."""
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.problems import KeyPath, dotted
+from fishdsl.reading.cells import read_columns
+from fishdsl.reading.table import Table
+from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.account import Account, UsedColumn
+from fishdsl.resolve.data.tables import account_of, explained, open_table
+from fishdsl.spec.stock import Samples
+from fishdsl.text import counted, runs
+
+_ROWS_SHOWN = 6
+
+
+def samples_from_file(
+    context: Context, path: KeyPath, source: Samples, ages: IntArray
+) -> FloatArray:
+    """Ages × samples. The file may have a header, and R's row names."""
+    table = open_table(context, (*path, "samples"), str(source.samples), source)
+    account = account_of(table, str(source.samples))
+    with explained(context):
+        try:
+            samples = _samples(context, path, table, account, ages)
+        finally:
+            context.found.warnings += table.notes
+    context.found.readings[path] = account
+    context.found.conventions.append(f"{dotted(path)}: {account.line()}")
+    return samples
+
+
+def _samples(
+    context: Context, path: KeyPath, table: Table, account: Account, ages: IntArray
+) -> FloatArray:
+    every_row = np.arange(table.rows.size)
+    if not every_row.size:
+        raise context.error((*path, "samples"), f"names {table.file}, which holds no samples.")
+    as_read = read_columns(table, dict.fromkeys(table.columns, "label"), every_row)
+    cells = np.column_stack([values.numbers for values in as_read.values()])
+    first = int(np.argmax(np.isfinite(cells).sum(1) > np.isinf(cells).sum(1)))  # past any words
+    opening = cells[first][np.isfinite(cells[first])]
+    if opening.size >= ages.size - 1 and np.array_equal(opening, ages[: opening.size]):
+        first += 1
+    account.set_aside("headings", table.rows[:first].tolist())
+    account.set_aside("totals", table.rows[first:][table.summary_rows[first:]].tolist())
+    rows = _visible(table, account, every_row[first:][~table.summary_rows[first:]])
+    filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
+    if (
+        len(filled) == ages.size + 1
+        and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all()
+    ):
+        account.unused_columns[f"column {table.column_name(filled.pop(0))}"] = "numbers the rows"
+    if len(filled) != ages.size:
+        text = f"The rows of {table.file} hold {counted(len(filled), 'number')}, but the stock has "
+        raise context.error((*path, "samples"), f"{text}{ages.size} ages.")
+    read = read_columns(table, dict.fromkeys(filled, "number"), rows)
+    if any(values.scaled or values.units for values in read.values()):
+        message = "Some cells show a unit or a scale; their numbers are read as they show."
+        table.warn(message, "Write plain numbers, in the scenario's unit.")
+    samples = np.array([values.numbers for values in read.values()])
+    if not (samples >= 0).all():
+        row, column = np.argwhere(~(samples.T >= 0))[0].tolist()
+        message = f"This sample's number at age {ages[column]} is missing or negative."
+        raise table.error(int(rows[row]), filled[column], message)
+    span = f"columns {table.column_name(filled[0])} to {table.column_name(filled[-1])}"
+    account.columns["numbers"] = UsedColumn(span)
+    account.across, account.rows_are, account.rows_read = "age", "samples", rows.size
+    account.first_rows = {"row": [str(row) for row in table.rows[rows[:_ROWS_SHOWN]]]}
+    for age, numbers in zip(ages.tolist(), samples[:, :_ROWS_SHOWN], strict=True):
+        account.first_rows[f"age {age}"] = [f"{number:.6g}" for number in numbers]
+    return samples
+
+
+def _visible(table: Table, account: Account, rows: IntArray) -> IntArray:
+    hidden = np.isin(table.rows[rows], list(table.sheet.hidden_rows) if table.sheet else [])
+    if not hidden.any() or table.request.hidden == "read":
+        return rows
+    numbers = table.rows[rows[hidden]].tolist()
+    account.set_aside("hidden", numbers)
+    if not table.request.hidden:
+        mend = "Write `hidden: read` or `hidden: skip` beside `samples` to say which is meant."
+        table.warn(f"Row {runs(numbers)} is hidden or filtered out, and is not used.", mend)
+    return rows[~hidden]
