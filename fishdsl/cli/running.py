@@ -105,15 +105,23 @@ def check(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Scenario files.", show_default=False)
     ],
+    details: Annotated[
+        bool, typer.Option("--details", help="Show how each data file was read.")
+    ] = False,
 ) -> None:
     """Check scenarios and their data, without projecting."""
     from fishdsl.report.render.terminal import Terminal
-    from fishdsl.resolve.loader import load
+    from fishdsl.resolve.loader import load_from
 
     faulty = False
     for file in files:
         try:
-            console.show_warnings(load(file).warnings)
+            loaded = load_from(file, Files())
+            console.show_warnings(loaded.scenario.warnings)
+            if details:
+                from fishdsl.report.content.readings import how_tables_were_read
+
+                Terminal().show(how_tables_were_read(loaded))
             Terminal().line(f"{file}: ok")
         except ScenarioError as error:
             console.show_error(error)
