@@ -42,9 +42,9 @@ class Gaps:
         lacking = np.array([np.count_nonzero(self._ages == age) for age in used])
         if (short := used[lacking > lacking.min()]).size:
             sample.warnings.append(
-                f"Age {listed((f'{age:g}' for age in short), most=8)} has missing counts where "
-                "other ages have values, so its sum rests on fewer years or samples, as if they "
-                "were zero. Write 0 where no fish were caught; otherwise keep complete years with "
+                f"Counts are missing at age {listed((f'{age:g}' for age in short), most=8)} where "
+                "other ages have them, so those sums rest on fewer years or samples, and are too "
+                "low. Write 0 where no fish were caught; otherwise keep complete years with "
                 "`where`, or complete ages with `ages`."
             )
 
@@ -65,9 +65,9 @@ def warn_of_unmarked_plus_group(sample: Sample, used: FloatArray, counts: FloatA
     if excess < max(-0.6 * np.log(-np.expm1(-z)), 0.1):
         return
     scatter = np.sqrt(at_last @ line.covariance @ at_last + line.sigma**2)
-    beyond_counting = seen[-1] - np.exp(log_expected) > 2 * np.exp(log_expected / 2)
-    turns_up = seen[-1] > seen[-2] + 2 * np.sqrt(seen[-2])
-    if beyond_counting and (turns_up or excess > min(t95(line.freedom), 3) * scatter):
+    beyond_counting = seen[-1] - np.exp(log_expected) > 3 * np.exp(log_expected / 2)
+    turns_up = seen[-1] > seen[-2] + 3 * np.sqrt(seen[-2])
+    if beyond_counting and (turns_up or excess > t95(line.freedom) * scatter):
         sample.warnings.append(
             f"The oldest age, {ages[-1]:g}, has {np.exp(excess):.1f} times the count that the "
             "others lead to. If it is a plus group, Z is too low. Say whether it is with "

@@ -41,7 +41,7 @@ def maturity_ogive(
         sample.refuse(
             sample["mature"] > sample["count"], "mature", "is above the row's count", _PERCENT
         )
-        _warn_if_percent(sample)
+        _warn_if_percent(sample, by)
         sample.notes.append("`mature` is read as the number of mature fish out of `count`.")
         ripe = sample["mature"]
     else:
@@ -80,14 +80,12 @@ def maturity_ogive(
     return sample.estimate("maturity_ogive", results, fitted)
 
 
-def _warn_if_percent(sample: Sample) -> None:
-    mature, count = sample["mature"], sample["count"]
-    if mature.max() <= 100 and (count > 100).any() and not (mature == count).any():
-        looks_full = (mature[count > 100] >= 95).any()
-        if looks_full or (mature % 1 != 0).any():
-            sample.warnings.append(
-                f"`mature` is read as numbers of fish, but could be percentages. {_PERCENT}"
-            )
+def _warn_if_percent(sample: Sample, by: str) -> None:
+    """The largest fish are nearly all mature: as percentages these would be, as numbers not."""
+    _, mature, count = sample.in_order(by, "mature", "count")
+    if 90 <= mature[-1] < 0.9 * count[-1] and mature.max() <= 100:
+        message = "`mature` is read as numbers of fish, but could be percentages."
+        sample.warnings.append(f"{message} {_PERCENT}")
 
 
 def _check_that_it_rises(

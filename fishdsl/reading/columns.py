@@ -11,19 +11,9 @@ from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.problems import Position, fault
 from fishdsl.reading.grid import Cell, Chunk, cell_text, is_data
-from fishdsl.reading.headings import is_total
-from fishdsl.reading.labels import YEARS
-from fishdsl.reading.scalars import folded, parse_number
-from fishdsl.reading.vocabulary import spellings
+from fishdsl.reading.remarks import is_total, may_be_footnote
 
-_FOOTNOTE = re.compile(
-    rf"[(\[]?({'|'.join(map(re.escape, spellings('footnotes')))})(?!\w\w).*|(\S+ ){{3,}}.*",
-    re.DOTALL,
-)
 _NOT_IN_A_NUMBER = re.compile(r"[^0-9.,-]")
-_OPENS_WITH_WORD = re.compile(
-    rf"\s*[{''.join({word[0] for word in spellings('totals')})}]\D*(\s|\(|$)", re.I
-)
 _MOST_FOOTNOTES = 1_000
 _LABEL_COLUMNS = 3  # where a label such as Total is looked for, beside the columns that are read
 
@@ -64,7 +54,7 @@ class Collector:
         for chunk in chunks:
             numbers, rows = [*numbers, *chunk[0]], [*rows, *chunk[1]]
             end = len(rows)
-            while end and _may_be_footnote(rows[end - 1]) and len(rows) - end < _MOST_FOOTNOTES:
+            while end and may_be_footnote(rows[end - 1]) and len(rows) - end < _MOST_FOOTNOTES:
                 end -= 1
             self._add(numbers[:end], rows[:end])
             numbers, rows = numbers[end:], rows[end:]
@@ -118,7 +108,7 @@ class Collector:
             if index < _LABEL_COLUMNS or index in self.codes
             if not self.separator or _NOT_IN_A_NUMBER.search("".join(column))  # type: ignore[arg-type]
             for cell in set(column)
-            if isinstance(cell, str) and _OPENS_WITH_WORD.match(cell) and is_total(cell)
+            if isinstance(cell, str) and is_total(cell)
         }
 
     def _is_summary(self, cells: Sequence[Cell], labels: set[Cell]) -> bool:
@@ -147,14 +137,3 @@ class Collector:
         # On most rows the word is data, as in "total" length.
         summaries[self.summaries] = len(self.summaries) <= self.size / 2
         return joined(self.numbers), columns, summaries
-
-
-def _may_be_footnote(cells: Sequence[Cell]) -> bool:
-    """Blank, or a remark such as "Source: survey, 2020" with no values beside it."""
-    texts = [text for text in map(cell_text, cells) if text]
-    if not texts:
-        return True
-    numbers = [number for number in map(parse_number, texts) if number is not None]
-    opens_with_word = not texts[0][0].isdigit() and not is_total(texts[0])
-    only_years = all(number in YEARS for number in numbers)
-    return opens_with_word and only_years and bool(_FOOTNOTE.fullmatch(folded(texts[0])))

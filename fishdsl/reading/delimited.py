@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, islice, repeat
 
@@ -21,8 +22,10 @@ def delimited_grids(text: str, file: str) -> tuple[list[Grid], list[ScenarioErro
     """The text as each separator splits it, likeliest first, and the faults of those that fail."""
     _refuse_long_lines(text, file)
     hint = _EXCEL_HINT.match(text)
-    separators = [hint[1]] if hint and hint[1] in _SEPARATORS else _SEPARATORS
+    separators: Sequence[str] = [hint[1]] if hint and hint[1] in _SEPARATORS else _SEPARATORS
     opening = list(islice(_lines(text), HEAD_ROWS))
+    if _is_tabbed(opening):
+        separators = [each for each in separators if each != " "] or separators
     quoted_lines = {number for number, line in enumerate(opening, 1) if line.startswith('"')}
     grids, failures = [], []
     for separator in separators:
@@ -33,6 +36,17 @@ def delimited_grids(text: str, file: str) -> tuple[list[Grid], list[ScenarioErro
         except ScenarioError as error:
             failures.append(error)
     return grids, failures
+
+
+def _is_tabbed(lines: list[str]) -> bool:
+    """Whether a row of words and most other lines have the same number of tabs."""
+    filled = [line for line in lines if line.strip()]
+    tabs = Counter(line.count("\t") for line in filled if "\t" in line.strip())
+    if not tabs:
+        return False
+    usual, count = tabs.most_common(1)[0]
+    first = next(line for line in filled if line.count("\t") == usual)
+    return count > 1 and 2 * count >= len(filled) and any(map(str.isalpha, first))
 
 
 def _refuse_long_lines(text: str, file: str) -> None:

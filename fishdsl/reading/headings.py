@@ -13,7 +13,6 @@ from fishdsl.reading.vocabulary import (
     known_headings,
     spellings,
     unit_named,
-    words,
 )
 
 _LONGEST = 200
@@ -109,9 +108,3 @@ def units_in_title(title: str) -> list[str]:
     stated += re.findall(r"\bin (\w+(?: tonnes)?)", plain)
     parts = (part.strip() for each in stated for part in (each, *re.split("[,、]", each)))
     return [part for part in dict.fromkeys(parts) if unit_named(part) and not _is_value(part)]
-
-
-def is_total(text: str) -> bool:
-    """Whether a label, such as "Total", "합 계" or "Mean of years", marks a summary."""
-    label = re.sub(r"\s*(:|\(.*\)|\s(all|of|for)\b.*)$", "", folded(text[:_LONGEST]))
-    return compact(label) in words("totals")

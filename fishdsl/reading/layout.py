@@ -9,15 +9,17 @@ from typing import NamedTuple
 from fishdsl import limits
 from fishdsl.reading.across import Across, ages_across, is_series, listed_columns, times_across
 from fishdsl.reading.grid import Cell, Grid, Row, cell_text, is_data, text_at
-from fishdsl.reading.headings import Heading, heading_of, is_total, matching, units_row
+from fishdsl.reading.headings import Heading, heading_of, matching, units_row
 from fishdsl.reading.labels import YEARS, numbered, year_labelled
+from fishdsl.reading.remarks import is_total, may_be_footnote
 from fishdsl.reading.request import TableRequest
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import compact, headings_for, known_headings, spellings, words
 
 _ROWS_JUDGED = 5
 _UNMISTAKABLE_RUN = 4  # a row of data hardly ever counts up this far
-_OTHER_SEPARATOR = re.compile(r"[^\s,;|][,;|][^\s,;|]")
+_OTHER_SEPARATOR = re.compile(r"[,;|]")
+_VALUE = re.compile(r"\D{0,10}\d[\d.,~〜 -]*\D{0,10}")
 _NO_HEADING = heading_of("")
 
 
@@ -27,9 +29,9 @@ class Evidence(NamedTuple):
     has_all_needed: bool
     rows_fit_under_it: bool
     has_values_under_it: bool
+    avoids_spaces: bool  # a title split at its spaces can look like anything
     names_its_columns: bool  # without the help of ages or years across
     columns_found: int
-    avoids_spaces: bool  # a title split at its spaces can look like anything
 
 
 @dataclass
@@ -63,10 +65,10 @@ class Layout:
         return Evidence(
             has_all_needed=not self.lacking,
             rows_fit_under_it=bool(used) and all(_filled(each) <= width + 1 for each in following),
-            has_values_under_it=any(letter.isdigit() for letter in "".join(first)),
+            has_values_under_it=any(map(_VALUE.fullmatch, first)),
+            avoids_spaces=separator != " ",
             names_its_columns=not self.across,
             columns_found=len(self.columns) + sum(map(bool, self.picks.values())),
-            avoids_spaces=separator != " ",
         )
 
 
@@ -110,6 +112,8 @@ def described(
 def _layouts(grid: Grid, request: TableRequest) -> Iterator[Layout]:
     content = [row for row in grid.head if any(map(cell_text, row[1]))]
     data = [row for row in content if is_data(row[1])]
+    while data and may_be_footnote(data[-1][1]):
+        data.pop()
     hidden = grid.sheet.hidden_rows if grid.sheet else set()
     for place, (number, cells) in enumerate(content):
         is_title = grid.lowestoft and number == 1
@@ -184,8 +188,8 @@ def _label_rows(
 ) -> None:
     """The corner cell may be blank or name what runs across, so the cells under it decide."""
     heading, cells = layout.headings[corner], layout.cells_under(corner)
-    are_years = bool(cells) and all(year_labelled(cell) is not None for cell in cells)
-    are_numbers = bool(cells) and _mostly([bool(re.search(r"\d", cell)) for cell in cells])
+    are_years = _mostly([year_labelled(cell) is not None for cell in cells])
+    are_numbers = _mostly([bool(re.search(r"\d", cell)) for cell in cells])
     roles = [each.role for each in request.wanted]
     names_axis = heading.name == across.axis or heading.is_among(headings_for(across.axis))
     if heading.is_among(known_headings()) and not names_axis:
@@ -258,8 +262,14 @@ def _has_row_names(cells: Sequence[Cell], below: list[Row], grid: Grid) -> bool:
 
 def _has_other_separator(cells: Sequence[Cell], below: list[Row]) -> bool:
     """As in "Age group,TL" over "2,27", where the space is part of a heading."""
-    rows = [cells, *(row for _, row in below[:1])]
-    return all(_OTHER_SEPARATOR.search(" ".join(map(cell_text, row))) for row in rows)
+    rows = [row for _, row in below[:_ROWS_JUDGED]] or [cells]
+    if not _has_mark(cells):  # a title, unless the rows under it split at spaces too
+        rows = [row if len(row) < len(cells) else () for row in rows]
+    return _mostly(list(map(_has_mark, rows)))
+
+
+def _has_mark(cells: Sequence[Cell]) -> bool:
+    return any(_OTHER_SEPARATOR.search(cell_text(cell)) for cell in cells)
 
 
 def _mostly(verdicts: list[bool]) -> bool:

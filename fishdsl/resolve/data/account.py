@@ -45,6 +45,8 @@ class Account:
         elif self.header_row:
             place.append(f"headings in row {self.header_row}")
         columns = "; ".join(_described(role, column) for role, column in self.columns.items())
+        if self.across:
+            columns += f"; {self.across}s across"
         meaning = {"fish": ", each one fish", "counts": " of counts", "samples": " of samples"}
         rows = counted(self.rows_read, "row") + meaning.get(self.rows_are, "")
         line = f"Read {', '.join(place)}: {columns}; {rows}."

@@ -9,7 +9,8 @@ from fishdsl.problems import fault
 from fishdsl.reading.across import Across
 from fishdsl.reading.cells import check_formulas, rows_holding
 from fishdsl.reading.grid import cell_text
-from fishdsl.reading.headings import heading_of, is_total, matching
+from fishdsl.reading.headings import heading_of, matching
+from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import known_headings
 from fishdsl.resolve.data.use import Use

@@ -9,7 +9,8 @@ from itertools import pairwise
 from fishdsl.reading.cell_values import is_missing
 from fishdsl.reading.decimal_mark import WITH_WORDS
 from fishdsl.reading.grid import text_at
-from fishdsl.reading.headings import is_total
+from fishdsl.reading.labels import numbered
+from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import parse_number
 from fishdsl.reading.vocabulary import known_headings, words
 from fishdsl.resolve.data.use import Use
@@ -17,6 +18,8 @@ from fishdsl.text import listed, quoted
 
 _CLASSES = ("age", "length")
 _LEAST_FILLED = 0.6  # the share of evenly spaced classes that a table of counts has rows for
+_MOST_NAMED = 6
+_MANY_ROWS = 30  # counts of fish repeat within so many rows; tag numbers do not
 _MOST_COLUMNS = 50  # that are searched for a count
 
 
@@ -39,20 +42,20 @@ def count_column(use: Use, sources: dict[str, int]) -> int | None:
 
 
 def _warn(use: Use, doubtful: list[int]) -> None:
-    table = use.table
-    names = [quoted(table.headings[index].text) for index in doubtful]
-    first = table.headings[doubtful[0]].text
-    as_count = f"columns: {{count: {first if first.isalpha() else names[0]}}}"
-    mend = f"If it counts fish, write {use.setting(as_count)}. "
-    if len(names) > 1 and use.needs.spread:
-        mend += f"To add up several columns, write `add_up: [{', '.join(names[:2])}]`. "
-    mend += f"If not, write `ignore: [{', '.join(names[:6])}]`."
-    use.context.warn(
-        use.path,
-        f"has no column `count`, so each row is taken as one fish, and {listed(names, most=6)} "
-        "is not used.",
-        "If it counts fish, rename it `count`." if table.form == "inline" else mend,
-    )
+    headings = [use.table.headings[index].text for index in doubtful]
+    names = [
+        quoted(text) if text else f"column {i + 1}"
+        for i, text in zip(doubtful, headings, strict=True)
+    ]
+    mend = "If it counts fish, head it `count`."
+    if use.table.form != "inline" and all(headings):
+        keys = [text if text.isalpha() else quoted(text) for text in headings[:_MOST_NAMED]]
+        mend = f"If it counts fish, write {use.setting(f'columns: {{count: {keys[0]}}}')}. "
+        if len(keys) > 1 and use.needs.spread:
+            mend += f"To add up several columns, write `add_up: [{', '.join(keys)}]`. "
+        mend += f"If not, write `ignore: [{', '.join(keys)}]`."
+    text = "has no column `count`, so each row is taken as one fish, without "
+    use.context.warn(use.path, f"{text}{listed(names, most=_MOST_NAMED)}.", mend)
 
 
 class _Rows:
@@ -82,7 +85,10 @@ class _Rows:
         heading, numbers = self.layout.headings[index], self.numbers(index)
         if index in self.layout.ignored or not numbers or set(numbers) == {1} or min(numbers) < 0:
             return False
-        if self.is_serial(index):
+        all_differ = len(set(numbers)) == len(numbers) >= _MANY_ROWS and all(
+            n % 1 == 0 for n in numbers
+        )
+        if self.is_serial(index) or (all_differ and not self.is_tabulated(index)):
             return False
         if index in self.layout.columns.get("count", ()):
             return True
@@ -99,7 +105,8 @@ class _Rows:
     def numbers(self, index: int) -> list[float] | None:
         """None if the column holds words."""
         cells = [cell for cell in self.cells[index] if not is_missing(cell)]
-        numbers = [number for number in map(_leading_number, cells) if number is not None]
+        found = [_leading_number(cell) for cell in cells if not cell[0].isalpha()]
+        numbers = [number for number in found if number is not None]
         return numbers if 2 * len(numbers) >= len(cells) else None
 
     def is_serial(self, index: int) -> bool:
@@ -121,17 +128,23 @@ class _Rows:
         changes = sum(a != b for a, b in pairwise(self.cells[index]))
         return self.size > 5 and changes < self.size / 3
 
+    def combinations(self, columns: list[int]) -> int:
+        return len(set(zip(*(self.cells[index] for index in columns), strict=True)))
+
+    def groups(self, without: set[int]) -> list[int]:
+        """Columns, such as year and sex, that together leave two rows or more to a group."""
+        chosen: list[int] = []
+        for index in sorted(self.cells.keys() - without, key=lambda i: len(set(self.cells[i]))):
+            if self.combinations([*chosen, index]) <= self.size / 2:
+                chosen.append(index)
+        return chosen
+
     def is_tabulated(self, count: int) -> bool:
         """Whether the classes are evenly spaced, and each has one row in each group."""
         keys = list(self.classes.values())
-        groups = [
-            index
-            for index, cells in self.cells.items()
-            if index != count and index not in keys and len(set(cells)) <= self.size / 2
-        ]
-        rows = set(zip(*(self.cells[index] for index in (*keys, *groups)), strict=True))
+        rows = self.combinations([*keys, *self.groups(without={count, *keys})])
         # One stray repeat is allowed for in a long table.
-        if not keys or len(rows) < self.size - self.size // 20:
+        if not keys or rows < self.size - self.size // 20:
             return False
         if len(keys) == 2 and len(set(self.cells[self.classes["age"]])) == self.size:
             return True  # a mean length for each age
@@ -140,7 +153,7 @@ class _Rows:
 
 def _leading_number(cell: str) -> float | None:
     found = WITH_WORDS.match(cell)
-    if not found or found[1] or cell.count("-") + cell.count("/") > 1:
+    if not found or (found[1] and not numbered(cell)) or cell.count("-") + cell.count("/") > 1:
         return None
     text = found[2].replace(" ", "")
     return parse_number(text.replace(",", ".")) or parse_number(text.replace(",", ""))

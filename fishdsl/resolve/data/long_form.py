@@ -178,6 +178,8 @@ def _spread_out(
     data.values[spread] = cells.ravel()
     data.rows, data.across = np.repeat(data.rows, len(columns)), np.tile(columns, chosen.rows.size)
     use.account.across = across.axis or None
+    if across.axis == "year" and "year" not in use.needs.roles and len(columns) > 1:
+        use.notes.append(f"The columns {name} are added together; `where` picks some of them.")
 
 
 def _unit_of_cells(written: str, across: Across) -> str:
