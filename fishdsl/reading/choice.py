@@ -8,7 +8,8 @@ from fishdsl.problems import Position, Problem, fault
 from fishdsl.reading.delimited import delimited_grids
 from fishdsl.reading.encodings import decode_table
 from fishdsl.reading.grid import Grid, cell_text
-from fishdsl.reading.layout import Evidence, Layout, best_layout
+from fishdsl.reading.header import best_layout
+from fishdsl.reading.layout import Evidence, Layout
 from fishdsl.reading.lowestoft import lowestoft_grid
 from fishdsl.reading.request import TableRequest
 from fishdsl.reading.scalars import folded, parse_number

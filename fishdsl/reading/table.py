@@ -13,8 +13,9 @@ from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.choice import Choice, choose
 from fishdsl.reading.columns import Collector, Column, encode
 from fishdsl.reading.grid import HEAD_ROWS, Cell, Row, Sheet, cell_text, chunks_of, column_letters
+from fishdsl.reading.header import described
 from fishdsl.reading.headings import Heading, heading_of
-from fishdsl.reading.layout import Layout, described
+from fishdsl.reading.layout import Layout
 from fishdsl.reading.request import TableRequest
 from fishdsl.reading.scalars import parse_number
 from fishdsl.text import counted, quoted, runs
