@@ -50,6 +50,9 @@ PLAIN_TO_A_BIOLOGIST = {
     "ages under Year": text([["Year", 2019, 2020], *([a, n, 2 * n] for a, n in TALLY[1:])]),
     "ages under nothing": text([["", 1990, 2000], *([a, n, 2 * n] for a, n in TALLY[1:])]),
     "r write.table": text([[2019, 2020], *([a, n, 2 * n] for a, n in TALLY[1:])], " "),
+    "fishing years": text([["age", "2019/20", "2020/21"], *([a, n, n] for a, n in TALLY[1:])]),
+    "one year": "age,2019\n" + BODY,
+    "the quantity in the corner": f"尾数,2,3,4,5,6,7,8\n2020,{ACROSS}\n",
     "era years": text([["年齢", "平成30年", "令和元年"], *([a, n, n] for a, n in TALLY[1:])]),
 }
 
@@ -108,7 +111,7 @@ def test_counts_under_a_usual_heading(heading):
     assert (found["z"], found["said"], found["read"]["rows_are"]) == (approx(SUMMED), "", "counts")
 
 
-@pytest.mark.parametrize("heading", ["Anzahl", "catch", "x", ""])
+@pytest.mark.parametrize("heading", ["Anzahl", "catch", "%", ""])
 def test_counts_under_another_heading_are_named_even_when_the_fit_fails(heading):
     said = refused(text([["river", "age", heading], *RIVERS]))
     assert "each row is taken as one fish" in said
@@ -301,6 +304,25 @@ def test_lower_edges_are_not_midpoints():
     assert values(content, "beverton_holt_z", GROWTH)["length"] == [31, 33, 35]
 
 
+def test_a_unit_after_a_comma_is_told_from_a_second_column():
+    assert 'without "%"' in refused("age,%\n2,60\n3,30\n4,10\n")
+    content = "length,mm\n305,5\n315,5\n305,5\n325,5\n"
+    assert values(content, "beverton_holt_z", GROWTH)["length"] == [30.55, 31.55, 30.55, 32.55]
+
+
+def test_ages_written_once_for_several_fish_draw_a_warning():
+    content = "age,length\n1,10\n,11\n2,20\n,21\n3,25\n,26\n4,28\n,29\n"
+    assert "written once" in fit(content, "von_bertalanffy")["said"]
+
+
+def test_a_corner_gives_the_unit_of_the_cells():
+    grams = [1000 * each for each in WEIGHTS]
+    ages_across = text([["Weight (g)", *range(1, 7)], [2020, *grams]])
+    years_across = text([["体重(g)", 2019, 2020], *zip(range(1, 7), grams, grams, strict=True)])
+    for content in (ages_across, years_across):
+        assert at_age(content, "weight", year=2020) == (approx(WEIGHTS), "")
+
+
 def test_a_blank_corner():
     years = [[0, 0.3, 0.9, 1, 1, 1], [0, 0.6, 1, 1, 1, 1]]
     content = text([['""', 2021, 2022], *zip(range(1, 7), *years, strict=True)])
@@ -332,6 +354,11 @@ class TestLowestoft:
         weights, said = at_age(content, "weight", mean_of_years=3)
         assert weights == approx(WEIGHTS)
         assert "zero at age 5-6 in 2020" in said
+        assert "may stand for not sampled" in at_age(content, "weight", year=2020)[1]
+
+    def test_rows_that_open_with_their_year(self):
+        rows = text([year, *WEIGHTS] for year in (2020, 2021, 2022))
+        assert at_age(self.HEAD + rows, "weight", year=2021) == (WEIGHTS, "")
 
 
 @pytest.mark.parametrize(

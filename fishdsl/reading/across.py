@@ -1,6 +1,7 @@
 """Recognise columns that are headed by ages, years or dates."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -11,6 +12,8 @@ from fishdsl.reading.headings import Heading
 from fishdsl.reading.labels import YEARS, numbered, year_labelled, year_of_date
 from fishdsl.reading.scalars import parse_number
 from fishdsl.reading.vocabulary import words
+
+_SEASON = re.compile(r"(\d{4})[-/](\d\d|\d{4})")  # a fishing year, such as 2019/20
 
 
 @dataclass(frozen=True)
@@ -52,19 +55,22 @@ def ages_across(headings: Sequence[Heading]) -> Across | None:
     return Across("age", ages, frozenset(open_ended), prefix)
 
 
-def times_across(headings: Sequence[Heading]) -> Across | None:
-    """Two or more headings that are years, dates or months."""
+def times_across(headings: Sequence[Heading], *, alone: bool) -> Across | None:
+    """Two or more headings that are years, dates or months; or one `alone` beside the labels."""
     families: dict[str, dict[int, float]] = {}
     for index, heading in enumerate(headings):
         if (year := year_labelled(heading.label)) is not None:
             families.setdefault("", {})[index] = year
         elif (year := year_of_date(heading.label)) is not None:
             families.setdefault("dates", {})[index] = year
+        elif (season := _SEASON.fullmatch(heading.label)) and int(season[1]) in YEARS:
+            families.setdefault("dates", {})[index] = float(season[1])
         elif (label := numbered(heading.label)) and label.number in YEARS:
             families.setdefault(label.before + label.after, {})[index] = label.number
     family = max(families, key=lambda name: len(families[name]), default="")
     years, dated = families.get(family, {}), family == "dates"
-    if len(years) < 2 or (not dated and len(set(years.values())) < len(years)):
+    least = 1 if alone and len(headings) == 2 else 2
+    if len(years) < least or (not dated and len(set(years.values())) < len(years)):
         return None
     return Across("year", years, dated=dated)
 

@@ -22,9 +22,16 @@ def find_across(
     spread, named = request.spread, layout.columns
     roles = {each.role: each for each in request.wanted}
     is_named = spread in named and spread not in layout.by_other_heading
-    if is_named or len(roles[spread].names) > 1:
+    needed = {role for role in ("age", "length") if role in roles and roles[role].required}
+    # A corner cell may name the quantity, as in "weight, 1, 2, 3".
+    if len(roles[spread].names) > 1 or (
+        is_named and (needed <= named.keys() or named[spread] != [0])
+    ):
         return
-    candidates = [times_across(headings), ages_across(headings) if "age" in roles else None]
+    candidates = [
+        times_across(headings, alone=bool(needed & named.keys())),
+        ages_across(headings) if "age" in roles else None,
+    ]
     for across in filter(None, candidates):
         if above is not None and not _is_header(across, layout, above):
             continue
@@ -35,9 +42,6 @@ def find_across(
             _label_rows(layout, corner, across, columns, request)
         if across.axis in columns:
             continue
-        needed = {
-            role for role, each in roles.items() if each.required and role in ("age", "length")
-        }
         if needed - {across.axis, spread} <= columns.keys():
             layout.across, layout.columns, layout.corner = across, columns, corner
             return
@@ -56,7 +60,8 @@ def _label_rows(
     are_numbers = mostly([bool(re.search(r"\d", cell)) for cell in cells])
     roles = [each.role for each in request.wanted]
     names_axis = heading.name == across.axis or heading.is_among(headings_for(across.axis))
-    if heading.is_among(known_headings()) and not names_axis:
+    names_cells = corner in layout.columns.get(request.spread, ())
+    if heading.is_among(known_headings()) and not (names_axis or names_cells):
         return
     if any(corner in found for role, found in columns.items() if role != across.axis):
         return

@@ -80,7 +80,11 @@ def rows_holding(table: Table, index: int, wanted: Sequence[str]) -> BoolArray:
         keys: set[Cell] = {folded(text).rstrip(".")}
         if any(map(str.isdigit, text)):  # 2019년 and 3歳 go by their numbers too
             labels = (value_of(cell, kind, ".", frozenset()) for kind in ("year", "age"))
-            keys |= {each.number for each in labels if np.isfinite(each.number) and not each.unit}
+            keys |= {
+                each.number
+                for each in labels
+                if np.isfinite(each.number) and each.unit in ("", "years")
+            }
         return keys
 
     asked = {

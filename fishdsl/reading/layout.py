@@ -10,7 +10,7 @@ from fishdsl.reading.grid import Cell, Row, text_at
 from fishdsl.reading.headings import Heading
 from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import folded
-from fishdsl.reading.vocabulary import spellings
+from fishdsl.reading.vocabulary import spellings, unit_named
 
 ROWS_JUDGED = 5
 _VALUE = re.compile(r"\D{0,10}\d[\d.,~〜 -]*\D{0,10}")
@@ -23,6 +23,7 @@ class Evidence(NamedTuple):
     rows_fit_under_it: bool
     has_values_under_it: bool
     avoids_spaces: bool  # a title split at its spaces can look like anything
+    splits_its_rows: bool  # or "age,%" would be one column of ages in percent
     names_its_columns: bool  # without the help of ages or years across
     columns_found: int
 
@@ -60,9 +61,17 @@ class Layout:
             rows_fit_under_it=bool(used) and all(_filled(each) <= width + 1 for each in following),
             has_values_under_it=any(map(_VALUE.fullmatch, first)),
             avoids_spaces=separator != " ",
+            splits_its_rows=self._splits_its_rows(),
             names_its_columns=not self.across,
             columns_found=len(self.columns) + sum(map(bool, self.picks.values())),
         )
+
+    def _splits_its_rows(self) -> bool:
+        """Not so for "length,mm" over "12,5", which is one column with a decimal comma."""
+        unit = unit_named(self.headings[1].text) if len(self.headings) == 2 else None
+        if unit and unit.kind in ("length", "mass") and "age" not in self.columns:
+            return False
+        return len(self.headings) > 1 and any(len(cells) > 1 for _, cells in self.below[:1])
 
 
 def mostly(verdicts: list[bool]) -> bool:

@@ -65,6 +65,8 @@ def lowestoft_grid(text: str, file: str, missing: Sequence[str] = ()) -> Grid | 
             body.append((number, values))
     rows = _regroup(body, height, width)
     remarks = []
+    if rows is None and [values[0] for _, values in body] == list(years):
+        body = [(number, values[1:]) for number, values in body]  # each row opens with its year
     if rows is None and len(body) == height and all(len(values) >= width for _, values in body):
         rows = [(number, values[:width]) for number, values in body]
         remarks = _remarks_on_spare_values(body, width)

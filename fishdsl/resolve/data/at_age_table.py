@@ -56,7 +56,7 @@ def values_from_table(
         context.warn(path, f"does not use the ages above {ages[-1]} that {data.table.file} holds.")
     if data.plus_age == ages[-1] and not plus_group:
         context.warn(path, f"reads age {ages[-1]}+, but `plus_group` is false.")
-    if quantity in ("weight", "length") and years:
+    if quantity in ("weight", "length"):
         _fill_unsampled(context, path, key, ages, result)
     return result
 
@@ -121,6 +121,12 @@ def _fill_unsampled(
     table = np.array(list(by_year.values()))
     sampled = (table > 0).sum(0)
     unsampled = (table == 0) & (sampled > 0)
+    never = (sampled == 0) & (
+        np.cumsum(sampled) > 0
+    )  # the youngest may truly weigh next to nothing
+    if never.any() and key not in _OFTEN_NONE:
+        text = f"is zero at age {runs(ages[never].tolist())}, which may stand for not sampled."
+        context.warn(path, text, "Fill in those cells, or take the mean of more years.")
     if not unsampled.any():
         return
     means = table.sum(0) / np.maximum(sampled, 1)

@@ -144,9 +144,8 @@ def _of_title(use: Use, role: str, quantity: str, heading: str) -> Unit | None:
     titles = [" ".join(map(cell_text, cells)) for _, cells in table.titles]
     if table.layout.across and table.layout.corner is not None and role == use.needs.spread:
         corner = table.headings[table.layout.corner]
-        if _fits(unit := unit_named(corner.unit), quantity) and table.layout.across.axis == "age":
+        if _fits(unit := unit_named(corner.unit or corner.text), quantity):
             return unit
-        titles.append(corner.text if quantity != "length" else "")
     units = {unit_named(each) for title in titles for each in units_in_title(title)}
     fitting = [unit for unit in units if unit and _fits(unit, quantity)]
     if quantity in ("weight", "biomass"):  # no fish weighs tonnes, and no stock grams

@@ -105,3 +105,15 @@ def check_codes_for_missing(use: Use, role: str, numbers: FloatArray) -> None:
             f"The {role} {largest:g} is far above all others, as a code for a missing value is.",
             f"If it is one, write {use.setting(f'missing: [{largest:g}]')}.",
         )
+
+
+def check_blanks_for_ditto(use: Use, role: str, numbers: FloatArray) -> None:
+    """Merged cells saved as text leave each age once, with blanks under it."""
+    written = numbers[~np.isnan(numbers)]
+    if role not in ("age", "year") or not 3 <= written.size <= 0.7 * numbers.size:
+        return
+    if not np.isnan(numbers[0]) and (np.diff(written) > 0).all():
+        use.warn(
+            f"Each {role} is written once, with empty cells under it. Those rows have no {role}.",
+            f"If an empty cell means the same as above, write the {role} in every row.",
+        )

@@ -100,6 +100,7 @@ def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -
         use.account.columns[role] = UsedColumn(name)
         return read._replace(numbers=_mature_by_stage(use, index, read.numbers, rows))
     doubts.refuse_merged_amounts(use, role, [index], rows)
+    doubts.check_blanks_for_ditto(use, role, read.numbers)
     doubts.check_codes_for_missing(use, role, read.numbers)
     if role == "length" and read.widths is None and heading.is_among(words("lower_edge")):
         read = _as_midpoints(use, name, read)
