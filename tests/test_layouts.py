@@ -323,6 +323,19 @@ def test_a_corner_gives_the_unit_of_the_cells():
         assert at_age(content, "weight", year=2020) == (approx(WEIGHTS), "")
 
 
+def test_where_tells_of_another_spelling():
+    content = "lake,age\nCedar.Bluff,1\nCedar Bluff,2\nWilson,3\n"
+    assert '"Cedar Bluff"' in fit(content, "direct_ages", where={"lake": "Cedar.Bluff"})["said"]
+    assert "spelling" not in fit(content, "direct_ages", where={"lake": "Wilson"})["said"]
+
+
+def test_a_long_name_does_not_make_a_footnote():
+    content = "area;age;count\n" + "".join(
+        f"Gulf of St Lawrence;{a}세;{n},0\n" for a, n in TALLY[1:]
+    )
+    assert fit(content)["z"] == approx(Z)
+
+
 def test_a_blank_corner():
     years = [[0, 0.3, 0.9, 1, 1, 1], [0, 0.6, 1, 1, 1, 1]]
     content = text([['""', 2021, 2022], *zip(range(1, 7), *years, strict=True)])
@@ -367,6 +380,7 @@ class TestLowestoft:
         (f"year,2,3,4,5,6,7,8,9-12\n2020,{ACROSS},7\n", '"9-12" holds numbers beside the ages'),
         (f"year,V2,V3,V4,V5,V6,V7,V8\n2020,{ACROSS}\n", "taken for ages"),
         ("age sex count\n" + BODY.replace(",", " f ").replace("8 f", "8"), "fewer cells"),
+        ("age,May,Jun\n" + "2,9,8\n2,7,9\n2,8,8\n3,9,9\n3,7,8\n4,9,8\n", "repeat as single fish"),
         ("x,y\n1,50\n2,40\nage,count\n" + BODY, "lie above the header"),
     ],
 )

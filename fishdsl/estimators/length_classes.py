@@ -29,19 +29,21 @@ def length_classes(sample: Sample, bin_width: float | None) -> LengthClasses:
     sample.need("length")
     sample.need_measured("length")
     sample.need_distinct("length", 3)
-    if "class_width" in sample and np.isfinite(sample["class_width"]).all():
-        written = sample["class_width"]
-        if bin_width is not None and not nest_in(sample["length"], written, bin_width):
-            sample.warnings.append(
-                f"The classes as written do not fit into bins of {bin_width:g}, so some bins get "
-                "more of them than others. Remove `bin_width`."
-            )
-        elif bin_width is not None:
-            sample.notes.append(f"Lengths are grouped in classes of {bin_width:g}.")
-            midpoints = bin_starts(sample["length"], bin_width) + bin_width / 2
-            return _of_one_width(sample, midpoints, bin_width)
-        else:
-            return _as_written(sample)
+    if "class_width" not in sample or not np.isfinite(sample["class_width"]).all():
+        return _from_lengths_alone(sample, bin_width)
+    if bin_width is None:
+        return _as_written(sample)
+    written = sample["class_width"]
+    if nest_in(sample["length"], written, bin_width):
+        sample.notes.append(f"Lengths are grouped in classes of {bin_width:g}.")
+        midpoints = bin_starts(sample["length"], bin_width) + bin_width / 2
+        return _of_one_width(sample, midpoints, bin_width)
+    to_a_bin = (bin_width / written).round(6)
+    if np.ptp(to_a_bin) > 0 or to_a_bin[0] % 1:
+        sample.warnings.append(
+            f"The classes as written do not fit into bins of {bin_width:g}, so some bins get more "
+            "of them than others. Remove `bin_width`."
+        )
     return _from_lengths_alone(sample, bin_width)
 
 

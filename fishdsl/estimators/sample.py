@@ -71,6 +71,7 @@ class Sample:
     def need_measured(self, name: str) -> None:
         unmeasured = (self[name] == 0) & (self["count"] > 0)
         self.leave_out(unmeasured, f"a {name} of zero stands for not measured", warn=True)
+        self.need(name)
 
     def select(self, name: str, selection: Selection, key: str) -> None:
         if selection is not None:

@@ -94,7 +94,7 @@ def units_row(cells: Sequence[Cell]) -> list[str] | None:
     """The units of a row that holds nothing else, as some tables have under the header."""
     units = [folded(cell_text(cell)).strip("()[]-") for cell in cells]
     are_units = all(not unit or (unit_named(unit) and not _is_value(unit)) for unit in units)
-    return units if are_units and any(units) else None
+    return units if are_units and any(map(cell_text, cells)) else None
 
 
 def _is_value(word: str) -> bool:

@@ -31,7 +31,8 @@ def may_be_footnote(cells: Sequence[Cell]) -> bool:
     texts = [text for text in map(cell_text, cells) if text]
     if not texts:
         return True
-    numbers = [number for number in map(parse_number, texts) if number is not None]
-    if texts[0][0].isdigit() or is_total(texts[0]) or any(each not in YEARS for each in numbers):
+    values = [text for text in texts[1:] if any(map(str.isdigit, text))]
+    has_values = len(values) > 1 or any(parse_number(text) not in YEARS for text in values)
+    if has_values or texts[0][0].isdigit() or is_total(texts[0]):
         return False
     return _FOOTNOTE.match(folded(texts[0])) is not None

@@ -121,9 +121,8 @@ def _fill_unsampled(
     table = np.array(list(by_year.values()))
     sampled = (table > 0).sum(0)
     unsampled = (table == 0) & (sampled > 0)
-    never = (sampled == 0) & (
-        np.cumsum(sampled) > 0
-    )  # the youngest may truly weigh next to nothing
+    # The youngest ages may be given no weight on purpose.
+    never = (sampled == 0) & (np.cumsum(sampled) > 0)
     if never.any() and key not in _OFTEN_NONE:
         text = f"is zero at age {runs(ages[never].tolist())}, which may stand for not sampled."
         context.warn(path, text, "Fill in those cells, or take the mean of more years.")

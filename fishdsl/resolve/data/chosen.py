@@ -1,5 +1,6 @@
 """Which rows and columns of a table are used: `where`, totals, labels and what is hidden."""
 
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -99,7 +100,25 @@ def _rows_picked(use: Use, keep: BoolArray, key: str, wanted: list[str]) -> Bool
             cells = dict.fromkeys(map(cell_text, table.columns[index].cells[:1000]))
             text = f"is {quoted(word)}, but no row of {table.file} is left with that."
             raise use.context.error(at, text, suggestion(word, cells))
-    return rows_holding(table, index, wanted)
+    picked = rows_holding(table, index, wanted)
+    _warn_of_other_spellings(use, index, keep & ~picked, key, wanted)
+    return picked
+
+
+def _warn_of_other_spellings(
+    use: Use, index: int, skipped: BoolArray, key: str, wanted: list[str]
+) -> None:
+    """Such as "Cedar Bluff" beside "Cedar.Bluff". Signs and points do tell numbers apart."""
+
+    def letters(text: str) -> str:
+        return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", folded(text))))
+
+    asked = {letters(word) for word in wanted if not any(map(str.isdigit, word))} - {""}
+    column = use.table.columns[index]
+    others = (cell_text(column.cells[code]) for code in np.unique(column.codes[skipped]).tolist())
+    if asked and (alike := [quoted(text) for text in others if letters(text) in asked]):
+        text = f"skips the rows with {listed(alike, most=4)}, which may be another spelling."
+        use.context.warn((*use.path, "where", key), text, "If so, list each spelling here.")
 
 
 def _without_hidden_rows(use: Use, keep: BoolArray) -> BoolArray:

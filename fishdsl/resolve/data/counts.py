@@ -6,6 +6,7 @@ single fish repeat one another.
 
 from itertools import pairwise
 
+from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import is_missing
 from fishdsl.reading.decimal_mark import WITH_WORDS
 from fishdsl.reading.grid import text_at
@@ -39,6 +40,17 @@ def count_column(use: Use, sources: dict[str, int]) -> int | None:
     if doubtful:
         _warn(use, doubtful)
     return None
+
+
+def check_counts_across(use: Use, sources: dict[str, int], across: Across) -> None:
+    """Beside single fish, columns of years or dates are more likely measurements than counts."""
+    rows = _Rows(use, sources)
+    if across.axis == "year" and rows.classes and not rows.has_each_class_once(set(across.numbers)):
+        names = listed(map(use.table.column_name, across.numbers), most=_MOST_NAMED)
+        use.warn(
+            f"The columns {names} are read as counts, but the rows repeat as single fish do.",
+            "If they are not counts, list them under `ignore`. If they are, list them under `add_up`.",
+        )
 
 
 def _warn(use: Use, doubtful: list[int]) -> None:
@@ -139,12 +151,16 @@ class _Rows:
                 chosen.append(index)
         return chosen
 
+    def has_each_class_once(self, counts: set[int]) -> bool:
+        """In each group. One stray repeat is allowed for in a long table."""
+        keys = list(self.classes.values())
+        rows = self.combinations([*keys, *self.groups(without={*counts, *keys})])
+        return bool(keys) and rows >= self.size - self.size // 20
+
     def is_tabulated(self, count: int) -> bool:
         """Whether the classes are evenly spaced, and each has one row in each group."""
         keys = list(self.classes.values())
-        rows = self.combinations([*keys, *self.groups(without={count, *keys})])
-        # One stray repeat is allowed for in a long table.
-        if not keys or rows < self.size - self.size // 20:
+        if not self.has_each_class_once({count}):
             return False
         if len(keys) == 2 and len(set(self.cells[self.classes["age"]])) == self.size:
             return True  # a mean length for each age

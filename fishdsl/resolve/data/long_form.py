@@ -14,7 +14,7 @@ from fishdsl.resolve.data.account import UsedColumn
 from fishdsl.resolve.data.chosen import Chosen, choose_cells, hidden_rows, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
-from fishdsl.resolve.data.counts import count_column
+from fishdsl.resolve.data.counts import check_counts_across, count_column
 from fishdsl.resolve.data.use import Use
 from fishdsl.text import listed, quoted
 
@@ -69,7 +69,9 @@ def _sources(use: Use) -> dict[str, int]:
             candidates = [index for index in candidates if _is_readable(use, role, index)]
         if candidates and not (role == "count" and counts_optional):
             sources[role] = use.only_column(role, candidates)
-    if counts_optional and not layout.across and (index := count_column(use, sources)) is not None:
+    if counts_optional and layout.across:
+        check_counts_across(use, sources, layout.across)
+    elif counts_optional and (index := count_column(use, sources)) is not None:
         sources["count"] = index
     return sources
 
