@@ -1,8 +1,10 @@
 """The joint errors of fitted curves, and how a growth curve's error reaches Z."""
 
+import json
+
 import numpy as np
 import pytest
-from helpers import run
+from helpers import ROOT, run
 from pytest import approx
 from scipy import optimize
 
@@ -101,3 +103,11 @@ def test_a_scenario_passes_on_the_error_of_a_fitted_curve_but_keeps_the_publishe
     variance = slopes @ growth["covariance"] @ slopes
     assert fit["z_se"] ** 2 == approx(fit["z_sampling_se"] ** 2 + variance)
     assert "z_growth_se" not in shin
+
+
+def test_the_error_that_was_released_is_the_sampling_part():
+    frozen = ROOT / "tests" / "frozen" / "estimates.yaml"
+    released, now = json.loads(frozen.with_suffix(".json").read_text()), run(frozen)
+    for name in ("pauly", "mean_length"):
+        sampling_se = now["estimates"][name]["z_sampling_se"]
+        assert sampling_se == approx(released["estimates"][name]["z_se"], rel=1e-5)

@@ -60,7 +60,9 @@ class _GivesZ(Model):
 
 
 class _OfLengths(Model):
-    data: Data = Field(description="Columns `length` (class midpoints) and optionally `count`.")
+    data: Data = Field(
+        description="Columns `length` (midpoints), and optionally `count` and `class_width`."
+    )
     bin_width: _Length = Field(
         default=None, description="Group the lengths into classes this wide."
     )

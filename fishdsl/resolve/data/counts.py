@@ -49,7 +49,7 @@ def check_counts_across(use: Use, sources: dict[str, int], across: Across) -> No
         names = listed(map(use.table.column_name, across.numbers), most=_MOST_NAMED)
         use.warn(
             f"The columns {names} are read as counts, but the rows repeat as single fish do.",
-            "If they are not counts, list them under `ignore`. If they are, list them under `add_up`.",
+            "List them under `add_up` if they are counts, and under `ignore` if not.",
         )
 
 
