@@ -148,6 +148,12 @@ def test_single_fish_with_other_columns_draw_no_warning_on_counts(size, order):
             assert "one fish" not in found["said"]
 
 
+def test_a_wide_table_of_single_fish():
+    headings = ["age", *(f"ring {index} width" for index in range(1000, 1060))]
+    rows = [[1 + fish % 3, *[fish % 7] * 60] for fish in range(30)]
+    assert fit(text([headings, *rows]), "direct_ages")["n"] == 30
+
+
 def test_the_size_of_a_sample_beside_each_fish_is_no_count():
     fish = [[age, 30] for age in [1, 1, 2, 1, 3] * 6] + [[age, 10] for age in [1, 2] * 5]
     found = fit(text([["年齢", "尾数"], *fish]), "direct_ages")

@@ -60,6 +60,7 @@ def _layouts(grid: Grid, request: TableRequest) -> Iterator[Layout]:
     data = [row for row in content if is_data(row[1])]
     while data and may_be_footnote(data[-1][1]):
         data.pop()
+    known = request.header_row is not None or grid.lowestoft
     hidden = grid.sheet.hidden_rows if grid.sheet else set()
     for place, (number, cells) in enumerate(content):
         is_title = grid.lowestoft and number == 1
@@ -68,13 +69,14 @@ def _layouts(grid: Grid, request: TableRequest) -> Iterator[Layout]:
         below = [row for row in data if row[0] > number]
         if grid.separator == " " and _has_other_separator(cells, below):
             continue
+        if not known and place and _is_under_its_like(cells, content[place - 1][1]):
+            continue
         headings = [heading_of(cell) for cell in cells[: limits.DATA_COLUMNS + 1]]
         if _has_row_names(cells, below, grid):
             headings.insert(0, _NO_HEADING)
         units = units_row(below[0][1]) if below else None
         for index, unit in enumerate((units or [])[: len(headings)]):
             headings[index] = headings[index]._replace(unit=headings[index].unit or unit)
-        known = request.header_row is not None or grid.lowestoft
         above = None if known else [row for row in content[:place] if row[0] not in hidden]
         layout = described(number, headings, below[1:] if units else below, request, above)
         layout.units_row = below[0][0] if units else None
@@ -96,6 +98,12 @@ def _find_by_name(layout: Layout, headings: list[Heading], request: TableRequest
         if wanted.role not in layout.columns and (found := [i for i in found if i not in taken]):
             layout.columns[wanted.role] = found
             layout.by_other_heading.add(wanted.role)
+
+
+def _is_under_its_like(cells: Sequence[Cell], previous: Sequence[Cell]) -> bool:
+    """Numbers under as many numbers are data, which spares judging most rows."""
+    texts = map(cell_text, (*cells, *previous))
+    return len(cells) == len(previous) and all(parse_number(text) is not None for text in texts)
 
 
 def _has_row_names(cells: Sequence[Cell], below: list[Row], grid: Grid) -> bool:

@@ -35,9 +35,8 @@ def count_column(use: Use, sources: dict[str, int]) -> int | None:
         return use.only_column("count", taken)
     if "share" in sources:
         return None
-    unused = [i for i in range(len(layout.headings)) if i not in sources.values()]
-    doubtful = [i for i in unused[:_MOST_COLUMNS] if rows.may_be_count(i)]
-    if doubtful:
+    unused = sorted(rows.cells.keys() - sources.values())
+    if doubtful := [index for index in unused if rows.may_be_count(index)]:
         _warn(use, doubtful)
     return None
 
@@ -81,6 +80,8 @@ class _Rows:
         self.is_of_measurements = bool({"weight", "eggs"} & sources.keys())
         searched = {*range(min(len(layout.headings), _MOST_COLUMNS)), *sources.values()}
         searched.update(layout.columns.get("count", ()))
+        like_counts = words("like_counts")
+        searched.update(i for i, each in enumerate(layout.headings) if each.is_among(like_counts))
         self.cells = {index: [text_at(cells, index) for cells in rows] for index in searched}
 
     def is_count(self, index: int) -> bool:
