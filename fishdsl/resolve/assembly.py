@@ -141,6 +141,7 @@ def _without_stock(context: Context, file: str) -> Scenario:
         description=written.description,
         estimates=context.found.estimates,
         conventions=tuple(context.found.conventions),
+        read=context.found.read_as_plain(),
     )
 
 

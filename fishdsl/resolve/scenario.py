@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fishdsl.engine.levels import BiomassLevel
 from fishdsl.engine.named_rules import NamedPolicy, Ramp
@@ -46,6 +46,7 @@ class Scenario:
     description: str
     estimates: "Mapping[str, Estimate]"
     conventions: tuple[str, ...]  # the choices that were made in reading it
+    read: Mapping[str, Any]  # how each table of the stock was read
     meaning_of_f: str = ""
     errors_drawn: tuple[str, ...] = ()  # in words
     estimates_drawn: tuple[str, ...] = ()

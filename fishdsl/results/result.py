@@ -51,6 +51,8 @@ class Result:
             "provenance": self.provenance,
             "estimates": {name: of_estimate(each) for name, each in self.estimates.items()},
         }
+        if self.scenario.read:
+            whole["read"] = self.scenario.read
         if self.stock:
             whole["stock"] = plain.of_stock(self.stock)
             whole["reference_points"] = {

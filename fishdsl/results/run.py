@@ -104,4 +104,9 @@ def _provenance(scenario: Scenario) -> dict[str, Any]:
         scenario.relative_path(path): hashlib.sha256(content).hexdigest()
         for path, content in scenario.inputs.items()
     }
-    return {"version": __version__, "seed": scenario.uncertainty.seed, "sha256": hashes}
+    return {
+        "version": __version__,
+        "numpy": np.__version__,
+        "seed": scenario.uncertainty.seed,
+        "sha256": hashes,
+    }
