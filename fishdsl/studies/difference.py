@@ -15,6 +15,7 @@ from fishdsl.resolve.written.forms import plain_form
 from fishdsl.results.evaluation import Progress
 from fishdsl.spec.scenario import NAMED_SECTIONS
 from fishdsl.studies.outcome import Outcome, try_variants
+from fishdsl.studies.study_years import study_years
 
 _WITHOUT_MEANING = ("name", "source", "description", "fishdsl")
 _TAGS = ("model", "method", "rule", "from")
@@ -41,6 +42,10 @@ class Difference:
     changes: tuple[Change, ...]
     before: Outcome
     bridge: tuple[BridgeStep, ...]
+
+    @property
+    def advice_year(self) -> int:
+        return max(self.old.advice_year, self.new.advice_year)
 
     @property
     def after(self) -> Outcome:
@@ -71,11 +76,12 @@ def compare(
             return False
         return True
 
-    before, bridge, waiting = try_variants(builder, [tree])[0], [], list(changes)
+    years = study_years([old, new])
+    before, bridge, waiting = try_variants(builder, [tree], years)[0], [], list(changes)
     while waiting:
         step = _next_step(tree, waiting, is_valid)
         tree, waiting = _applied(tree, step), [change for change in waiting if change not in step]
-        bridge.append(BridgeStep(tuple(step), try_variants(builder, [tree])[0]))
+        bridge.append(BridgeStep(tuple(step), try_variants(builder, [tree], years)[0]))
         if progress:
             progress(len(changes) - len(waiting), len(changes))
     return Difference(old, new, changes, before, tuple(bridge))

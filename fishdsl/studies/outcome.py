@@ -16,6 +16,7 @@ from fishdsl.results import points
 from fishdsl.results.evaluation import Evaluation, Under, project
 from fishdsl.results.recommendation import recommend
 from fishdsl.results.types import Point
+from fishdsl.studies.study_years import StudyYears
 from fishdsl.text import quoted, suggestion
 
 Outcome = dict[str, Any]
@@ -77,6 +78,11 @@ def _outcome(evaluation: Evaluation) -> Outcome:
         advice = recommend(evaluation)
         outcome["recommendation"] = {"policy": advice.policy, "reason": advice.reason}
         outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
+        if advice.policy:
+            outcome["recommendation"]["settled_under"] = advice.settled_under
+        outcome["advice"] = {"year": scenario.advice_year, "weights": evaluation.weights}
+        if agreed := scenario.terms.policy:
+            outcome["advice"] |= {"policy": agreed, "dynamics": scenario.terms.dynamics}
     return outcome
 
 
@@ -109,17 +115,32 @@ def _policy(under: Under, name: str, steady: Point | None) -> dict[str, Any]:
 
 
 def try_variants(
-    builder: Builder, trees: Iterable[Node], threads: int | None = None
+    builder: Builder, trees: Iterable[Node], years: StudyYears | None, threads: int | None = None
 ) -> list[Outcome]:
     """The outcome of each changed scenario; where one is not valid, just the reason."""
     built: list[Scenario | str] = []
     for tree in trees:
         try:
-            built.append(builder.build(tree).scenario)
+            scenario = builder.build(tree).scenario
+            built.append(years.applied_to(scenario) if years else scenario)
         except ScenarioError as error:
             built.append(error.problems[0].message)
     outcomes = iter(outcomes_of([each for each in built if not isinstance(each, str)], threads))
-    return [{"invalid": each} if isinstance(each, str) else next(outcomes) for each in built]
+    tried: list[Outcome] = [
+        {"invalid": each} if isinstance(each, str) else next(outcomes) for each in built
+    ]
+    for outcome in tried:
+        if years and outcome.get("advice", {}).get("year", years.advice_year) != years.advice_year:
+            _forget_advice(outcome)
+    return tried
+
+
+def _forget_advice(outcome: Outcome) -> None:
+    """It is of another year than the study's."""
+    for dynamics in outcome["dynamics"].values():
+        for figures in dynamics["policies"].values():
+            if "advice_catch" in figures:
+                del figures["advice_f"], figures["advice_catch"]
 
 
 def recommended(outcome: Outcome) -> str | None:
@@ -128,7 +149,9 @@ def recommended(outcome: Outcome) -> str | None:
 
 
 def leading_policy(outcome: Outcome) -> str | None:
-    """The policy recommended, or else the nearest, or else the first that could be run."""
+    """The agreed rule, or else the policy recommended, the nearest or the first that can run."""
+    if agreed := outcome.get("advice", {}).get("policy"):
+        return str(agreed)
     advice = outcome.get("recommendation", {})
     under = list(outcome.get("dynamics", {}).values())
     names = list(under[0]["policies"]) if under else []
@@ -141,7 +164,11 @@ def leading_policy(outcome: Outcome) -> str | None:
 
 @dataclass(frozen=True)
 class Focus:
-    """The policy and dynamics that a study follows. With no dynamics named, their mean."""
+    """The policy and dynamics that a study follows.
+
+    With no dynamics named, a risk is the highest of any, an advised catch is the one that would be
+    set, and anything else is the mean over the dynamics that rank, by their weights.
+    """
 
     policy: str | None = None
     dynamics: str | None = None
@@ -157,32 +184,51 @@ class Focus:
     def value(self, outcome: Outcome, measure: str) -> float | None:
         """A measure of an outcome; `NAME/QUANTITY` is one of an estimate."""
         points = outcome.get("reference_points", {})
-        under = [
-            each
-            for name, each in outcome.get("dynamics", {}).items()
-            if self.dynamics in (None, name)
-        ]
         if measure not in MEASURES:
             estimate, _, quantity = measure.rpartition("/")
-            return _mean([outcome.get("estimates", {}).get(estimate, {}).get(quantity)])
+            return _number(outcome.get("estimates", {}).get(estimate, {}).get(quantity))
         if measure.startswith("current_"):
-            return _mean([points.get("current", {}).get(measure.removeprefix("current_"))])
+            return _number(points.get("current", {}).get(measure.removeprefix("current_")))
         if measure in points:
-            return _mean([points[measure]["f"]])
-        if measure in POINT_MEASURES:
-            return _mean(each["reference_points"].get(measure, {}).get("f") for each in under)
+            return _number(points[measure]["f"])
         policy = self.policy or leading_policy(outcome)
-        return _mean(each["policies"].get(policy, {}).get(measure) for each in under)
+        values = {
+            name: _number(
+                each["reference_points"].get(measure, {}).get("f")
+                if measure in POINT_MEASURES
+                else each["policies"].get(policy, {}).get(measure)
+            )
+            for name, each in outcome.get("dynamics", {}).items()
+        }
+        if self.dynamics is not None:
+            return values.get(self.dynamics)
+        if measure == "advice_catch" and (settled := _settled_under(outcome, policy)):
+            return values[settled]
+        weights = outcome.get("advice", {}).get("weights") or dict.fromkeys(values, 1.0)
+        known = {name: value for name, value in values.items() if value is not None}
+        if not known or (values if measure == "risk" else weights).keys() - known.keys():
+            return None
+        if measure == "risk":
+            return max(known.values())
+        return float(sum(known[name] * weights[name] for name in weights) / sum(weights.values()))
+
+
+def _number(value: Any) -> float | None:
+    return None if value is None else float(value)
+
+
+def _settled_under(outcome: Outcome, policy: str | None) -> str | None:
+    """The dynamics that gives the agreed or the recommended policy its one catch."""
+    advice, recommendation = outcome.get("advice", {}), outcome.get("recommendation", {})
+    if policy == advice.get("policy") and advice.get("dynamics"):
+        return str(advice["dynamics"])
+    settled: str | None = recommendation.get("settled_under")
+    return settled if policy == recommendation.get("policy") else None
 
 
 def check_measure(measure: str) -> None:
     if measure not in MEASURES:
         raise RequestError(f"{quoted(measure)} is not a measure. {suggestion(measure, MEASURES)}")
-
-
-def _mean(values: Iterable[Any]) -> float | None:
-    found = list(values)
-    return sum(found) / len(found) if found and None not in found else None
 
 
 def headline_measures(outcome: Outcome) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form, put
 from fishdsl.results.evaluation import Progress
+from fishdsl.spec.at_age import SHARE_KEYS
 from fishdsl.studies.outcome import (
     Focus,
     Outcome,
@@ -21,10 +22,14 @@ from fishdsl.studies.outcome import (
     recommended,
     try_variants,
 )
+from fishdsl.studies.study_years import study_years
 
 # What is known about the stock, as against what managers choose.
-_SECTIONS = ("stock", "dynamics", "uncertainty")
-_NOT_AMOUNTS = ("ages", "fbar_ages", "year", "replicates", "seed", "total")
+_SECTIONS = ("stock", "fleets", "dynamics", "uncertainty")
+_NOT_AMOUNTS = ("ages", "fbar_ages", "discard_fbar_ages", "year", "replicates", "seed", "total")
+_CHOSEN = ("size_limit", "at_most", "probabilities")
+_MOVED_AS_ONE = ("past_ssb", "known_recruits", "resample")
+_SAME_QUANTITY = ("females", "males", "by_year", "resample", "mean")
 
 
 class Input(NamedTuple):
@@ -78,7 +83,8 @@ def analyse(
         Builder(scenario.file, Files.holding({})),
         tree_of(form, Position(scenario.file)),
     )
-    (base,) = try_variants(builder, [tree])
+    years = study_years([scenario])
+    (base,) = try_variants(builder, [tree], years)
     focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
     measure = measure or ("mean_catch" if focus.policy else "F35%")
     if not focus.value(base, measure):
@@ -87,13 +93,14 @@ def analyse(
             "Choose another with --measure or --policy."
         )
     amounts = [found for key in _SECTIONS for found in _amounts(form.get(key), (key,))]
+    amounts += _amounts(form["projection"].get("known_recruits"), ("projection", "known_recruits"))
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
-        if path == ("stock", "maturity", "multiplier"):  # as a list, it can stop at 1
+        if path[-1] == "multiplier" and _is_share(path[:-1]):  # as a list, it can stop at 1
             path, value = path[:-1], file.found.resolved[path[:-1]].value
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
-        inputs.append(Input(shown, value, *try_variants(builder, moved)))
+        inputs.append(Input(shown, value, *try_variants(builder, moved, years)))
         progress(done, len(amounts))
     study = Sensitivity(scenario, share, focus, measure, base, ())
     order = (measure, *headline_measures(base))
@@ -110,10 +117,12 @@ def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:
 
 def _amounts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
     """Each number, or list of them, that a share can move."""
-    is_name = len(path) == 2 and path[0] == "dynamics"
-    if path[-1] in _NOT_AMOUNTS and not is_name:
+    is_name = len(path) == 2 and path[0] in ("dynamics", "fleets")
+    if path[-1] in (*_NOT_AMOUNTS, *_CHOSEN) and not is_name:
         return
-    if isinstance(value, dict) and path[-1] != "past_ssb":
+    if path[0] == "dynamics" and path[2:] == ("weight",):
+        return
+    if isinstance(value, dict) and (is_name or path[-1] not in _MOVED_AS_ONE):
         for key, item in value.items():
             yield from _amounts(item, (*path, key))
     elif value and isinstance(value, float | list | dict):
@@ -125,4 +134,10 @@ def _scaled(value: Any, factor: float, path: KeyPath) -> Any:
         return {key: _scaled(item, factor, path) for key, item in value.items()}
     if isinstance(value, list):
         return [_scaled(item, factor, path) for item in value]
-    return min(value * factor, 1.0) if path[-1] == "maturity" else value * factor
+    return min(value * factor, 1.0) if _is_share(path) else value * factor
+
+
+def _is_share(path: KeyPath) -> bool:
+    """Whether it holds shares at age, and not the parameters of their curve."""
+    keys = [key for key in path if key not in _SAME_QUANTITY and not str(key).isdigit()]
+    return keys[-1] in SHARE_KEYS

@@ -20,6 +20,7 @@ from fishdsl.results.evaluation import Progress
 from fishdsl.studies.axes import make_grid
 from fishdsl.studies.outcome import Outcome, check_measure, outcomes_of
 from fishdsl.studies.store import CellStore, default_location
+from fishdsl.studies.study_years import study_years
 from fishdsl.studies.workers import Job, on_cluster, on_local_cores
 from fishdsl.version import __version__
 
@@ -38,7 +39,9 @@ def plan_sweep(file: ScenarioFile, requests: Sequence[str], measures: Sequence[s
         for name in _files_named({axis.path[-1]: list(axis.values)}):
             with suppress(ScenarioError):  # its cells will be marked
                 files.read(beside(scenario.file, name), limits.DATA_BYTES, Position(scenario.file))
-    return Job(grid, dict(files.contents))
+    return Job(
+        grid, dict(files.contents), study_years([scenario], [axis.path for axis in grid.axes])
+    )
 
 
 def _files_named(value: Any, key: Any = None) -> Iterator[str]:

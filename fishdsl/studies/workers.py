@@ -17,6 +17,7 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.studies.axes import Grid
 from fishdsl.studies.local_pool import local_pool
 from fishdsl.studies.outcome import try_variants
+from fishdsl.studies.study_years import StudyYears
 from fishdsl.text import quoted, shortened
 from fishdsl.version import __version__
 
@@ -38,6 +39,7 @@ class Job:
 
     grid: Grid
     contents: dict[str, bytes]
+    years: StudyYears | None
     version: str = __version__
 
     @cached_property
@@ -45,14 +47,14 @@ class Job:
         return Builder(self.grid.file, Files.holding(self.contents))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Job, (self.grid, self.contents, self.version)
+        return Job, (self.grid, self.contents, self.years, self.version)
 
 
 def run_batch(job: Job, batch: Batch) -> Finished:
     if job.version != __version__:
         raise RequestError(f"A worker has fishdsl {__version__}, but this is {job.version}.")
     started = time.perf_counter()
-    outcomes = try_variants(job.builder, map(job.grid.variant, batch), 1)
+    outcomes = try_variants(job.builder, map(job.grid.variant, batch), job.years, 1)
     cells = [
         (cell, json.dumps(each, allow_nan=False))
         for cell, each in zip(batch, outcomes, strict=True)

@@ -53,17 +53,14 @@ def _figures(
         for name, point in dynamics["reference_points"].items():
             columns = {
                 "f": Column("F", "f"),
-                "ssb": Column("SSB", "amount", unit),
+                "ssb": Column("SSB", "amount", difference.new.ssb_unit),
                 "catch": Column("Catch", "amount", unit),
             }
             for key in list(columns)[: 3 if name == "Fmsy" else 1]:
                 figures["Reference points", f"{name} under {under}", columns[key]] = point.get(key)
         for name, policy in dynamics["policies"].items():
             for key in _POLICY_MEASURES:
-                column = measure_column(key, difference.new)
-                column = (
-                    Column("Advised catch", "amount", unit) if key == "advice_catch" else column
-                )
+                column = measure_column(key, difference.new, difference.advice_year)
                 figures[f"Policies under {under}", name, column] = policy.get(key)
     return figures
 
@@ -107,10 +104,10 @@ def _bridge(difference: Difference, focus: Focus) -> Table:
         moved = _relative(previous[0], values[0]) if previous else None
         rows.append([*row, values[0], moved, *values[1:]])
         previous = values
-    first, *others = (measure_column(measure, new) for measure in measures)
+    first, *others = (measure_column(measure, new, difference.advice_year) for measure in measures)
     columns = [Column("Step"), *[Column("Policy")] * bool(new.policies)]
     columns += [first, Column("Moved by", "change"), *others]
-    policy = focus.policy or "the policy recommended at each step (or the nearest, or the first)"
+    policy = focus.policy or "the agreed or recommended policy at each step"
     notes = [
         "Each step keeps those above it, so its effect can depend on the order.",
         followed(policy if new.policies else None, focus.dynamics, new),
@@ -137,6 +134,12 @@ def difference_document(difference: Difference, focus: Focus, names: tuple[str, 
     notes = ["All values are in the second file's units."] * (
         difference.old.units != difference.new.units
     )
+    years = (difference.old.advice_year, difference.new.advice_year)
+    if all(years) and years[0] != years[1]:
+        notes.append(
+            f"The first file advises on {years[0]} and the second on {years[1]}. "
+            f"The catches that are compared here are all of {difference.advice_year}."
+        )
     inputs = Table(
         "inputs", "", [Column("Input"), Column("Before"), Column("After")], changes, notes
     )

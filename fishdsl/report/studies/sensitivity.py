@@ -35,7 +35,7 @@ def _bar(changes: list[float | None], greatest: float) -> str:
 
 def sensitivity_document(study: Sensitivity) -> Document:
     scenario, share = study.scenario, percent(study.share)
-    column = measure_column(study.measure, scenario)
+    column = measure_column(study.measure, scenario, scenario.advice_year)
     greatest = study.effect(study.inputs[0])
     rows: list[list[Cell]] = []
     for each in study.inputs:

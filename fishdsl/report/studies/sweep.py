@@ -52,6 +52,7 @@ class SweepReport:
             self.measures = ("current_ypr", *self.measures)
         elif self.policy:
             self.measures = ("F35%", *self.measures)
+        self.advice_year = sweep.job.years.advice_year if sweep.job.years else None
         self.reasons: Counter[str] = Counter()
 
     def document(self, *sections: Section) -> Document:
@@ -62,7 +63,9 @@ class SweepReport:
     def pages(self) -> Iterator[Table]:
         """The cells as tables of a few hundred rows, under each dynamics in turn."""
         columns = [Column(axis.name, "whole" if axis.is_numeric else "text") for axis in self.axes]
-        columns += [measure_column(measure, self.scenario) for measure in self.measures]
+        columns += [
+            measure_column(measure, self.scenario, self.advice_year) for measure in self.measures
+        ]
         columns += [Column("Recommended")] * bool(self.scenario.objectives)
         self.reasons.clear()
         for dynamics in self.dynamics:
@@ -132,7 +135,7 @@ class SweepReport:
                 )
                 known = values[~np.isnan(values)]
                 if known.size > 1 and np.ptp(known) > 1e-6 * np.abs(known).max():
-                    column = measure_column(measure, self.scenario)
+                    column = measure_column(measure, self.scenario, self.advice_year)
                     title = column.name + f" of {self.policy}" * (
                         measure in (*POLICY_MEASURES, "risk", "ypr")
                     )

@@ -24,6 +24,7 @@ class Frame(NamedTuple):
     advice_year: int
     seasons: Seasons
     past_ssb: dict[int, float]  # by year
+    counted_from: int = 0  # where a study counts from a later year than the open one
 
     def fishes_before_spawning(self, year: int) -> bool:
         time = self.seasons.central.at(year).spawning_time
@@ -31,7 +32,7 @@ class Frame(NamedTuple):
 
     @property
     def counted(self) -> Counted:
-        catch = range(self.open_year, self.years.stop)
+        catch = range(max(self.open_year, self.counted_from), self.years.stop)
         return Counted(
             catch, catch if self.fishes_before_spawning(catch[0]) else catch[1:], catch[1:]
         )
