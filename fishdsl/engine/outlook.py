@@ -76,6 +76,11 @@ class Outlook:
         )
 
     @lazy
+    def _blocks(self) -> list[Draws]:
+        """All policies share them, and so what they keep of a costly draw."""
+        return self.setting.blocks()
+
+    @lazy
     def certain_state(self) -> State:
         """The one first state, where nothing is random."""
         return self.first_state(NO_DRAWS)
@@ -83,5 +88,5 @@ class Outlook:
     def projection(self, policy: Policy) -> Projection:
         if not self.is_random:
             return Projection(policy, [self.certain_state], self.threads)
-        states = self.threads.map(self.first_state, self.setting.blocks())
+        states = self.threads.map(self.first_state, self._blocks)
         return Projection(policy, states, self.threads)

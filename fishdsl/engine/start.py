@@ -1,6 +1,7 @@
 """Where a projection starts."""
 
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,11 @@ class Start:
     last_catch: float | None = None
     known_recruits: dict[int, float] = field(default_factory=dict)  # by year
     is_biomass: bool = False  # whether what is known is the biomass of each class
+
+    @property
+    def first_drawn_year(self) -> int:
+        """The first whose recruits are not given."""
+        return next(year for year in count(self.year + 1) if year not in self.known_recruits)
 
     @property
     def samples(self) -> int:

@@ -10,9 +10,9 @@ import numpy as np
 
 from fishdsl.arrays import TINY, BoolArray, FloatArray, PerColumn
 from fishdsl.engine.figures import Figures
+from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.threads import Threads
 from fishdsl.judging.quantiles import MEAN, MEDIAN, quantiles_and_mean
-from fishdsl.judging.replicates import Replicates
 
 _BEYOND_ANY_STOCK = 1e150
 _ROUNDING = 1e-9  # a value that was solved to equal a level counts as reaching it

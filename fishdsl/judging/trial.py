@@ -15,6 +15,7 @@ from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.per_recruit import PerRecruit, unfished
 from fishdsl.engine.policy import Policy
 from fishdsl.engine.projection import Projection
+from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.rules import Step
 from fishdsl.engine.threads import Threads
 from fishdsl.engine.year import Year
@@ -22,7 +23,6 @@ from fishdsl.judging.catch_option import ToSet, catches_to_set
 from fishdsl.judging.objectives import Verdict, follow
 from fishdsl.judging.quantiles import MEAN
 from fishdsl.judging.questions import Questions
-from fishdsl.judging.replicates import Replicates
 from fishdsl.judging.risk import Risk, risks
 from fishdsl.judging.tally import Bound, Tally
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fishdsl.engine import levels as names
-from fishdsl.problems import KeyPath
+from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.management.frame import projected_years, resolve_frame
 from fishdsl.resolve.management.level_names import computed_f
@@ -96,11 +96,11 @@ def assemble(context: Context, file: str) -> Scenario | None:
         scenario,
         meaning_of_f=_meaning_of_f(written),
         errors_drawn=tuple(
-            f"{key} (CV {error.cv:g})"
+            f"{key} (CV {error.cv:g}, {getattr(error, 'centre', 'mean')} of 1)"
             for key in ("initial", "natural_mortality", "assessment", "implementation")
             if (error := getattr(written.uncertainty, key, None))
         ),
-        estimates_drawn=tuple(sorted({str(path[-1]) for path in context.found.drawn})),
+        estimates_drawn=tuple(sorted({dotted(path) for path in context.found.drawn})),
         recipe=recipe,
         fleets=tuple(written.fleets),
         start=start,

@@ -27,19 +27,25 @@ def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | N
         )
     if written.estimates and not context.found.drawn:
         context.warn(
-            ("uncertainty", "estimates"), "finds no M, current F or lambda `from` an estimate."
+            ("uncertainty", "estimates"), "finds nothing to draw that comes `from` an estimate."
         )
 
     def error(source: uncertainty_spec.Error | None) -> Lognormal:
         return Lognormal.with_cv(source.cv, getattr(source, "rho", 0.0)) if source else Lognormal()
 
+    carrying_out = Lognormal()
+    if own := written.implementation:
+        carrying_out = Lognormal.with_cv(own.cv, own.rho, mean_of_one=own.centre == "mean")
     return Uncertainty(
         replicates=replicates,
         seed=written.seed,
         initial=error(written.initial),
         natural_mortality=error(written.natural_mortality),
         assessment=error(written.assessment),
-        implementation=error(written.implementation),
+        implementation=carrying_out,
+        implementation_acts_on_f=bool(
+            written.implementation and written.implementation.acts_on == "f"
+        ),
         estimated_m=stock.estimated_m,
         estimated_z=stock.estimated_z,
     )

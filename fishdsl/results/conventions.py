@@ -91,7 +91,7 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
         elif not each.varies_by_year:
             yield f"Under {name}, recruits do not vary about the curve."
     if scenario.errors_drawn:
-        yield f"Lognormal errors with a mean of 1: {listed(scenario.errors_drawn)}."
+        yield f"Lognormal errors: {listed(scenario.errors_drawn)}."
     if scenario.estimates_drawn:
         yield f"Drawn from the errors of their estimates: {listed(scenario.estimates_drawn)}."
 

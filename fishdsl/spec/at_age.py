@@ -36,6 +36,9 @@ class VonBertalanffy(Model):
     k: Positive = Field(description="How fast they approach it, per year.")
     t0: Number = Field(description="The age at which the curve gives a length of zero.")
     cv: _LengthSpread = Field(default=0.0, description=_CV)
+    error: FromEstimate | None = Field(
+        default=None, description="A fit whose errors its parameters take, under `estimates: true`."
+    )
 
 
 class EstimatedGrowth(FromEstimate):

@@ -63,7 +63,13 @@ class Leslie(_Noisy):
         return self
 
 
-class _TwoWayCurve(_Noisy):
+class _Fittable(_Noisy):
+    error: FromEstimate | None = Field(
+        default=None, description="A fit whose errors its parameters take, under `estimates: true`."
+    )
+
+
+class _TwoWayCurve(_Fittable):
     r0: Annotated[Positive | None, NUMBERS] = Field(default=None, description="Unfished recruits.")
     a: Positive | None = Field(default=None, description="With `b`, in place of steepness and r0.")
     b: Positive | None = Field(default=None, description="See the curve's equation.")
@@ -103,7 +109,7 @@ class Shepherd(_Noisy):
     )
 
 
-class HockeyStick(_Noisy):
+class HockeyStick(_Fittable):
     """Recruits = plateau × min(1, SSB / breakpoint)."""
 
     model: Literal["hockey_stick"]

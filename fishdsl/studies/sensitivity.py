@@ -96,7 +96,8 @@ def analyse(
     amounts += _amounts(form["projection"].get("known_recruits"), ("projection", "known_recruits"))
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
-        if path[-1] == "multiplier" and _is_share(path[:-1]):  # as a list, it can stop at 1
+        if path[-1] == "multiplier" and _is_share(path[:-1]) and path[:-1] not in file.found.kept:
+            # As a list, it can stop at 1.
             path, value = path[:-1], file.found.resolved[path[:-1]].value
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
@@ -110,7 +111,7 @@ def analyse(
 
 def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:
     return {
-        key: value | {"multiplier": 1.0} if isinstance(value, dict) and "from" in value else value
+        key: value | {"multiplier": 1.0} if key in ("lambda", "alpha") else value
         for key, value in entry.items()
     }
 

@@ -29,6 +29,8 @@ GIVE_Z = (
 def growth_curve(
     context: Context, path: KeyPath, growth: VonBertalanffy | EstimatedGrowth
 ) -> dict[str, float]:
+    if path[0] == "estimates" and getattr(growth, "error", None):
+        raise context.error((*path, "error"), "is only for the stock.", "Write {from: NAME} here.")
     source: VonBertalanffy | Estimate = (
         context.estimate(path, growth, "a growth curve", "von_bertalanffy")
         if isinstance(growth, EstimatedGrowth)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishdsl.engine import curves
 from fishdsl.engine.composite import BySsb, Mixture
-from fishdsl.engine.noise import Lognormal
+from fishdsl.engine.noise import FitError
 from fishdsl.engine.per_recruit import unfished
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Start
@@ -16,14 +16,15 @@ from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.scenario import ssb_unit
 from fishdsl.resolve.shares import check_shares
+from fishdsl.resolve.stock.fit_errors import fit_error
 from fishdsl.resolve.stock.fitted_dynamics import spelt_out
 from fishdsl.resolve.stock.leslie import resolve_leslie
+from fishdsl.resolve.stock.noise import Noise, with_noise
 from fishdsl.resolve.stock.stock import first_season
 from fishdsl.resolve.years import number_timeline
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec import dynamics as spec
 from fishdsl.spec.base import adapter
-from fishdsl.spec.uncertainty import RecruitmentNoise
 from fishdsl.text import amount, listed, quoted, suggestion
 
 _SLIP_OF_UNITS = 200  # a ratio that thousands mistaken for fish would pass
@@ -37,23 +38,28 @@ class DynamicsReader:
 
     def entry(self, path: KeyPath, written: spec.Entry) -> Dynamics:
         shared = self.context.written.uncertainty
-        dynamics = self._dynamics(path, written, shared.recruitment if shared else None)
+        noise = None
+        if shared and shared.recruitment:
+            noise = Noise(("uncertainty", "recruitment"), shared.recruitment)
+        dynamics = self._dynamics(path, written, noise)
         if isinstance(dynamics.renewal, curves.Curve) and not dynamics.renewal.is_unlimited:
             self._check_scale(path, dynamics.renewal)
         return dynamics if written.weight is None else dynamics._replace(weight=written.weight)
 
-    def _dynamics(self, path: KeyPath, written: Any, noise: RecruitmentNoise | None) -> Dynamics:
+    def _dynamics(self, path: KeyPath, written: Any, noise: Noise | None) -> Dynamics:
         """`noise` is that which serves where the entry has none of its own."""
         context, first_year = self.context, self.start.year if self.start else None
         if len(path) > 2 and written.weight is not None:
             mend = "A mixture's parts take `probabilities`."
             raise context.error((*path, "weight"), "is only for a whole entry of `dynamics`.", mend)
-        noise = getattr(written, "recruitment", None) or noise
+        if own := getattr(written, "recruitment", None):
+            noise = Noise((*path, "recruitment"), own)
         if isinstance(written, spec.EstimatedDynamics):
-            plain = spelt_out(context, path, written, noise)
+            plain = spelt_out(context, path, written, noise.written if noise else None)
             context.record(path, plain, "estimate", written.from_)
             written = adapter(spec.Dynamics).validate_python(plain)
-            noise = written.recruitment or noise
+            if written.recruitment:
+                noise = Noise((*path, "recruitment"), written.recruitment)
         if isinstance(written, spec.Resample):
             return Dynamics(_resample(written))
         if isinstance(written, spec.BySsb):
@@ -67,14 +73,27 @@ class DynamicsReader:
             )
             return Dynamics(Mixture(tuple(parts), self._chances(path, written)))
         if not isinstance(written, spec.Leslie):
-            dynamics = Dynamics(self._curve(path, written))
+            dynamics = Dynamics(
+                self._curve(path, written), fit_error=self._fit_error(path, written)
+            )
         elif len(path) > 2:
             raise context.error(path, "gives Leslie dynamics, which cannot be part of another.")
         else:
             dynamics = resolve_leslie(context, path, written, first_season(self.recipe, first_year))
         if noise is None:
             return dynamics
-        return dynamics._replace(noise=Lognormal(noise.sigma, noise.rho, noise.centre != "median"))
+        return with_noise(
+            context, dynamics, noise, self.start.first_drawn_year if self.start else None
+        )
+
+    def _fit_error(self, path: KeyPath, written: Any) -> FitError | None:
+        if (source := getattr(written, "error", None)) is None:
+            return None
+        fit = self.context.estimate((*path, "error"), source, "a fitted curve", "stock_recruit")
+        if fit.model != written.model:
+            text = f"is that of a {fit.model} curve, and this is a {written.model} one."
+            raise self.context.error((*path, "error"), text)
+        return fit_error(self.context, path, source, fit, np.eye(2))
 
     def _by_year(self, path: KeyPath, written: float | Any) -> Timeline[float]:
         """Of something that first acts on the recruits of the year after the initial one."""

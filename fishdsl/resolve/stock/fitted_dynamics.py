@@ -21,16 +21,29 @@ def spelt_out(
         keys = ("lambda", "alpha") if "alpha" in estimate.results else ("lambda",)
         plain: dict[str, Any] = {"model": "leslie"} | {key: {"from": written.from_} for key in keys}
         own = written.recruitment
-        return plain | shown | ({"recruitment": own.model_dump(exclude_none=True)} if own else {})
+        return (
+            plain
+            | shown
+            | ({"recruitment": own.model_dump(exclude_none=True, by_alias=True)} if own else {})
+        )
     # The fit is of the median. Only where the file asks for the mean is the curve raised to it.
     centre = (noise and noise.centre) or "median"
     a = estimate.a * float(np.exp(estimate.sigma**2 / 2) if centre == "mean" else 1)
+    note = f"follows the {centre} of the fitted recruits"
+    if centre == "mean_as_fitted":
+        centre, note = "mean", "takes the fitted curve, not raised, as the mean of recruits"
     keys = ("plateau", "breakpoint") if estimate.model == "hockey_stick" else ("a", "b")
     plain = {"model": estimate.model, keys[0]: a, keys[1]: estimate.b}
     if not all(1e-30 < value < 1e30 for value in (a, estimate.b)) or estimate.sigma > 3:
         raise context.error(path, "has a fit too extreme to project with.", "Check its data.")
     if noise or context.written.uncertainty:
-        source = noise or estimate
-        plain["recruitment"] = {"sigma": source.sigma, "rho": source.rho, "centre": centre}
-    context.found.conventions.append(f"{path[1]} follows the {centre} of the fitted recruits.")
+        own = noise.model_dump(exclude_none=True, by_alias=True) if noise else {}
+        if "sigma" in own:
+            own.setdefault("rho", 0.0)
+        elif "residuals" not in own:
+            own = {"sigma": estimate.sigma, "rho": estimate.rho} | own
+        plain["recruitment"] = own | {"centre": centre}
+    if context.draws_estimates():
+        plain["error"] = {"from": written.from_}
+    context.found.conventions.append(f"{path[1]} {note}.")
     return plain | shown

@@ -1,6 +1,6 @@
 """One value at age for one sex and year: numbers, a curve, a table or an estimate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import estimated_m
 from fishdsl.resolve.stock import curves
+from fishdsl.resolve.stock.fit_errors import growth_error, ogive_error
 from fishdsl.resolve.stock.listed import listed_values, refuse_percentages, span_of
 from fishdsl.seasons import values as model
 from fishdsl.seasons.biology import Sizes
@@ -139,7 +140,9 @@ class SingleValues:
             raise context.error(path, "cannot come from an estimate.", "Write its values.")
         estimate = context.estimate(path, source, key.replace("_", " "), _ESTIMATED_BY[key])
         if key == "length":
-            growth = Growth(estimate.linf, estimate.k, estimate.t0)
+            growth = Growth(
+                estimate.linf, estimate.k, estimate.t0, error=growth_error(context, path, source)
+            )
             if growth.length(self.ages[0]) < 0:
                 raise context.error(path, f"comes to a negative length at age {self.ages[0]}.")
             return Read(model.OnGrowthCurve(growth, source.multiplier), "estimate", name)
@@ -150,6 +153,8 @@ class SingleValues:
         else:
             curve = spec.Power.model_construct(a=estimate.a, b=estimate.b)
         value, _, equation = self._from_curve(path, curve, source.multiplier)
+        if isinstance(value, model.OnCurve) and isinstance(curve, spec.Logistic):
+            value = replace(value, error=ogive_error(context, path, source, estimate))
         return Read(value, "estimate", f"{name}: {equation}")
 
     def table(self, path: KeyPath, key: str, source: spec.TableAtAge) -> dict[int, FloatArray]:

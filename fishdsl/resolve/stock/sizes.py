@@ -7,6 +7,7 @@ from fishdsl.reading.tree import Node
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import growth_curve
 from fishdsl.resolve.stock.at_age import AtAgeReader
+from fishdsl.resolve.stock.fit_errors import growth_error
 from fishdsl.seasons.biology import Sizes
 from fishdsl.seasons.lengths import Growth
 from fishdsl.seasons.values import BySex, OnGrowthCurve
@@ -84,7 +85,12 @@ def _with_lengths(reader: AtAgeReader, written: spec.Stock) -> Sizes:
 
 def _growth(context: Context, path: KeyPath, written: VonBertalanffy | EstimatedGrowth) -> Growth:
     curve = growth_curve(context, path, written)
+    source = written if isinstance(written, EstimatedGrowth) else written.error
+    error = growth_error(context, path, source) if source else None
     if isinstance(written, EstimatedGrowth):
         plain = {"model": "von_bertalanffy", **curve, "cv": written.cv}
-        context.record(path, plain, "estimate", written.from_)
-    return Growth(curve["linf"], curve["k"], curve["t0"], written.cv)
+        drawn = {"error": {"from": written.from_}} if error else {}
+        context.record(path, plain | drawn, "estimate", written.from_)
+    if error:
+        context.found.kept.add(("stock", "length"))
+    return Growth(curve["linf"], curve["k"], curve["t0"], written.cv, error)
