@@ -134,12 +134,13 @@ class EstimatedZ(NamedTuple):
 
     z: float
     error: Lognormal
-    mean_m: float  # over the estimate's ages
-    mean_selectivity: float
+    per_m: float  # how much the estimate rises with the multiplier of M
+    fs: FloatArray
+    zs: FloatArray  # what the estimate would be at each of those Fs
 
     def current_f(self, deviation: FloatArray, m_multiplier: FloatArray) -> FloatArray:
-        z = self.z * self.error.multiplier(deviation)
-        return np.maximum(z - self.mean_m * m_multiplier, 0) / self.mean_selectivity
+        z = self.z * self.error.multiplier(deviation) - self.per_m * (m_multiplier - 1)
+        return np.asarray(np.interp(z, self.zs, self.fs))
 
 
 class Uncertainty(NamedTuple):
