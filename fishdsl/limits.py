@@ -26,5 +26,7 @@ REPLICATES = 2_000_000
 AGES_TIMES_REPLICATES = 40_000_000  # bounds the memory of a projection
 PROJECTIONS_TIMES_YEARS = 200_000  # bounds the size of a result
 RUN_STEPS = 100_000_000_000  # ages × years × replicates × policies × dynamics
+SIMULATION_STEPS = 2_000_000_000  # ages × years × replicates × dynamics, at each of some 50 Fs
+POOLED_YEARS = 20_000_000  # of all replicates at one F, which bounds a simulation's memory
 
 GRID_CELLS = 1_000_000

@@ -23,7 +23,7 @@ from fishdsl.resolve.stock.dynamics import DynamicsReader
 from fishdsl.resolve.stock.initial import resolve_start
 from fishdsl.resolve.stock.sizes import at_age_reader
 from fishdsl.resolve.stock.stock import first_season, resolve_stock
-from fishdsl.resolve.uncertainty import check_size, resolve_uncertainty
+from fishdsl.resolve.uncertainty import check_size, resolve_long_term, resolve_uncertainty
 from fishdsl.spec.scenario import Written
 from fishdsl.text import quoted
 
@@ -78,6 +78,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
         "objectives", lambda path, own: resolve_objective(context, path, own, levels, years)
     )
     terms = step(lambda: resolve_terms(context))
+    long_term = step(lambda: resolve_long_term(context, levels))
     asked = step(lambda: _reference_points(context))
     adopted = step(levels.adopted)
     uncertainty = step(lambda: resolve_uncertainty(context, needed(stock), start))
@@ -105,6 +106,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
         fleets=tuple(written.fleets),
         start=start,
         frame=frame,
+        long_term=long_term,
         terms=needed(terms),
         descriptions={
             (section, name): entry.description
@@ -123,7 +125,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
         objectives=objectives,
         uncertainty=needed(uncertainty),
     )
-    if policies:
+    if policies or long_term:
         step(lambda: check_size(context, scenario))
     return scenario
 

@@ -10,6 +10,7 @@ from fishdsl.engine.named_rules import NamedPolicy, Ramp
 from fishdsl.engine.noise import Uncertainty
 from fishdsl.engine.outlook import Setting
 from fishdsl.engine.renewal import Dynamics
+from fishdsl.engine.simulation import LongTerm
 from fishdsl.engine.start import Start
 from fishdsl.judging.objectives import Objective
 from fishdsl.judging.questions import Terms
@@ -54,6 +55,7 @@ class Scenario:
     fleets: tuple[str, ...] = ()  # their names; none without `fleets`
     start: Start | None = None
     frame: Frame | None = None
+    long_term: LongTerm | None = None
     terms: Terms = field(default_factory=Terms)
     descriptions: Mapping[KeyPath, str] = field(default_factory=dict)  # of named entries
     reference_points: tuple[str, ...] = ()

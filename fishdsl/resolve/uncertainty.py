@@ -1,16 +1,20 @@
-"""Resolve the `uncertainty` section, and hold a run within the limits of size."""
+"""Resolve `uncertainty` and `long_term.simulate`, and hold a run within the limits of size."""
 
 import math
 
 from fishdsl import limits
 from fishdsl.engine.noise import Lognormal, Uncertainty
+from fishdsl.engine.simulation import LongTerm
 from fishdsl.engine.start import Start
+from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
+from fishdsl.resolve.management.levels import Levels
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.stock.stock import ResolvedStock
 from fishdsl.spec import uncertainty as uncertainty_spec
 
 _REPLICATES = 1_000
+_POOLED_YEARS = 50
 
 
 def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | None) -> Uncertainty:
@@ -52,16 +56,49 @@ def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | N
 
 
 def check_size(context: Context, scenario: Scenario) -> None:
-    stock, years = needed(scenario.recipe).stock, len(needed(scenario.years))
+    stock, years = needed(scenario.recipe).stock, len(scenario.years or ())
     ages = len(stock.ages) * stock.sexes
     replicates = scenario.uncertainty.replicates if scenario.is_random else 1
-    projections = len(context.written.policies) * len(context.written.dynamics)
+    projections = len(scenario.policies) * len(scenario.dynamics)
     steps = ages * years * replicates * projections
-    for size, limit, what in (
-        (ages * replicates, limits.AGES_TIMES_REPLICATES, "Ages × replicates"),
-        (projections * years, limits.PROJECTIONS_TIMES_YEARS, "Policies × dynamics × years"),
-        (steps, limits.RUN_STEPS, "Ages × years × replicates × policies × dynamics"),
-    ):
+    at_replicates, simulate = ("uncertainty", "replicates"), ("long_term", "simulate")
+    sizes: list[tuple[KeyPath, str, int, int]] = [
+        (at_replicates, "Ages × replicates", ages * replicates, limits.AGES_TIMES_REPLICATES),
+        (
+            ("policies",),
+            "Policies × dynamics × years",
+            projections * years,
+            limits.PROJECTIONS_TIMES_YEARS,
+        ),
+        (at_replicates, "Ages × years × replicates × policies × dynamics", steps, limits.RUN_STEPS),
+    ]
+    if long_term := scenario.long_term:
+        steps = ages * long_term.years * replicates * len(scenario.dynamics)
+        sizes += [
+            (
+                simulate,
+                "Pooled years × replicates",
+                long_term.last * replicates,
+                limits.POOLED_YEARS,
+            ),
+            (simulate, "Ages × years × replicates × dynamics", steps, limits.SIMULATION_STEPS),
+        ]
+    for path, what, size, limit in sizes:
         if size > limit:
-            path = ("uncertainty", "replicates") if "replicates" in what else ("policies",)
             raise context.error(path, f"{what} come to {size:,}, over the limit of {limit:,}.")
+
+
+def resolve_long_term(context: Context, levels: Levels) -> LongTerm | None:
+    path, written = ("long_term", "simulate"), getattr(context.written.long_term, "simulate", None)
+    if written is None:
+        return None
+    stock = context.written.stock
+    if not (stock and stock.initial and context.written.dynamics):
+        mend = "Add `initial` to the stock, and an entry under `dynamics`."
+        raise context.error(path, "needs starting numbers and dynamics to run from.", mend)
+    last = written.last or min(_POOLED_YEARS, math.ceil(written.years / 2))
+    context.record((*path, "last"), last, "written" if written.last else "default")
+    trigger = (
+        None if written.trigger is None else levels.biomass((*path, "trigger"), written.trigger)
+    )
+    return LongTerm(written.years, last, written.average, trigger)

@@ -21,12 +21,14 @@ from fishdsl.judging.trial import Answer, Trial, run_trials
 from fishdsl.lazy import lazy
 from fishdsl.resolve.scenario import Scenario
 
-Progress = Callable[[int, int], None]  # called with the work done and the work in all
-
 _OVERFLOW = (
     "The stock grows without bound, past any number that can be computed. "
     "Shorten the projection, or give the dynamics density dependence."
 )
+
+
+def _unheard(years: int) -> None:
+    """Stands for a caller who does not follow the progress."""
 
 
 class Projected(NamedTuple):
@@ -40,9 +42,17 @@ class Projected(NamedTuple):
 class Under:
     """A scenario under one of its dynamics."""
 
-    def __init__(self, scenario: Scenario, outlook: Outlook) -> None:
+    def __init__(
+        self, scenario: Scenario, outlook: Outlook, on_years: Callable[[int], None]
+    ) -> None:
         self.scenario, self.outlook = scenario, outlook
-        self.naming = Naming(outlook, _opening(scenario))
+        self.naming = Naming(
+            outlook,
+            _opening(scenario),
+            scenario.long_term,
+            scenario.adopted_biomass("Blim"),
+            on_years,
+        )
         self.names = self.naming.under(outlook.setting.seasons)
         self.undefined: dict[str, str] = {}  # policies, with the reason
         self.projected: dict[str, Projected] = {}
@@ -127,10 +137,12 @@ class Version:
 
 
 class Evaluation:
-    def __init__(self, scenario: Scenario, threads: Threads) -> None:
+    def __init__(
+        self, scenario: Scenario, threads: Threads, on_years: Callable[[int], None] = _unheard
+    ) -> None:
         self.scenario, setting = scenario, scenario.setting
         self.under = {
-            name: Under(scenario, Outlook(setting, dynamics, threads))
+            name: Under(scenario, Outlook(setting, dynamics, threads), on_years)
             for name, dynamics in scenario.dynamics.items()
             if setting
         }
@@ -169,7 +181,7 @@ def _opening(scenario: Scenario) -> Opening | None:
 def project(
     evaluations: Sequence[Evaluation],
     bounds_under: Callable[[Under], Sequence[Bound]] = lambda under: (),
-    progress: Progress | None = None,
+    on_years: Callable[[int], None] = _unheard,
 ) -> None:
     """Project every policy. Several scenarios at once are quicker than one by one.
 
@@ -185,15 +197,7 @@ def project(
                 questions = under.questions(bounds_under(under))
                 trials += [Trial(under.outlook, own.settled.policy, questions) for own in versions]
                 owners += [(name, under, version) for version in versions]
-    total, done = sum(len(trial.questions.years) for trial in trials), 0
-
-    def on_year(count: int) -> None:
-        nonlocal done
-        done += count
-        if progress:
-            progress(done, total)
-
-    for (name, under, version), answer in zip(owners, run_trials(trials, on_year), strict=True):
+    for (name, under, version), answer in zip(owners, run_trials(trials, on_years), strict=True):
         is_own = name in version.settled_under
         if not answer.overflowed:
             version.under[name] = under.judged(version.settled, answer, is_own=is_own)

@@ -56,6 +56,9 @@ def of_dynamics(dynamics: DynamicsResult) -> dict[str, Any]:
     if dynamics.leslie:
         renamed = {"growth": "lambda", "f": "matrix_f", "ages": "matrix_ages"}
         plain |= {renamed.get(key, key): value for key, value in dynamics.leslie._asdict().items()}
+    plain["levels"] = dynamics.levels
+    if dynamics.simulated_points:
+        plain["simulated_points"] = dynamics.simulated_points
     if dynamics.other_versions:
         plain["other_versions"] = {
             name: {

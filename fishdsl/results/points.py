@@ -12,6 +12,8 @@ from fishdsl.engine.levels import FLevel
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.reference_points import PerRecruitPoints, SteadyPoints
 from fishdsl.engine.renewal import Renewal
+from fishdsl.engine.simulated_points import SHARES_OF_MSY, UNFISHED
+from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.engine.stock import Undefined
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.evaluation import Under
@@ -107,6 +109,16 @@ def points_of_dynamics(
                 landings=float(recruits * added(life.catches.landings)[0]),
             )
     return described
+
+
+def simulated_points(under: Under) -> dict[str, SimulatedPoint]:
+    simulated, long_term = under.names.simulated, under.scenario.long_term
+    if simulated is None or long_term is None:
+        return {}
+    names = [UNFISHED, levels.FMSY, levels.FMSY_LOWER, levels.FMSY_UPPER, *SHARES_OF_MSY]
+    names += [name for name in under.scenario.reference_points if levels.share_of_msy(name)]
+    names += [levels.FP05] if long_term.trigger is None else levels.ONLY_SIMULATED
+    return {name: simulated.point(name) for name in names}
 
 
 def where_steady_fs_lead(under: Under, biology: Biology, *, steady: bool) -> dict[str, Point]:

@@ -15,13 +15,14 @@ from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results import points
 from fishdsl.results.conventions import conventions, result_warnings
-from fishdsl.results.evaluation import Evaluation, Progress, project
+from fishdsl.results.evaluation import Evaluation, project
 from fishdsl.results.headline import headline
+from fishdsl.results.meter import Meter, Progress
 from fishdsl.results.policies import other_versions, policy_results
 from fishdsl.results.recommendation import recommend
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
-from fishdsl.results.watched import watched_under
+from fishdsl.results.watched import levels_in_force, watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.version import __version__
 
@@ -34,9 +35,12 @@ def run(
         raise TypeError("run takes a scenario: fishdsl.run(fishdsl.load(path))")
     # Overflow and 0/0 are expected at the far ends of scans; results are checked instead.
     with np.errstate(all="ignore"), Threads(threads or available_cores()) as pool:
-        evaluation = Evaluation(scenario, pool)
-        project([evaluation], lambda under: watched_under(under).bounds, progress)
-        return _result(evaluation)
+        meter = Meter(scenario, progress)
+        evaluation = Evaluation(scenario, pool, meter.add)
+        project([evaluation], lambda under: watched_under(under).bounds, meter.add)
+        result = _result(evaluation)
+    meter.finish()
+    return result
 
 
 def _result(evaluation: Evaluation) -> Result:
@@ -82,10 +86,11 @@ def _dynamics(evaluation: Evaluation, name: str, biology: Biology) -> DynamicsRe
         )
         effort = effort_at(season, season.stock.current_f or 0.0)
         matrix = steady.renewal.analyse(Fishing(season, effort.f))
-    names = [*levels.OF_DYNAMICS, *points.usual_names(scenario), *scenario.reference_points]
+    steady_names = [n for n in scenario.reference_points if n not in levels.ONLY_SIMULATED]
+    names = [*levels.OF_DYNAMICS, *points.usual_names(scenario), *steady_names]
     return DynamicsResult(
         model=steady.renewal.name,
-        replicates=under.outlook.replicates if scenario.policies else 1,
+        replicates=under.outlook.replicates if scenario.policies or scenario.long_term else 1,
         reference_points=points.points_of_dynamics(steady, names, biology),
         blim=under.blim,
         policies=policy_results(under, biology),
@@ -95,6 +100,8 @@ def _dynamics(evaluation: Evaluation, name: str, biology: Biology) -> DynamicsRe
         reason=reason,
         initial_ssb=initial_ssb,
         leslie=matrix,
+        simulated_points=points.simulated_points(under),
+        levels=levels_in_force(under),
         other_versions=other_versions(evaluation, name),
     )
 

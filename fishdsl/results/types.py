@@ -11,6 +11,7 @@ from fishdsl.engine.leslie import MatrixAnalysis
 from fishdsl.engine.plans import Rebuilding
 from fishdsl.engine.policy import Policy
 from fishdsl.engine.reference_points import SteadyPoints
+from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.judging.objectives import Verdict
 from fishdsl.judging.quantiles import QUANTILES
 from fishdsl.judging.risk import Risk
@@ -154,6 +155,8 @@ class DynamicsResult:
     reason: str | None = None  # why there is no ssb0
     initial_ssb: float | None = None
     leslie: MatrixAnalysis | None = None
+    simulated_points: Mapping[str, SimulatedPoint] = field(default_factory=dict)
+    levels: Mapping[str, float] = field(default_factory=dict)  # adopted or computed, as in force
     # Policies with the numbers that another dynamics gives them: by policy, then by that dynamics.
     other_versions: Mapping[str, Mapping[str, PolicyResult]] = field(default_factory=dict)
 

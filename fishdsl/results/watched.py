@@ -63,3 +63,15 @@ def _rebuilding_target(under: Under) -> tuple[Bound | None, float]:
             level, chance = max(defined)
             return Bound(series, level), chance
     return None, 0.5
+
+
+def levels_in_force(under: Under) -> dict[str, float]:
+    """The value of each adopted level, and of SSB0, SSBmsy and Fmsy as policies see them."""
+    adopted = under.scenario.adopted
+    named = {name: each.level for name, each in adopted.items()}
+    for name in (levels.SSB0, levels.SSBMSY, levels.FMSY):
+        if compact(name) not in map(compact, adopted):
+            named[name] = name
+    return {
+        name: value for name, level in named.items() if (value := under.level(level)) is not None
+    }

@@ -6,14 +6,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from fishdsl import limits
-from fishdsl.spec.base import Model, OneOf
+from fishdsl.spec.base import Model, OneOf, complaint
 from fishdsl.spec.dynamics import Dynamics
 from fishdsl.spec.fleets import Fleet
 from fishdsl.spec.objectives import Objective
 from fishdsl.spec.policies import Policy, SinglePolicy
 from fishdsl.spec.stock import Stock, Units
 from fishdsl.spec.uncertainty import Uncertainty
-from fishdsl.spec.values import BIOMASS, NUMBERS, Level, NotNegative, Text, Within, Year
+from fishdsl.spec.values import BIOMASS, NUMBERS, SPAWNERS, Level, NotNegative, Text, Within, Year
 from fishdsl.version import FORMAT_VERSION
 
 NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
@@ -91,6 +91,30 @@ class Advice(Model):
     )
 
 
+_Years = Annotated[int, Within(least=1, most=limits.YEARS, whole=True, hint="That is the limit.")]
+
+
+class Simulate(Model):
+    """Find Fmsy and its kin by running each F for a long time, with the scenario's uncertainty."""
+
+    years: _Years = Field(default=120, description="How long each F is run.")
+    last: _Years | None = Field(
+        default=None, description="The last years that are pooled; by default 50, or half if fewer."
+    )
+    average: Literal["median", "mean"] = Field(
+        default="median", description="ICES takes the median; Japan the mean, with `last: 1`."
+    )
+    trigger: Annotated[Level | None, SPAWNERS] = Field(
+        default=None, description="That of the ICES rule, for `Fp.05 with trigger`."
+    )
+
+    @model_validator(mode="after")
+    def _pools_what_is_run(self) -> Self:
+        if self.last and self.last > self.years:
+            raise complaint(f"is {self.last}, but only {self.years} years are run.", at=("last",))
+        return self
+
+
 class LongTerm(Model):
     """How long-term points are worked out."""
 
@@ -98,6 +122,9 @@ class LongTerm(Model):
         default="landings",
         alias="yield",
         description="What yield per recruit, Fmax, F0.1, MSY and the ranking go by.",
+    )
+    simulate: Simulate | None = Field(
+        default=None, description="Policies and levels then use the simulated points."
     )
 
 

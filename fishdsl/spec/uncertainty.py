@@ -32,7 +32,7 @@ class RecruitmentNoise(Model):
     centre: Literal["mean", "median", "mean_as_fitted"] | None = Field(
         default=None,
         description="What the curve is of the recruits: by default their `mean`, or the `median` "
-        "for a curve from an estimate. `mean` first raises such a curve; `mean_as_fitted` does not.",
+        "for a curve from an estimate. `mean` first raises that; `mean_as_fitted` does not.",
     )
     clip: Annotated[float, Within(least=0.5)] | None = Field(
         default=None, description="Deviations are held within this many sigma."

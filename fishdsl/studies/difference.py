@@ -12,7 +12,7 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form
-from fishdsl.results.evaluation import Progress
+from fishdsl.results.meter import Progress
 from fishdsl.spec.scenario import NAMED_SECTIONS
 from fishdsl.studies.outcome import Outcome, try_variants
 from fishdsl.studies.study_years import study_years

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.engine.levels import OF_DYNAMICS
+from fishdsl.engine.levels import FMSY, OF_DYNAMICS
 from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
@@ -70,6 +70,11 @@ def _outcome(evaluation: Evaluation) -> Outcome:
     for name, under in evaluation.under.items():
         own = points.points_of_dynamics(under.outlook.steady, OF_DYNAMICS, recipe.biology)
         steady = points.where_steady_fs_lead(under, recipe.biology, steady=False)
+        if under.names.simulated:  # it is the one that policies use
+            simulated = under.names.simulated.point(FMSY)
+            own[FMSY] = Point(
+                simulated.f, ssb=simulated.ssb, catch=simulated.catch, reason=simulated.reason
+            )
         outcome["dynamics"][name] = {
             "reference_points": {key: _point(own[key], "f", "ssb", "catch") for key in own},
             "policies": {key: _policy(under, key, steady.get(key)) for key in scenario.policies},

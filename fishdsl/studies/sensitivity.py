@@ -11,7 +11,7 @@ from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form, put
-from fishdsl.results.evaluation import Progress
+from fishdsl.results.meter import Progress
 from fishdsl.spec.at_age import SHARE_KEYS
 from fishdsl.studies.outcome import (
     Focus,

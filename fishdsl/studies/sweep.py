@@ -16,7 +16,7 @@ from fishdsl.problems import Position, ScenarioError
 from fishdsl.reading.files import Files, beside
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
-from fishdsl.results.evaluation import Progress
+from fishdsl.results.meter import Progress
 from fishdsl.studies.axes import make_grid
 from fishdsl.studies.outcome import Outcome, check_measure, outcomes_of
 from fishdsl.studies.store import CellStore, default_location

@@ -9,7 +9,7 @@ from fishdsl.reading.scalars import folded
 
 F_NAMES = (
     *(levels.CURRENT, levels.F01, levels.FMAX, *levels.OF_DYNAMICS, levels.INTERIM),
-    *(levels.FMSY_LOWER, levels.FMSY_UPPER),
+    *(levels.FMSY_LOWER, levels.FMSY_UPPER, *levels.ONLY_SIMULATED),
 )
 BIOMASS_NAMES = (levels.SSB0, levels.SSBMSY, levels.MSY)
 

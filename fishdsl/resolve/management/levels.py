@@ -68,6 +68,8 @@ class Levels:
         if name == levels.INTERIM and not ((frame := self._frame()) and frame.interim):
             mend = "It is the F of the last year under `projection.interim`, for the years after."
             raise self.context.error(path, "is interim, but no interim year comes before it.", mend)
+        if name in levels.ONLY_SIMULATED:
+            self._need_simulation(path, name)
         self.computed_used.append(name)
         self._spelt(path, name)
         return name
@@ -84,6 +86,16 @@ class Levels:
             if name:
                 return f"Write {{f: {name}, multiplier: {times[1].strip()}}}."
         return suggestion(written, known)
+
+    def _need_simulation(self, path: KeyPath, name: str) -> None:
+        simulate = getattr(self.context.written.long_term, "simulate", None)
+        if simulate is None:
+            mend = f"Add `long_term: {{simulate: {{}}}}`, or give {name} under `adopted`."
+            raise self.context.error(path, f"is {name}, which only a simulation can find.", mend)
+        if "blim" not in self.names:
+            raise self.context.error(path, f"is {name}, which needs `Blim` under `adopted`.")
+        if name == levels.FP05_WITH_TRIGGER and simulate.trigger is None:
+            raise self.context.error(path, f"is {name}, which needs `long_term.simulate.trigger`.")
 
     def _need_current_f(self, path: KeyPath) -> None:
         written = self.context.written
@@ -130,6 +142,11 @@ class Levels:
         if stock and stock.spawners == "eggs" and is_ssb != (use == "ssb"):
             own, wanted = ("eggs", "a weight") if is_ssb else ("weight", "a number of eggs")
             raise self.context.error(path, f"needs {wanted}, but {name} is in {own} here.")
+        if not is_ssb and use != "catch":
+            text = "is a share of MSY, which is a catch, where a size of the stock is needed."
+            self.context.warn(
+                path, text, "For the SSB that yields 60% of it, write SSB at 60% MSY."
+            )
         if (year := levels.year_of_ssb(name)) is None:
             return ShareOf(name)
         if (frame := self._frame()) is None:
@@ -161,7 +178,9 @@ class Levels:
                 kind, path, value = self.kinds.get(name), ("adopted", name), sound(value)
                 if kind is None and isinstance(value, str):
                     kind = "f" if computed_f(value) else "biomass"
-                use = "f" if kind == "f" else self.uses.get(name) or likely_use(name, value)
+                use = "f" if kind == "f" else self.uses.get(name)
+                if use is None:
+                    use = "ssb" if sure_kind(name) else likely_use(name, value)
                 level = (
                     self.f(path, value) if kind == "f" else self.biomass(path, value, use or "ssb")
                 )

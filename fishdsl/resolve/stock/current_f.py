@@ -107,7 +107,7 @@ def _steady_z(
     else:
         first, last = estimate.age_range
         ages = np.arange(np.ceil(first), min(last, first + 100) + 1e-9)
-    is_fished = stock.by_sex(season.fleets[0].killed).any(0)[:, 0]
+    is_fished = stock.by_sex(season.fleets[0].killed).sum(0)[:, 0] > 0
     places = np.clip(ages - stock.ages[0], 0, len(stock.ages) - 1).astype(int)
     is_held = (ages >= stock.ages[0]) & ((ages <= stock.ages[-1]) | stock.plus_group)
     if (ages := ages[is_held & is_fished[places]]).size < 2:

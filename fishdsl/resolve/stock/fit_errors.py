@@ -20,7 +20,7 @@ _HARDLY_KNOWN = 1.5  # an SD on the log scale: a 95% interval from a twentieth t
 def fit_error(
     context: Context, path: KeyPath, source: FromEstimate, fit: "Estimate", slopes: FloatArray
 ) -> FitError | None:
-    """`slopes` turn small changes in the fit's parameters into ones on the scales that are drawn."""
+    """`slopes` turn small changes in the fit's parameters into ones on the scales drawn."""
     if not context.draws_estimates():
         return None
     if "covariance" not in fit.results:

@@ -37,12 +37,12 @@ def spelt_out(
     if not all(1e-30 < value < 1e30 for value in (a, estimate.b)) or estimate.sigma > 3:
         raise context.error(path, "has a fit too extreme to project with.", "Check its data.")
     if noise or context.written.uncertainty:
-        own = noise.model_dump(exclude_none=True, by_alias=True) if noise else {}
-        if "sigma" in own:
-            own.setdefault("rho", 0.0)
-        elif "residuals" not in own:
-            own = {"sigma": estimate.sigma, "rho": estimate.rho} | own
-        plain["recruitment"] = own | {"centre": centre}
+        given = noise.model_dump(exclude_none=True, by_alias=True) if noise else {}
+        if "sigma" in given:
+            given.setdefault("rho", 0.0)
+        elif "residuals" not in given:
+            given = {"sigma": estimate.sigma, "rho": estimate.rho} | given
+        plain["recruitment"] = given | {"centre": centre}
     if context.draws_estimates():
         plain["error"] = {"from": written.from_}
     context.found.conventions.append(f"{path[1]} {note}.")
