@@ -10,15 +10,16 @@ from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import total
 from fishdsl.engine.named_rules import PStar, Rebuild
 from fishdsl.engine.noise import Source
-from fishdsl.engine.policy import Phase, Policy
+from fishdsl.engine.policy import CatchLimits, Phase, Policy
 from fishdsl.engine.projection import Projection
 from fishdsl.engine.rules import BufferedLimit, SteadyF, Working
 from fishdsl.engine.search import highest_feasible
 from fishdsl.engine.seen import Seen
 from fishdsl.engine.state import State
 from fishdsl.engine.stock import Undefined
+from fishdsl.engine.timeline import Timeline
 from fishdsl.engine.year import Year
-from fishdsl.text import amount, percent
+from fishdsl.text import amount, listed, percent
 
 
 class Rebuilding(NamedTuple):
@@ -63,13 +64,25 @@ def rebuilding_f(
         biomass=target if plan.of == "biomass" else None,
     )
     goal = f"{'an SSB' if plan.of == 'ssb' else 'a biomass'} of {amount(target)} in {plan.year}"
+
+    def outcome(values: FloatArray) -> str:
+        if values.size > 1:
+            return f"gives a chance of only {percent(float((values >= target).mean()))} of {goal}"
+        return f"misses {goal}: it reaches {amount(values[0])}"
+
     closed = reached(policy_at(0.0))
     if not margin(closed) >= 0:
-        if closed.size > 1:
-            missed = f"gives a chance of only {percent(float((closed >= target).mean()))} of {goal}"
-        else:
-            missed = f"misses {goal}: it reaches {amount(closed[0])}"
-        return found._replace(reason=f"Even closure from {projection.year} {missed}.")
+        unhindered, hindrances = _without_hindrances(policy_at(0.0), projection.year, plan.year)
+        really_closed = reached(unhindered) if hindrances else closed
+        reason = f"Even closure from {projection.year} {outcome(really_closed)}."
+        if margin(really_closed) >= 0:
+            reason = (
+                f"A closure from {projection.year} would reach it, but {hindrances} keeps the "
+                f"fishery open, and that {outcome(closed)}."
+            )
+        elif hindrances:
+            reason += f" What is shown is not a closure, since {hindrances} keeps the fishery open."
+        return found._replace(reason=reason)
 
     stock = projection.policy.last.seasons.central.last.stock
     highest = float(stock.max_f / stock.usual_split().max())
@@ -78,6 +91,22 @@ def rebuilding_f(
     if f is None:
         raise Undefined(f"Even max_f ({stock.max_f:g}) gives {goal}, so the target sets no F.")
     return found._replace(f=f)
+
+
+def _without_hindrances(policy: Policy, first: int, last: int) -> tuple[Policy, str]:
+    """A real closure in these years, and the keys that stood in its way."""
+    keys, phases = [], dict(policy.items())
+    for year, phase in policy.items():
+        if first <= year <= last and phase.rule == SteadyF(0.0):
+            limits = phase.limits or CatchLimits()
+            given = {
+                "`max_catch_change`": limits.max_change is not None,
+                "`min_catch`": bool(limits.least),
+                "`fleets`": bool(phase.fleet_rules),
+            }
+            keys += [key for key, is_given in given.items() if is_given]
+            phases[year] = Phase(phase.seasons, phase.rule)
+    return Timeline.of(phases), listed(dict.fromkeys(keys), "or")
 
 
 def p_star_rule(projection: Projection, plan: PStar, limit: SteadyF) -> BufferedLimit:

@@ -9,6 +9,7 @@ from fishdsl.problems import Problem, ScenarioError
 from fishdsl.reading.files import Files
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.assembly import assemble
+from fishdsl.resolve.cautions import cautions
 from fishdsl.resolve.context import Context, Findings
 from fishdsl.resolve.management.lists import with_lists_taken_apart
 from fishdsl.resolve.scenario import Scenario
@@ -33,7 +34,9 @@ def load_from(file: str, files: Files) -> ScenarioFile:
         tree = read_scenario(file, files, found)
     except ScenarioError as error:
         raise ScenarioError(_in_order([*found.errors, *error.problems])) from None
-    return Builder(file, files).build(tree, found)
+    loaded = Builder(file, files).build(tree, found)
+    warnings = tuple(_in_order([*loaded.scenario.warnings, *cautions(loaded)]))
+    return replace(loaded, scenario=replace(loaded.scenario, warnings=warnings))
 
 
 class Builder:

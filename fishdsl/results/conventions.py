@@ -1,18 +1,18 @@
-"""The conventions that a run followed, and what in its results calls for a warning."""
+"""The conventions that a run followed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from fishdsl.engine.leslie import Leslie
-from fishdsl.engine.levels import FCRASH, FMSY
-from fishdsl.engine.named_rules import PStar
-from fishdsl.problems import Problem
+from fishdsl.engine.named_rules import Ramp
 from fishdsl.resolve.scenario import Scenario
-from fishdsl.results.types import DynamicsResult, PolicyResult
 from fishdsl.seasons.recipe import Recipe
-from fishdsl.text import amount, listed, percent, quoted
+from fishdsl.text import listed, percent, runs
 
-_BRINK = 0.95  # of Fcrash
-_UNREAL_GROWTH = 100  # times the starting biomass
+_SPAWNERS = {
+    "both": "the mature biomass of both sexes",
+    "females": "the mature biomass of females",
+    "eggs": "the eggs of the mature females",
+}
 
 
 def conventions(scenario: Scenario) -> tuple[str, ...]:
@@ -25,58 +25,100 @@ def conventions(scenario: Scenario) -> tuple[str, ...]:
 
 
 def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
-    stock, spawning_time = recipe.stock, float(recipe.biology.spawning_time.last.fishing)
-    yield scenario.meaning_of_f + f" It is never above {scenario.max_f:g} (max_f)."
+    stock, biology = recipe.stock, recipe.biology
+    bounded = "No fleet's is" if len(scenario.fleets) > 1 else "It is never"
+    yield f"{scenario.meaning_of_f} {bounded} above {scenario.max_f:g} (max_f)."
+    if len(scenario.fleets) > 1:
+        yield "The stock's F is the sum of the fleets', in the ratio of their `current_f`."
     last = stock.ages[-1]
     yield (
         f"Age {last} is a plus group: it holds all older fish too."
         if stock.plus_group
         else f"There is no plus group: no fish outlives age {last}."
     )
-    when = f"{percent(spawning_time)} of the way through" if spawning_time else "at the start of"
-    yield f"SSB is the mature biomass of both sexes {when} the year; F35% and the like go by SSB."
+    yield f"SSB is {_SPAWNERS[biology.spawners]} {_spawning(recipe)}; F35% and the like go by SSB."
+    female = percent(float(stock.female_fraction))
+    if stock.sexes > 1:
+        yield f"There are two sexes, and {female} of recruits are female."
+    if len(recipe.years) > 1:
+        yield f"Values change by year. Reference points use those from {recipe.years[-1]} on."
+    if has_discards(scenario):
+        yield f"Yield, and so MSY and the ranking, goes by the {stock.yield_is}."
     if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
-        eggs = "eggs" if recipe.biology.fecundity else "mature weight, standing in for eggs"
-        female = percent(float(stock.female_fraction))
+        eggs = "eggs" if biology.fecundity else "mature weight, standing in for eggs"
         yield (
             f"Leslie recruits follow {eggs}, with {female} of fish female. "
             "First-year survival stays fixed as F varies."
         )
+    if long_term := scenario.long_term:
+        yield (
+            f"Policies and levels use simulated points: the {long_term.average} of the last "
+            f"{long_term.last} of {long_term.years} years at each F."
+        )
+
+
+def has_discards(scenario: Scenario) -> bool:
+    """Whether any fish are released, today or under any policy."""
+    every = [phase.seasons for policy in scenario.policies.values() for phase in policy.values]
+    every += [scenario.recipe.seasons] if scenario.recipe else []
+    fleets = (
+        fleet
+        for seasons in set(every)
+        for season in seasons.central.values
+        for fleet in season.fleets
+    )
+    return any(
+        fleet.discarded_weight is not None and (fleet.selectivity > fleet.landed).any()
+        for fleet in fleets
+    )
+
+
+def _spawning(recipe: Recipe) -> str:
+    fishing, natural = (percent(float(share)) for share in recipe.biology.spawning_time.last)
+    if fishing != natural:
+        return f"after {fishing} of the year's F and {natural} of its M"
+    return (
+        "at the start of the year" if fishing == "0%" else f"{fishing} of the way through the year"
+    )
 
 
 def _of_projection(scenario: Scenario) -> Iterator[str]:
-    start, recipe = scenario.start, scenario.recipe
-    if not (scenario.policies and start and recipe):
+    start, recipe, frame = scenario.start, scenario.recipe, scenario.frame
+    if not (scenario.policies and start and recipe and frame):
         return
+    equation = recipe.stock.catch_equation.capitalize()
+    settled = f", after the settled catch of {runs(frame.interim)}" if frame.interim else ""
     yield (
-        f"Policies apply from {start.year}. Biomass is counted at the start of each year. "
-        "Catch follows Baranov and is all fish killed by fishing."
+        f"Policies apply from {frame.interim.stop}{settled}. Biomass is counted at the start of "
+        f"each year. Catch follows {equation} and is all fish killed by fishing."
     )
-    rules = [phase.rule for policy in scenario.policies.values() for phase in policy.values]
-    lags = [rule.lag for rule in rules if hasattr(rule, "lag")]
+    if frame.open_year > start.year:
+        counted = frame.counted
+        yield f"Risks and means count catch from {counted.catch[0]}, and SSB from {counted.ssb[0]}."
+    phases = [phase for policy in scenario.policies.values() for phase in policy.values]
+    lags = [phase.rule.lag for phase in phases if isinstance(phase.rule, Ramp)]
     if 0 in lags:
         yield "A rule reads this year's SSB as it would be under last year's F."
-    needed = range(1, max([recipe.stock.recruit_lag - 1, *lags]) + 1)
+    wait = recipe.stock.recruit_lag
+    needed = {ago for ago in range(1, wait) if start.year - ago + wait not in start.known_recruits}
+    needed.update(range(1, max(lags, default=0) - len(frame.interim) + 1))
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
-        years = listed(lacking, most=5)
         yield (
-            f"The SSB of {start.year}, under last year's F, stands in for that of {years}; "
-            "`past_ssb` can give it."
+            f"The SSB of {start.year}, under last year's F, stands in for that of "
+            f"{listed(lacking, most=5)}; `past_ssb` can give it."
         )
-    if any(
-        phase.seasons is not recipe.seasons
-        for policy in scenario.policies.values()
-        for phase in policy.values
-    ):
-        yield "Under a policy's own selectivity, the same F means the same fishing effort."
+    if any(phase.seasons is not recipe.seasons for phase in phases):
+        yield "Under a policy's own gear or size limit, the same F means the same fishing effort."
     uncertainty = scenario.uncertainty
     if scenario.is_random:
         yield (
             f"Series are medians of {uncertainty.replicates:,} replicates "
             f"(seed {uncertainty.seed}). All policies face the same draws. "
-            "Reference points are those of the central values."
+            "Steady-state points are those of the central values."
         )
         yield from _of_noise(scenario)
+        if recipe.seasons.draw:
+            yield "Some values at age are drawn; steady-state points use their means."
     else:
         yield "Nothing is drawn at random, so each chance is 0% or 100%."
 
@@ -94,48 +136,3 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
         yield f"Lognormal errors: {listed(scenario.errors_drawn)}."
     if scenario.estimates_drawn:
         yield f"Drawn from the errors of their estimates: {listed(scenario.estimates_drawn)}."
-
-
-def result_warnings(
-    scenario: Scenario, dynamics: Mapping[str, DynamicsResult]
-) -> Iterator[Problem]:
-    problem = scenario.problem
-    for under, each in dynamics.items():
-        fmsy, crash = (each.reference_points[name].f for name in (FMSY, FCRASH))
-        if fmsy and crash and fmsy > _BRINK * crash:
-            text = f"Under {quoted(under)}, Fmsy ({fmsy:.3f}) lies at the brink of Fcrash."
-            yield problem(
-                ("dynamics", under),
-                text,
-                "Fished there, the stock cannot recover from a poor year.",
-            )
-        soaring = []
-        for name, result in each.policies.items():
-            path, subject = ("policies", name), f"Policy {quoted(name)} under {quoted(under)}"
-            if not isinstance(result, PolicyResult):
-                yield problem(path, f"{subject} is undefined. {result.reason}")
-                continue
-            if result.rebuild and result.rebuild.reason:
-                yield problem(path, f"{subject} is shown as a closure. {result.rebuild.reason}")
-            if share := result.metrics.shortfall_share:
-                yield problem(
-                    path, f"{subject} cannot take its catch in {percent(share)} of years."
-                )
-            if each.replicates == 1 and any(
-                isinstance(p.rule, PStar) for p in scenario.policies[name].values
-            ):
-                yield problem(
-                    path, f"{subject} has no uncertainty, so it takes the catch at f_limit."
-                )
-            if (
-                each.points.renewal.is_unlimited
-                and result.biomass[-1] > _UNREAL_GROWTH * result.biomass[0]
-            ):
-                soaring.append(float(result.biomass[-1] / result.biomass[0]))
-        if soaring:
-            yield problem(
-                ("dynamics", under),
-                f"Under {quoted(under)} nothing limits growth: biomass rises up to "
-                f"{amount(max(soaring))}-fold.",
-                "Trust the direction and the first years, not the later sizes.",
-            )

@@ -14,7 +14,7 @@ from fishdsl.engine.stock import Undefined
 from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results import points
-from fishdsl.results.conventions import conventions, result_warnings
+from fishdsl.results.conventions import conventions
 from fishdsl.results.evaluation import Evaluation, project
 from fishdsl.results.headline import headline
 from fishdsl.results.meter import Meter, Progress
@@ -22,6 +22,7 @@ from fishdsl.results.policies import other_versions, policy_results
 from fishdsl.results.recommendation import recommend
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
+from fishdsl.results.warnings import result_warnings
 from fishdsl.results.watched import levels_in_force, watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.version import __version__
@@ -64,7 +65,7 @@ def _result(evaluation: Evaluation) -> Result:
         recommendation=recommendation,
         advice=headline(evaluation, recommendation) if recommendation else None,
         scenario=scenario,
-        warnings=(*scenario.warnings, *result_warnings(scenario, dynamics)),
+        warnings=(*scenario.warnings, *result_warnings(evaluation)),
         conventions=conventions(scenario),
         provenance=_provenance(scenario),
     )

@@ -1,0 +1,121 @@
+"""What in the results of a run calls for a warning."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from fishdsl.engine import levels
+from fishdsl.engine.named_rules import PStar, needed
+from fishdsl.engine.rules import BufferedLimit
+from fishdsl.engine.stock import Undefined
+from fishdsl.judging.quantiles import MEAN, MEDIAN
+from fishdsl.problems import Problem
+from fishdsl.resolve.management.level_names import compact
+from fishdsl.results.evaluation import Evaluation, Projected, Under
+from fishdsl.text import amount, listed, percent, quoted
+
+_BRINK = 0.95  # of Fcrash
+_UNREAL_GROWTH = 100  # times the starting biomass
+_NO_BUFFER = 0.995
+
+
+def result_warnings(evaluation: Evaluation) -> list[Problem]:
+    problems: list[Problem] = []
+    for name, under in evaluation.under.items():
+        problems += _of_dynamics(name, under)
+        problems += _of_interim_years(under)
+        for policy in under.scenario.policies:
+            subject = f"Policy {quoted(policy)} under {quoted(name)}"
+            problems += [
+                under.scenario.problem(("policies", policy), f"{subject} {text}", mend)
+                for text, mend in _of_policy(under, policy)
+            ]
+    return list(dict.fromkeys(problems))
+
+
+def _of_dynamics(name: str, under: Under) -> Iterator[Problem]:
+    scenario, path = under.scenario, ("dynamics", name)
+    if not under.outlook.dynamics.renewal.is_unlimited:
+        fmsy, crash = under.level(levels.FMSY), under.level(levels.FCRASH)
+        if fmsy and crash and fmsy > _BRINK * crash:
+            text = f"Under {quoted(name)}, Fmsy ({fmsy:.3f}) lies at the brink of Fcrash."
+            yield scenario.problem(
+                path, text, "Fished there, the stock cannot recover from a poor year."
+            )
+        return
+    rises = []
+    for _, (batch, column), _ in under.projected.values():
+        biomass = batch.tally.summaries["biomass"][MEDIAN, :, column]
+        rises.append(float(biomass[-1] / biomass[0]) if biomass[0] else 0.0)
+    if max(rises, default=0) > _UNREAL_GROWTH:
+        yield scenario.problem(
+            path,
+            f"Under {quoted(name)} nothing limits growth: "
+            f"biomass rises up to {amount(max(rises))}-fold.",
+            "Trust the direction and the first years, not the later sizes.",
+        )
+
+
+def _mend_for_shortfall(under: Under) -> str:
+    return f"Lower it and check its unit, or raise `projection.max_f` ({under.scenario.max_f:g})."
+
+
+def _of_interim_years(under: Under) -> Iterator[Problem]:
+    scenario, projected = under.scenario, next(iter(under.projected.values()), None)
+    if not (scenario.frame and projected):
+        return
+    batch, column = projected.answer
+    for index, year in enumerate(scenario.frame.interim):
+        if share := batch.tally.summaries["short"][MEAN, index, column]:
+            asked, taken = (
+                batch.tally.median(series, year)[column] for series in ("catch_asked", "catch")
+            )
+            unit = scenario.units.biomass
+            text = f"cannot be taken: the fleets get {amount(taken)} of {amount(asked)} {unit}."
+            if under.outlook.is_random:
+                text = f"cannot be taken in {percent(float(share))} of the futures."
+            yield scenario.problem(
+                ("projection", "interim", str(year)), text, _mend_for_shortfall(under)
+            )
+
+
+def _of_policy(under: Under, name: str) -> Iterator[tuple[str, str]]:
+    """Each text follows the policy's name, and has its mend."""
+    if name not in under.projected:
+        yield f"is undefined. {under.undefined[name]}", ""
+        return
+    projected = under.projected[name]
+    yield from _of_plans(under, projected)
+    (batch, column), frame = projected.answer, under.scenario.frame
+    own_years = batch.tally.summaries["short"][MEAN, len(frame.interim) if frame else 0 :, column]
+    if share := float(own_years.mean()):
+        yield f"cannot take its catch in {percent(share)} of years.", _mend_for_shortfall(under)
+    phases = zip(under.scenario.policies[name].values, projected.settled.policy.values, strict=True)
+    for named, settled in phases:
+        if isinstance(named.rule, PStar) and isinstance(settled.rule, BufferedLimit):
+            is_meant = named.rule.probability >= 0.5 and under.outlook.is_random
+            if settled.rule.share > _NO_BUFFER and not is_meant:
+                year = settled.rule.first_year
+                yield (
+                    f"has no uncertainty in the catch of {year}, so no buffer: "
+                    "it takes the catch at f_limit.",
+                    "Add `assessment` or `initial` under `uncertainty`.",
+                )
+
+
+def _of_plans(under: Under, projected: Projected) -> Iterator[tuple[str, str]]:
+    adopted = {compact(name): own.level for name, own in under.scenario.adopted.items()}
+    for plan in projected.settled.plans:
+        if plan.f is None:
+            yield f"misses its target. {plan.reason}", ""
+            continue
+        names = under.naming.under(projected.settled.policy.at(plan.year).seasons)
+        passed = []
+        for name in (levels.FMSY, levels.FCRASH):
+            with suppress(Undefined):
+                if plan.f > (f := needed(names, adopted.get(compact(name), name))) * (1 + 1e-6):
+                    passed.append(f"{name} ({f:.3f})")
+        if passed:
+            yield (
+                f"meets its target in {plan.year} at an F of {plan.f:.3f}, above {listed(passed)}.",
+                "Such an F overfishes, and may only fish a strong stock down to the target.",
+            )
