@@ -2,9 +2,16 @@
 
 from collections.abc import Callable, Iterable
 
-from fishdsl.report.content import policy_tables, stock_tables
+from fishdsl.report.content import (
+    age_tables,
+    decision_tables,
+    policy_tables,
+    stock_tables,
+    year_tables,
+)
 from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.glossary import GLOSSARY
+from fishdsl.report.content.standing import standing
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
 from fishdsl.results.result import Result
 from fishdsl.results.types import Headline, PolicyResult
@@ -43,8 +50,8 @@ def per_policy(result: Result, make: _PerPolicy) -> list[Block]:
 
 
 def _decision(result: Result) -> list[Block]:
-    judged = [policy_tables.objectives] * bool(result.scenario.objectives)
-    return _per_dynamics(result, policy_tables.decision, *judged)
+    judged = [decision_tables.objectives] * bool(result.scenario.objectives)
+    return _per_dynamics(result, decision_tables.decision, *judged)
 
 
 def _estimates(result: Result, name: str, details: bool) -> list[Block]:
@@ -57,7 +64,7 @@ def _reference_points(result: Result) -> list[Block]:
 
 
 def _at_age(result: Result) -> list[Block]:
-    return [stock_tables.at_age(result, result.stock)] if result.stock else []
+    return [age_tables.at_age(result, result.stock)] if result.stock else []
 
 
 def _matrices(result: Result) -> list[Block]:
@@ -114,7 +121,7 @@ def for_terminal(result: Result, *, details: bool) -> Document:
     return _document(
         result,
         {
-            "Where the stock stands": [stock_tables.standing(result)],
+            "Where the stock stands": [standing(result)],
             "Estimates": (
                 b for name in result.estimates for b in _estimates(result, name, details)
             ),
@@ -122,7 +129,7 @@ def for_terminal(result: Result, *, details: bool) -> Document:
             "Reference points": _reference_points(result),
             "Leslie matrices": _matrices(result) if details else [],
             "Policies": _per_dynamics(result, policy_tables.now_and_later),
-            "Each year": per_policy(result, policy_tables.by_year) if details else [],
+            "Each year": per_policy(result, year_tables.by_year) if details else [],
             "Catch options": _per_dynamics(result, policy_tables.catch_options),
             "Decision table": _decision(result),
             "Conventions": [Bullets(result.conventions)] * bool(result.conventions),
@@ -181,7 +188,7 @@ def for_report(result: Result) -> Document:
         {
             "Finding": [
                 *opening,
-                stock_tables.standing(result),
+                standing(result),
                 description,
                 caution * bool(count),
             ],
@@ -210,7 +217,7 @@ def for_export(result: Result) -> Document:
     words = {
         "Name": [result.name],
         "Finding": [getattr(block, "text", str(block)) for block in finding(result)],
-        "Standing": [stock_tables.standing(result)],
+        "Standing": [standing(result)],
         "Warning": _warnings(result),
         "Convention": result.conventions,
     }
@@ -220,11 +227,11 @@ def for_export(result: Result) -> Document:
         *_decision(result),
     ]
     blocks += _per_dynamics(result, policy_tables.catch_options, policy_tables.now_and_later)
-    blocks += per_policy(result, policy_tables.by_year)
+    blocks += per_policy(result, year_tables.by_year)
     if result.is_random:
-        blocks += per_policy(result, policy_tables.spread_by_year)
+        blocks += per_policy(result, year_tables.spread_by_year)
     blocks += [
-        *per_policy(result, policy_tables.steps),
+        *per_policy(result, year_tables.steps),
         *_reference_points(result),
         *_at_age(result),
     ]
@@ -233,7 +240,7 @@ def for_export(result: Result) -> Document:
             n: p.f for n, p in result.reference_points.items() if p.f is not None
         }
         blocks += [
-            stock_tables.per_recruit_working(result, recipe, name, f) for name, f in fs.items()
+            age_tables.per_recruit_working(result, recipe, name, f) for name, f in fs.items()
         ]
     blocks += _matrices(result)
     blocks += [block for name in result.estimates for block in _estimates(result, name, True)]

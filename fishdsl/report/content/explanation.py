@@ -5,7 +5,10 @@ from typing import Any
 
 from fishdsl.engine.per_recruit import unfished
 from fishdsl.problems import dotted
-from fishdsl.report.content import policy_tables, stock_tables
+from fishdsl.report.content import (
+    age_tables,
+    year_tables,
+)
 from fishdsl.report.content.advice import per_policy
 from fishdsl.report.document import Block, Bullets, Document, Section
 from fishdsl.resolve.scenario import Scenario
@@ -138,10 +141,10 @@ def explanation(file: ScenarioFile, result: Result) -> Document:
         sections.append(
             Section(
                 "Equations",
-                [Bullets(equations), stock_tables.per_recruit_working(result, recipe, *now)],
+                [Bullets(equations), age_tables.per_recruit_working(result, recipe, *now)],
             )
         )
-    if steps := per_policy(result, policy_tables.steps):
+    if steps := per_policy(result, year_tables.steps):
         note = ["Each value is the median over the replicates."] * result.is_random
         sections.append(Section("From each rule to its catch", [*note, *steps]))
     sections.append(Section("Conventions", [Bullets(result.conventions)]))

@@ -8,8 +8,8 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.rules import Ramp
 from fishdsl.report.chart import Chart, Series
-from fishdsl.report.content.policy_tables import SERIES_NAMES, series_column
-from fishdsl.report.content.stock_tables import age_labels
+from fishdsl.report.content.age_tables import age_labels
+from fishdsl.report.content.policy_rows import SERIES_NAMES, series_column
 from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
 
