@@ -101,6 +101,18 @@ class Scenario:
     def is_random(self) -> bool:
         return self.setting is not None and any(map(self.setting.is_random, self.dynamics.values()))
 
+    @lazy
+    def has_discards(self) -> bool:
+        """Whether any fish are released, today or under any policy."""
+        every = {phase.seasons for policy in self.policies.values() for phase in policy.values}
+        every |= {self.recipe.seasons} if self.recipe else set()
+        seasons = (season for each in every for season in each.central.values)
+        return any(
+            fleet.discarded_weight is not None and (fleet.selectivity > fleet.landed).any()
+            for season in seasons
+            for fleet in season.fleets
+        )
+
     @property
     def ssb_unit(self) -> str:
         return ssb_unit(self.units, self.recipe)

@@ -42,7 +42,7 @@ def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
         yield f"There are two sexes, and {female} of recruits are female."
     if len(recipe.years) > 1:
         yield f"Values change by year. Reference points use those from {recipe.years[-1]} on."
-    if has_discards(scenario):
+    if scenario.has_discards:
         yield f"Yield, and so MSY and the ranking, goes by the {stock.yield_is}."
     if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
         eggs = "eggs" if biology.fecundity else "mature weight, standing in for eggs"
@@ -55,22 +55,6 @@ def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
             f"Policies and levels use simulated points: the {long_term.average} of the last "
             f"{long_term.last} of {long_term.years} years at each F."
         )
-
-
-def has_discards(scenario: Scenario) -> bool:
-    """Whether any fish are released, today or under any policy."""
-    every = [phase.seasons for policy in scenario.policies.values() for phase in policy.values]
-    every += [scenario.recipe.seasons] if scenario.recipe else []
-    fleets = (
-        fleet
-        for seasons in set(every)
-        for season in seasons.central.values
-        for fleet in season.fleets
-    )
-    return any(
-        fleet.discarded_weight is not None and (fleet.selectivity > fleet.landed).any()
-        for fleet in fleets
-    )
 
 
 def _spawning(recipe: Recipe) -> str:

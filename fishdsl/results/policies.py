@@ -110,17 +110,13 @@ def _metrics(under: Under, projected: Projected, watched: Watched) -> Metrics:
         if under.scenario.adopted_biomass("Blim") is not None:
             risk = Risk(reason="Blim is undefined under these dynamics.")
     year, never = None, "There is no target to rebuild to: no plan, SSB objective or SSBmsy."
-    if target := watched.rebuilt:
-        is_met = batch.chances[-1].by_year[:, column] >= watched.rebuilt_chance - 1e-12
+    if target := watched.target:
+        is_met = batch.chances[-1].by_year[:, column] >= target.chance - 1e-12
         stays_met = np.logical_and.accumulate(is_met[::-1]).sum()
         year = batch.questions.years[-stays_met] if stays_met else None
-        surely = (
-            f" with a chance of {percent(watched.rebuilt_chance)}"
-            if under.outlook.is_random
-            else ""
-        )
+        surely = f" with a chance of {percent(target.chance)}" if under.outlook.is_random else ""
         series = "SSB" if target.series == "ssb" else "Biomass"
-        never = f"{series} does not reach {amount(float(target.level))}{surely} and stay there."
+        never = f"{series} does not reach {amount(target.level)}{surely} and stay there."
     totals = projected.answer.totals
     return Metrics(
         mean_catch=totals.mean_catch,
@@ -128,8 +124,9 @@ def _metrics(under: Under, projected: Projected, watched: Watched) -> Metrics:
         final_ssb=totals.final_ssb,
         lowest_ssb=totals.lowest_ssb,
         rebuilt_year=year,
-        rebuild_target=float(target.level) if target else None,
+        rebuild_target=target.level if target else None,
         shortfall_share=totals.shortfall_share,
         risk=risk,
         reason=never if year is None else None,
+        mean_yield=totals.mean_yield,
     )

@@ -23,7 +23,7 @@ from fishdsl.results.recommendation import recommend
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
 from fishdsl.results.warnings import result_warnings
-from fishdsl.results.watched import levels_in_force, watched_under
+from fishdsl.results.watched import levels_in_force, rebuilding_target, watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.version import __version__
 
@@ -104,6 +104,7 @@ def _dynamics(evaluation: Evaluation, name: str, biology: Biology) -> DynamicsRe
         simulated_points=points.simulated_points(under),
         levels=levels_in_force(under),
         other_versions=other_versions(evaluation, name),
+        rebuilding_target=rebuilding_target(under) if scenario.policies else None,
     )
 
 

@@ -15,6 +15,7 @@ from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.judging.objectives import Verdict
 from fishdsl.judging.quantiles import QUANTILES
 from fishdsl.judging.risk import Risk
+from fishdsl.resolve.management.level_names import compact
 
 SERIES = ("f", "biomass", "ssb", "catch", "catch_asked", "recruits")
 MORE_SERIES = ("landings", "discards", "catch_numbers", "fbar")
@@ -44,6 +45,7 @@ class Metrics(NamedTuple):
     shortfall_share: float
     risk: Risk
     reason: str | None = None
+    mean_yield: float = 0.0  # of landings or catch, as `long_term.yield` says
 
 
 class CatchOption(NamedTuple):
@@ -86,7 +88,7 @@ class Step(NamedTuple):
 
     year: int
     step: str
-    quantity: str  # "f", "ssb", "share" or "catch"
+    quantity: str  # "f", "ssb", "biomass", "share", "catch" or "landings"
     value: float
 
 
@@ -142,6 +144,14 @@ class UndefinedPolicy(NamedTuple):
     reason: str
 
 
+class RebuildingTarget(NamedTuple):
+    """What `rebuilt_year` goes by, for every policy."""
+
+    series: str  # "ssb" or "biomass"
+    level: float
+    chance: float
+
+
 @dataclass(frozen=True, eq=False)
 class DynamicsResult:
     model: str
@@ -159,6 +169,11 @@ class DynamicsResult:
     levels: Mapping[str, float] = field(default_factory=dict)  # adopted or computed, as in force
     # Policies with the numbers that another dynamics gives them: by policy, then by that dynamics.
     other_versions: Mapping[str, Mapping[str, PolicyResult]] = field(default_factory=dict)
+    rebuilding_target: RebuildingTarget | None = None
+
+    def level(self, name: str) -> float | None:
+        """A level in force, however an adopted one is spelt."""
+        return next((v for key, v in self.levels.items() if compact(key) == compact(name)), None)
 
     @property
     def projected(self) -> dict[str, PolicyResult]:

@@ -8,19 +8,20 @@ from fishdsl.engine.named_rules import Rebuild
 from fishdsl.judging.tally import Bound
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.evaluation import Under
+from fishdsl.results.types import RebuildingTarget
 
 _SERIES = {"f": "fbar", "ssb": "ssb", "biomass": "biomass"}
 
 
 class Watched(NamedTuple):
     levels: dict[str, Bound]  # by their names
-    rebuilt: Bound | None  # the one target that every policy is held to
-    rebuilt_chance: float
+    target: RebuildingTarget | None
 
     @property
     def bounds(self) -> list[Bound]:
         """The levels in their order, and then any target."""
-        return [*self.levels.values(), self.rebuilt] if self.rebuilt else [*self.levels.values()]
+        of_target = [Bound(self.target.series, self.target.level)] if self.target else []
+        return [*self.levels.values(), *of_target]
 
 
 def watched_under(under: Under) -> Watched:
@@ -42,10 +43,10 @@ def watched_under(under: Under) -> Watched:
         for name, (series, level) in named.items()
         if (value := under.level(level)) is not None
     }
-    return Watched(bounds, *_rebuilding_target(under))
+    return Watched(bounds, rebuilding_target(under))
 
 
-def _rebuilding_target(under: Under) -> tuple[Bound | None, float]:
+def rebuilding_target(under: Under) -> RebuildingTarget | None:
     """The highest of any plan, or else the highest SSB objective for a year, or else SSBmsy."""
     scenario = under.scenario
     rules = (phase.rule for policy in scenario.policies.values() for phase in policy.values)
@@ -60,9 +61,8 @@ def _rebuilding_target(under: Under) -> tuple[Bound | None, float]:
     ):
         found = [(under.level(level), chance) for level, chance in choices]
         if defined := [(level, chance) for level, chance in found if level is not None]:
-            level, chance = max(defined)
-            return Bound(series, level), chance
-    return None, 0.5
+            return RebuildingTarget(series, *max(defined))
+    return None
 
 
 def levels_in_force(under: Under) -> dict[str, float]:

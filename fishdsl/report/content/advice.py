@@ -9,15 +9,18 @@ from fishdsl.report.content import (
     stock_tables,
     year_tables,
 )
+from fishdsl.report.content.catch_options import catch_options
 from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.glossary import GLOSSARY
+from fishdsl.report.content.life_table import per_recruit_working
+from fishdsl.report.content.policy_rows import more_series
 from fishdsl.report.content.standing import standing
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
 from fishdsl.results.result import Result
 from fishdsl.results.types import Headline, PolicyResult
 from fishdsl.text import amount, counted, listed, percent, quoted
 
-_PerDynamics = Callable[[Result, str], Block]
+_PerDynamics = Callable[[Result, str], Table]
 _PerPolicy = Callable[[Result, str, str, PolicyResult], Table]
 
 
@@ -33,12 +36,9 @@ def _document(result: Result, sections: dict[str, Iterable[Block]]) -> Document:
 
 
 def _per_dynamics(result: Result, *makers: _PerDynamics) -> list[Block]:
-    return [
-        make(result, name)
-        for name in result.dynamics
-        for make in makers
-        if result.scenario.policies
-    ]
+    names = result.dynamics if result.scenario.policies else ()
+    tables = (make(result, name) for name in names for make in makers)
+    return [table for table in tables if table.rows]
 
 
 def per_policy(result: Result, make: _PerPolicy) -> list[Block]:
@@ -49,9 +49,23 @@ def per_policy(result: Result, make: _PerPolicy) -> list[Block]:
     ]
 
 
-def _decision(result: Result) -> list[Block]:
-    judged = [decision_tables.objectives] * bool(result.scenario.objectives)
-    return _per_dynamics(result, decision_tables.decision, *judged)
+def _decision(result: Result, *, details: bool = True) -> list[Block]:
+    makers: list[_PerDynamics] = [decision_tables.decision]
+    makers += [decision_tables.objectives] * bool(result.scenario.objectives)
+    makers += [decision_tables.other_versions] * details
+    return _per_dynamics(result, *makers)
+
+
+def _policies(result: Result) -> list[Block]:
+    makers: list[_PerDynamics] = [policy_tables.now_and_later]
+    makers += [policy_tables.what_is_killed] * bool(more_series(result))
+    makers += [policy_tables.fleets] * bool(result.scenario.fleets)
+    return _per_dynamics(result, *makers)
+
+
+def _described(result: Result) -> list[Block]:
+    lines = policy_tables.descriptions(result)
+    return [Bullets(lines)] if lines else []
 
 
 def _estimates(result: Result, name: str, details: bool) -> list[Block]:
@@ -59,12 +73,18 @@ def _estimates(result: Result, name: str, details: bool) -> list[Block]:
 
 
 def _reference_points(result: Result) -> list[Block]:
-    under = (stock_tables.equilibria(result, name) for name in result.dynamics)
-    return [stock_tables.reference_points(result), *under] if result.stock else []
+    tables = [stock_tables.reference_points(result)] if result.stock else []
+    for name in result.dynamics:
+        tables += [
+            stock_tables.equilibria(result, name),
+            stock_tables.simulated_points(result, name),
+        ]
+    return [table for table in tables if table.rows]
 
 
 def _at_age(result: Result) -> list[Block]:
-    return [age_tables.at_age(result, result.stock)] if result.stock else []
+    recipe = result.scenario.recipe
+    return list(age_tables.at_age(result, recipe)) if recipe else []
 
 
 def _matrices(result: Result) -> list[Block]:
@@ -128,10 +148,10 @@ def for_terminal(result: Result, *, details: bool) -> Document:
             "The stock at each age": _at_age(result) * (details or not result.scenario.policies),
             "Reference points": _reference_points(result),
             "Leslie matrices": _matrices(result) if details else [],
-            "Policies": _per_dynamics(result, policy_tables.now_and_later),
+            "Policies": [*_described(result), *_policies(result)],
             "Each year": per_policy(result, year_tables.by_year) if details else [],
-            "Catch options": _per_dynamics(result, policy_tables.catch_options),
-            "Decision table": _decision(result),
+            "Catch options": _per_dynamics(result, catch_options),
+            "Decision table": _decision(result, details=details),
             "Conventions": [Bullets(result.conventions)] * bool(result.conventions),
             "Recommendation": finding(result),
         },
@@ -156,16 +176,15 @@ def for_report(result: Result) -> Document:
         result.stock,
         [name for name, each in result.dynamics.items() if each.projected],
     )
-    outlook = _per_dynamics(result, policy_tables.now_and_later)
+    outlook = [*_described(result), *_policies(result)]
     trade_offs: list[Block] = []
+    drawn = ["biomass", "ssb", "catch", *["landings"] * result.scenario.has_discards, "f"]
     for name in projected:
-        outlook += [
-            policy_charts.trajectory(result, name, s) for s in ("biomass", "ssb", "catch", "f")
-        ]
+        outlook += [policy_charts.trajectory(result, name, series) for series in drawn]
         trade_offs.append(policy_charts.catch_against_risk(result, name))
         trade_offs += [*policy_charts.kobe(result, name), *policy_charts.rule_shapes(result, name)]
     points = _reference_points(result)
-    if recipe := result.scenario.recipe:
+    if (recipe := result.scenario.recipe) and recipe.stock.split is not None:
         points += stock_charts.per_recruit_charts(result, recipe)
     points += [
         chart for name in result.dynamics for chart in stock_charts.equilibrium_yield(result, name)
@@ -193,7 +212,7 @@ def for_report(result: Result) -> Document:
                 caution * bool(count),
             ],
             "Decision table": _decision(result),
-            "Catch options": _per_dynamics(result, policy_tables.catch_options),
+            "Catch options": _per_dynamics(result, catch_options),
             "The years ahead": outlook,
             "Risk and harvest rules": trade_offs,
             "Biomass by age": (
@@ -218,6 +237,7 @@ def for_export(result: Result) -> Document:
         "Name": [result.name],
         "Finding": [getattr(block, "text", str(block)) for block in finding(result)],
         "Standing": [standing(result)],
+        "Description": policy_tables.descriptions(result),
         "Warning": _warnings(result),
         "Convention": result.conventions,
     }
@@ -226,10 +246,13 @@ def for_export(result: Result) -> Document:
         Table("summary", "", [Column("Topic"), Column("Text")], rows),
         *_decision(result),
     ]
-    blocks += _per_dynamics(result, policy_tables.catch_options, policy_tables.now_and_later)
+    blocks += _per_dynamics(result, catch_options) + _policies(result)
     blocks += per_policy(result, year_tables.by_year)
     if result.is_random:
         blocks += per_policy(result, year_tables.spread_by_year)
+        blocks += per_policy(result, year_tables.chances_by_year)
+    if result.scenario.fleets:
+        blocks += per_policy(result, year_tables.fleets_by_year)
     blocks += [
         *per_policy(result, year_tables.steps),
         *_reference_points(result),
@@ -239,9 +262,7 @@ def for_export(result: Result) -> Document:
         fs = {"unfished": 0.0} | {
             n: p.f for n, p in result.reference_points.items() if p.f is not None
         }
-        blocks += [
-            age_tables.per_recruit_working(result, recipe, name, f) for name, f in fs.items()
-        ]
+        blocks += [per_recruit_working(result, recipe, name, f) for name, f in fs.items()]
     blocks += _matrices(result)
     blocks += [block for name in result.estimates for block in _estimates(result, name, True)]
     return _document(result, {"Tables": [*blocks, _provenance(result)]})

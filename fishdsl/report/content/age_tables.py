@@ -1,13 +1,16 @@
-"""Tables with a row for each age."""
+"""Tables of the values at age."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from fishdsl.engine.per_recruit import per_recruit
+from fishdsl.arrays import FloatArray
 from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
 from fishdsl.seasons.recipe import Recipe
-from fishdsl.seasons.stock_at_age import StockAtAge, stock_at_age
+from fishdsl.seasons.stock_at_age import StockAtAge, of_year
 
 
 def age_labels(stock: Stock | StockAtAge) -> list[Cell]:
@@ -17,74 +20,73 @@ def age_labels(stock: Stock | StockAtAge) -> list[Cell]:
     ]
 
 
-def at_age(result: Result, stock: StockAtAge) -> Table:
-    units = result.units
-    series = [
-        (Column("Length", "fine", units.length), stock.length),
-        (Column("Weight", "fine", units.weight), stock.weight),
-        (Column("Catch weight", "fine", units.weight), stock.catch_weight),
-        (Column("Mature", "f"), stock.maturity),
-        (Column("Eggs", "fine"), stock.fecundity),
-        (Column("M", "f"), stock.natural_mortality),
-        (Column("Selectivity", "f"), stock.selectivity),
-    ]
-    start = result.scenario.start
-    if start and isinstance(start.numbers, np.ndarray):
-        series.append(
-            (Column(f"Numbers {start.year}", "amount", units.numbers), start.numbers.mean(1))
-        )
-    kept = [(column, values.tolist()) for column, values in series if values is not None]
-    rows = list(zip(age_labels(stock), *(values for _, values in kept), strict=True))
-    return Table("at_age", "", [Column("Age", "whole"), *(column for column, _ in kept)], rows)
+def of_classes(values: Mapping[str, Any], key: str) -> FloatArray | None:
+    """A value at age: the females', and then any males'."""
+    if values.get(key) is None:
+        return None
+    males = values.get("males")
+    return np.concatenate([values[key], *([] if males is None else [males.get(key, values[key])])])
 
 
-def per_recruit_working(result: Result, recipe: Recipe, name: str, f: float) -> Table:
-    """One recruit's life at one F, in columns that each follow from those before."""
-    season, stock, unit = recipe.seasons.central.last, stock_at_age(recipe), result.units.weight
-    life = per_recruit(season, f)
-    alive, fishing = life.alive[:, 0], life.fishing
-    spawning = season.at_spawning(life.alive, fishing.effort)[:, 0]
-    caught = alive * (fishing.mortality * fishing.exposure)[:, 0]
-    catch = caught * stock.catch_weight
-    ssb = spawning * stock.maturity * stock.weight
-    series = {
-        Column("M", "f"): stock.natural_mortality,
-        Column("Selectivity", "f"): stock.selectivity,
-        Column("F at age", "f"): f * stock.selectivity,
-        Column("Z", "f"): stock.natural_mortality + f * stock.selectivity,
-        Column("Alive", "fine"): alive,
-        Column("Caught", "fine"): caught,
-        Column("Catch weight", "fine", unit): stock.catch_weight,
-        Column("Yield", "fine", unit): catch,
-        Column("Alive at spawning", "fine"): spawning,
-        Column("Mature", "f"): stock.maturity,
-        Column("Weight", "fine", unit): stock.weight,
-        Column("SSB", "fine", unit): ssb,
+def class_columns(stock: Stock) -> dict[Column, list[Cell]]:
+    ages = {Column("Age", "whole"): age_labels(stock) * stock.sexes}
+    sexes: list[Cell] = [sex for sex in ("females", "males") for _ in stock.ages]
+    return {Column("Sex"): sexes} | ages if stock.sexes > 1 else ages
+
+
+def _gear_columns(result: Result, releases: bool) -> dict[str, Column]:
+    weight = result.units.weight
+    of_releases = {
+        "retention": Column("Retention", "f"),
+        "discard_mortality": Column("Discard mortality", "f"),
+        "landed_weight": Column("Landed weight", "fine", weight),
+        "discard_weight": Column("Discard weight", "fine", weight),
     }
-    rows: list[list[Cell]] = [
-        [age, f, *row]
-        for age, row in zip(
-            age_labels(stock), np.column_stack(list(series.values())).tolist(), strict=True
-        )
-    ]
-    rows.append(
-        ["Total", f, *(float(v.sum()) if v is catch or v is ssb else None for v in series.values())]
-    )
-    notes = [
-        "F at age = F × Selectivity, and Z = M + F at age. Alive starts at 1 and falls by exp(−Z) "
-        "each year"
-        + "; in the plus group it is then divided by 1 − exp(−Z)" * stock.plus_group
-        + ".",
-        "Caught = Alive × F at age / Z × (1 − exp(−Z)), and Yield = Caught × Catch weight.",
-        f"Alive at spawning = Alive × exp(−{stock.spawning_time:g} × Z).",
-        "SSB = Alive at spawning × Mature × Weight.",
-    ]
-    columns = [Column("Age", "whole"), Column("F", "f"), *series]
-    return Table(
-        "per_recruit_working",
-        f"One recruit's life at {name}",
-        columns,
-        rows,
-        notes,
-        {"Point": name},
-    )
+    return {"selectivity": Column("Selectivity", "f")} | (of_releases if releases else {})
+
+
+def _stacked(key: str, title: str, parts: list[dict[Column, list[Cell]]], labels: int) -> Table:
+    """One table of these parts, without the columns that are empty in all."""
+    columns = [c for c in parts[0] if any(cell is not None for part in parts for cell in part[c])]
+    rows = [row for part in parts for row in zip(*(part[c] for c in columns), strict=True)]
+    return Table(key, title, columns, rows, labels=labels)
+
+
+def at_age(result: Result, recipe: Recipe) -> list[Table]:
+    """The stock's values, and then any fleets'. Values that change have rows for each change."""
+    units, stock, start = result.units, recipe.stock, result.scenario.start
+    classes = len(stock.ages) * stock.sexes
+    gear = _gear_columns(result, any(each.releases for each in recipe.gears))
+    life = {
+        "length": Column("Length", "fine", units.length),
+        "weight": Column("Weight", "fine", units.weight),
+        "spawning_weight": Column("Spawning weight", "fine", units.weight),
+        "catch_weight": Column("Catch weight", "fine", units.weight),
+        "maturity": Column("Mature", "f"),
+        "fecundity": Column("Eggs", "fine"),
+        "natural_mortality": Column("M", "f"),
+    }
+
+    def cells(values: Mapping[str, Any], shown: Mapping[str, Column]) -> dict[Column, list[Cell]]:
+        found = {column: of_classes(values, key) for key, column in shown.items()}
+        return {c: [None] * classes if own is None else own.tolist() for c, own in found.items()}
+
+    of_stock, of_fleets = [], []
+    for year in recipe.years:
+        values = of_year(recipe, result.scenario.fleets, year)
+        since: dict[Column, list[Cell]] = {Column("From", "whole"): [year] * classes}
+        labels = (since if len(recipe.years) > 1 else {}) | class_columns(stock)
+        of_stock.append(labels | cells(values, life | gear))
+        if start and isinstance(start.numbers, np.ndarray):
+            numbers = (
+                start.numbers.mean(1).tolist() if year == recipe.years[0] else [None] * classes
+            )
+            of_stock[-1][Column(f"Numbers {start.year}", "amount", units.numbers)] = numbers
+        for fleet, own in (values["fleets"] or {}).items():
+            named: dict[Column, list[Cell]] = {Column("Fleet"): [fleet] * classes}
+            weight = {"landed_weight": Column("Landed weight", "fine", units.weight)}
+            of_fleets.append(named | labels | cells(own, gear | weight))
+    tables = [_stacked("at_age", "", of_stock, len(labels))]
+    if of_fleets:
+        tables.append(_stacked("fleets_at_age", "Each fleet", of_fleets, len(labels) + 1))
+    return tables

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fishdsl.engine.per_recruit import unfished
 from fishdsl.problems import dotted
 from fishdsl.report.content import (
-    age_tables,
     year_tables,
 )
 from fishdsl.report.content.advice import per_policy
+from fishdsl.report.content.life_table import before_spawning, per_recruit_working, share_killed
 from fishdsl.report.document import Block, Bullets, Document, Section
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
@@ -17,8 +16,7 @@ from fishdsl.resolve.written.origins import Origin, origins
 from fishdsl.results.result import Result
 from fishdsl.results.types import DynamicsResult
 from fishdsl.seasons.recipe import Recipe
-from fishdsl.seasons.stock_at_age import stock_at_age
-from fishdsl.text import amount
+from fishdsl.text import amount, runs
 
 _HOW = {"curve": "from the curve", "file": "read from", "estimate": "estimated by"}
 _CURVES = {
@@ -87,24 +85,40 @@ def _values(file: ScenarioFile) -> Iterator[Block]:
         yield from (f"{section.capitalize()}:", Bullets(lines))
 
 
-def _stock_equations(file: ScenarioFile, result: Result, recipe: Recipe) -> Iterator[str]:
-    units, stock = result.units, stock_at_age(recipe)
-    ssb = float(unfished(recipe.seasons.central.last).ssb[0]) / stock.biomass_per_weight
+def _fishing_equations(recipe: Recipe) -> Iterator[str]:
+    season, biology = recipe.seasons.central.last, recipe.biology
+    releases, has_fleets = any(gear.releases for gear in recipe.gears), len(recipe.gears) > 1
+    if ages := recipe.stock.fbar_ages:
+        whose = "Each fleet's selectivity" if has_fleets else "Selectivity"
+        yield f"{whose} is scaled so that an F of 1 has a mean F at age of 1 over ages {runs(ages)}"
+    dying = " × (retention + (1 − retention) × discard mortality)" * releases
+    yield f"F at age = {'Σ over the fleets of ' * has_fleets}F × selectivity{dying}"
+    yield "Z = M + F at age"
+    if releases:
+        yield f"Fish killed = numbers × {share_killed(season)}"
+        yield "Catch = Σ those landed × landed weight + Σ those discarded × discard weight"
+    else:
+        yield f"Catch = Σ numbers × catch weight × {share_killed(season)}"
+    spawners = "numbers" if biology.spawners == "both" else "females"
+    size = "fecundity" if biology.spawners == "eggs" else "weight"
+    if size == "weight" and biology.spawning_weight is not biology.weight:
+        size = "spawning weight"
+    yield f"SSB = Σ {spawners} × {size} × maturity × exp(−{before_spawning(season)})"
+
+
+def _stock_equations(result: Result, recipe: Recipe) -> Iterator[str]:
+    units = result.units
     yield (
-        f"Biomass ({units.biomass}) = {stock.biomass_per_weight:g} × "
+        f"Biomass ({units.biomass}) = {recipe.biology.biomass_per_weight:g} × "
         f"Σ numbers ({units.numbers}) × weight ({units.weight})"
     )
-    written = file.found.resolved["stock", "selectivity"].value
-    if abs((scale := stock.selectivity.max() / max(written)) - 1) > 1e-12:
-        yield f"Selectivity = {scale:.6g} × that written, which makes its mean over `fbar_ages` 1"
-    yield "Z = M + F × selectivity"
-    yield "Catch = Σ numbers × catch weight × F × selectivity / Z × (1 − exp(−Z))"
-    yield f"SSB = Σ numbers × weight × maturity × exp(−{stock.spawning_time:g} × Z)"
+    yield from _fishing_equations(recipe)
+    unit = "eggs" if recipe.biology.spawners == "eggs" else units.weight
     for name, point in result.reference_points.items():
-        if name.endswith("%") and point.f is not None:
+        if name.endswith("%") and point.ssb_per_recruit and point.spr:
             yield (
-                f"{name} = {point.f:.4f}, where SSB per recruit is {name[1:]} × {ssb:.5g} = "
-                f"{point.ssb_per_recruit:.5g} {units.weight}"
+                f"{name} = {point.f:.4f}, where SSB per recruit is {name[1:]} × "
+                f"{point.ssb_per_recruit / point.spr:.5g} = {point.ssb_per_recruit:.5g} {unit}"
             )
 
 
@@ -134,14 +148,14 @@ def _renewal_equations(result: Result, name: str, dynamics: DynamicsResult) -> I
 def explanation(file: ScenarioFile, result: Result) -> Document:
     sections = [Section("Every value, and where it came from", list(_values(file)))]
     if (stock := result.stock) and (recipe := result.scenario.recipe):
-        equations = list(_stock_equations(file, result, recipe))
+        equations = list(_stock_equations(result, recipe))
         for name, dynamics in result.dynamics.items():
             equations += _renewal_equations(result, name, dynamics)
         now = ("current", stock.current_f) if stock.current_f is not None else ("no fishing", 0.0)
         sections.append(
             Section(
                 "Equations",
-                [Bullets(equations), age_tables.per_recruit_working(result, recipe, *now)],
+                [Bullets(equations), per_recruit_working(result, recipe, *now)],
             )
         )
     if steps := per_policy(result, year_tables.steps):

@@ -7,11 +7,14 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.rules import Ramp
+from fishdsl.engine.stock import Undefined
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.age_tables import age_labels
 from fishdsl.report.content.policy_rows import SERIES_NAMES, series_column
+from fishdsl.report.content.stock_tables import yield_name
+from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
-from fishdsl.results.types import PolicyResult
+from fishdsl.results.types import DynamicsResult, PolicyResult
 
 _DWARFS = 100  # one series this many times another calls for a log axis
 _LOG_NOTE = " The scale is logarithmic, so zero is not drawn."
@@ -44,7 +47,7 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
             values = np.where(values > 1e-4 * values.max(), values, np.nan)
         lines.append(Series("line", each.years, values, policy, look, *band))
     if series == "ssb":
-        marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.reference_points[levels.FMSY].ssb}
+        marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.level(levels.SSBMSY)}
         lines += [
             Series("level", None, ssb, key, i) for i, (key, ssb) in enumerate(marks.items()) if ssb
         ]
@@ -71,12 +74,14 @@ def catch_against_risk(result: Result, name: str) -> Chart:
     for look, policy, each in _projected(result, name):
         metrics = each.metrics
         x = 100 * (metrics.risk.mean_yearly or 0) if has_limit else metrics.lowest_ssb
-        marks.append(Series("mark", [x], [metrics.mean_catch], policy, look))
+        marks.append(Series("mark", [x], [metrics.mean_yield], policy, look))
     log = _dwarfed([mark.y[0] for mark in marks])
+    lowest = f"Lowest SSB ({result.scenario.ssb_unit})"
+    taken = yield_name(result).lower().replace("yield", "catch")
     return Chart(
         f"Catch against risk under {name}",
-        "Chance of SSB below Blim in the average year (%)" if has_limit else f"Lowest SSB ({unit})",
-        f"Mean catch ({unit})",
+        "Chance of SSB below Blim in the average year (%)" if has_limit else lowest,
+        f"Mean {taken} ({unit})",
         marks,
         f"Higher is more catch, and further {'left' if has_limit else 'right'} is safer."
         + _LOG_NOTE * log,
@@ -86,20 +91,37 @@ def catch_against_risk(result: Result, name: str) -> Chart:
     )
 
 
+def _msy_levels(result: Result, dynamics: DynamicsResult) -> tuple[float | None, float | None, str]:
+    """The Fmsy and the SSBmsy in force, and what must be said of them."""
+    f, ssb = dynamics.level(levels.FMSY), dynamics.level(levels.SSBMSY)
+    adopted = set(map(compact, result.scenario.adopted))
+    if not f or compact(levels.FMSY) not in adopted:
+        return f, ssb, ""
+    said = f" Fmsy is the adopted {f:.3g}"
+    if compact(levels.SSBMSY) in adopted:
+        return f, ssb, f"{said}, and SSBmsy is adopted too."
+    # The computed SSBmsy goes with another F, and could make an overfished stock look healthy.
+    try:
+        ssb = float(dynamics.points.equilibrium(np.array([f])).ssb[0])
+    except Undefined:
+        return f, None, ""
+    return f, ssb, f"{said}, and SSBmsy is the steady SSB at that F."
+
+
 def kobe(result: Result, name: str) -> Iterator[Chart]:
     dynamics = result.dynamics[name]
+    fmsy, ssbmsy, said = _msy_levels(result, dynamics)
     paths = []
     for look, policy, each in _projected(result, name):
         own_gear = any(
             phase.seasons.central.last is not dynamics.points.per_recruit.season
             for phase in each.settled.values
         )
-        msy = dynamics.reference_points[levels.FMSY]
-        if msy.f and msy.ssb and not own_gear:
-            paths.append(Series("path", each.ssb / msy.ssb, each.f / msy.f, policy, look))
+        if fmsy and ssbmsy and not own_gear:
+            paths.append(Series("path", each.ssb / ssbmsy, each.fbar / fmsy, policy, look))
     if paths:
         caption = "Paths end at their markers. Lower right is healthy; upper left is overfished."
-        caption += " Policies with their own gear are left out." * (
+        caption += said + " Policies with their own gear or size limit are left out." * (
             len(paths) < len(dynamics.projected)
         )
         yield Chart(
@@ -126,7 +148,7 @@ def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
         if lines:
             title = f"Harvest rules that cut {'the catch' if on_catch else 'F'}, under {name}"
             caption = "What each rule sets, before any limit on the catch."
-            yield Chart(title, f"SSB ({result.units.biomass})", y_label, lines, caption)
+            yield Chart(title, f"SSB ({result.scenario.ssb_unit})", y_label, lines, caption)
 
 
 def _shape(ramp: Ramp, ssb: FloatArray) -> FloatArray:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from fishdsl.report.document import Cell, Column, Kind, Table
+import numpy as np
+
+from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
-from fishdsl.results.types import PolicyResult
+from fishdsl.results.types import MORE_SERIES, PolicyResult
 
 SERIES_NAMES = {
     "f": "F",
@@ -13,14 +15,45 @@ SERIES_NAMES = {
     "catch": "Catch",
     "catch_asked": "Catch asked",
     "recruits": "Recruits",
+    "landings": "Landings",
+    "discards": "Dead discards",
+    "catch_numbers": "Fish killed",
+    "fbar": "F inflicted",
 }
 Measure = tuple[Column, Callable[[PolicyResult], Cell]]
 
 
 def series_column(result: Result, series: str, suffix: str = "") -> Column:
-    kind: Kind = "f" if series == "f" else "amount"
-    unit = {"f": None, "recruits": result.units.numbers}.get(series, result.units.biomass)
-    return Column(f"{SERIES_NAMES[series]} {suffix}".strip(), kind, unit)
+    name = f"{SERIES_NAMES[series]} {suffix}".strip()
+    if series in ("f", "fbar"):
+        return Column(name, "f")
+    numbers = result.units.numbers
+    units = {"recruits": numbers, "catch_numbers": numbers, "ssb": result.scenario.ssb_unit}
+    return Column(name, "amount", units.get(series, result.units.biomass))
+
+
+def more_series(result: Result) -> list[str]:
+    """Those that say something which the usual ones do not."""
+    scenario = result.scenario
+    is_telling = {
+        "landings": scenario.has_discards,
+        "discards": scenario.has_discards,
+        "catch_numbers": scenario.has_discards or bool(scenario.fleets),
+        "fbar": not all(np.allclose(each.fbar, each.f) for each in all_projected(result)),
+    }
+    return [series for series in MORE_SERIES if is_telling[series]]
+
+
+def first_and_last(result: Result) -> tuple[int, int]:
+    """The places among the years of the first that follows any interim, and of the last."""
+    frame = result.scenario.frame
+    return (len(frame.interim) if frame else 0), -1
+
+
+def in_year(result: Result, series: str, index: int) -> Measure:
+    years = result.scenario.years or range(1)
+    column = series_column(result, series, str(years[index]))
+    return column, lambda each: float(getattr(each, series)[index])
 
 
 def by_policy(

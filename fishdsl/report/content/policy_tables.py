@@ -1,9 +1,11 @@
-"""Tables that compare what policies catch, one for each dynamics."""
+"""Tables that set the first and the last year of each policy side by side."""
 
 from fishdsl.report.content.policy_rows import (
-    Measure,
     all_projected,
     by_policy,
+    first_and_last,
+    in_year,
+    more_series,
     series_column,
 )
 from fishdsl.report.document import Cell, Column, Table, Trend
@@ -11,25 +13,28 @@ from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
 
 
+def descriptions(result: Result) -> list[str]:
+    return [f"{name}: {text}" for (_, name), text in result.scenario.descriptions.items()]
+
+
 def now_and_later(result: Result, name: str) -> Table:
-    years = result.scenario.years or range(1)
-    f_moves = any(policy.f[0] != policy.f[-1] for policy in all_projected(result))
-
-    def at(series: str, index: int) -> Measure:
-        suffix = str(years[index]) if f_moves or series != "f" else ""
-        return series_column(result, series, suffix), lambda each: float(
-            getattr(each, series)[index]
-        )
-
-    measures = [at(series, index) for series in ("f", "biomass", "catch") for index in (0, -1)]
-    measures = measures[0 if f_moves else 1 :]
+    now, later = first_and_last(result)
+    measures = [
+        in_year(result, series, index)
+        for series in ("f", "biomass", "catch")
+        for index in (now, later)
+    ]
+    if all(policy.f[now] == policy.f[later] for policy in all_projected(result)):
+        measures[:2] = [(series_column(result, "f"), measures[0][1])]
     measures.append((Column("Biomass trend", "trend"), lambda each: Trend(each.biomass.tolist())))
     notes = []
     for policy, each in result.dynamics[name].policies.items():
         if not isinstance(each, PolicyResult):
             notes.append(f"{policy} is undefined here. {each.reason}")
         elif (plan := each.rebuild) and plan.f is None:
-            notes.append(f"{policy} is shown as a closure. {plan.reason}")
+            is_closed = not each.f[max(plan.year - 1 - each.years[0], now)]
+            outcome = "is shown as a closure" if is_closed else "misses its target"
+            notes.append(f"{policy} {outcome}. {plan.reason}")
         elif plan:
             notes.append(
                 f"{policy}: F = {plan.f:.3f} is the highest that reaches its target in {plan.year}."
@@ -37,17 +42,38 @@ def now_and_later(result: Result, name: str) -> Table:
     return by_policy(result, name, "policies", "Policies", measures, notes)
 
 
-def catch_options(result: Result, name: str) -> Table:
-    year = result.scenario.advice_year
-
-    def change(each: PolicyResult) -> Cell:
-        option = each.catch_option
-        return option.next_ssb / option.ssb - 1 if option.ssb else None
-
-    measures: list[Measure] = [
-        (series_column(result, "f", str(year)), lambda each: each.catch_option.f),
-        (series_column(result, "catch", str(year)), lambda each: each.catch_option.catch),
-        (series_column(result, "ssb", str(year + 1)), lambda each: each.catch_option.next_ssb),
-        (Column(f"SSB change from {year}", "change"), change),
+def what_is_killed(result: Result, name: str) -> Table:
+    shown = more_series(result)
+    now, later = first_and_last(result)
+    measures = [
+        in_year(result, series, index)
+        for series in shown
+        for index in ((later,) if series == "fbar" else (now, later))
     ]
-    return by_policy(result, name, "catch_options", f"Catch options for {year}", measures)
+    notes = [
+        "F measures effort, as under the stock's own gear. F inflicted is the mortality that "
+        "the policy's gear or size limit really causes."
+    ] * ("fbar" in shown)
+    return by_policy(result, name, "killed", "What fishing kills", measures, notes)
+
+
+def fleets(result: Result, name: str) -> Table:
+    years, (now, later) = result.scenario.years or range(1), first_and_last(result)
+    weighed = ("landings", "discards") if result.scenario.has_discards else ("catch",)
+    shown = [(series, index) for series in ("f", *weighed) for index in (now, later)]
+    columns = [series_column(result, series, str(years[index])) for series, index in shown]
+    rows: list[list[Cell]] = [
+        [policy, fleet, *(float(own[series][index]) for series, index in shown)]
+        for policy, each in result.dynamics[name].projected.items()
+        for fleet, own in each.fleets.items()
+    ]
+    notes = ["Each figure is a median, so the fleets need not add up to the whole."]
+    return Table(
+        "fleets",
+        f"Fleets under {name}",
+        [Column("Policy"), Column("Fleet"), *columns],
+        rows,
+        notes * result.is_random,
+        {"Dynamics": name},
+        labels=2,
+    )

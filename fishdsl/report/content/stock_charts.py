@@ -1,7 +1,7 @@
 """Figures of the biology, the reference points and the estimates."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.report.chart import Chart, Series
+from fishdsl.report.content.stock_tables import yield_name
 from fishdsl.resolve.units import Units
 from fishdsl.results.result import Result
 from fishdsl.results.types import Point
@@ -45,7 +46,7 @@ def per_recruit_charts(result: Result, recipe: Recipe) -> Iterator[Chart]:
     yield Chart(
         "Yield per recruit",
         "F",
-        f"Yield per recruit ({result.units.weight})",
+        f"{yield_name(result)} per recruit ({result.units.weight})",
         [line, *marks],
         caption,
     )
@@ -59,17 +60,18 @@ def per_recruit_charts(result: Result, recipe: Recipe) -> Iterator[Chart]:
 
 def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
     dynamics = result.dynamics[name]
-    if dynamics.ssb0:
+    if dynamics.ssb0 and (stock := dynamics.points.per_recruit.season.stock).split is not None:
+        taken = stock.yield_is if result.scenario.has_discards else "catch"
         shown = (levels.CURRENT, "F35%", *levels.OF_DYNAMICS)
-        marks = _marks({k: p for k, p in dynamics.reference_points.items() if k in shown}, "catch")
+        marks = _marks({k: p for k, p in dynamics.reference_points.items() if k in shown}, taken)
         f = _f_grid(result, marks)
         with np.errstate(all="ignore"):
             line = Series("line", f, dynamics.points.equilibrium(f).yield_)
-        caption = "The yearly catch once the stock has settled at each F."
+        caption = f"The yearly {taken} once the stock has settled at each F."
         yield Chart(
             f"Equilibrium yield under {name}",
             "F",
-            f"Catch ({result.units.biomass})",
+            f"{taken.capitalize()} ({result.units.biomass})",
             [line, *marks],
             caption,
         )
@@ -85,21 +87,34 @@ def biology(result: Result, stock: StockAtAge) -> Iterator[Chart]:
             f"{title} at age", "Age (years)", f"{title} ({unit})" if unit else title, series
         )
 
-    yield chart(
-        "Maturity and selectivity",
-        None,
-        {"Share mature": stock.maturity, "Selectivity": stock.selectivity},
-    )
-    weights = {"In the stock": stock.weight, "In the catch": stock.catch_weight}
-    same = np.array_equal(stock.weight, stock.catch_weight)
-    yield chart("Weight", result.units.weight, {"": stock.weight} if same else weights)
-    yield chart("M", "per year", {"": stock.natural_mortality})
-    for title, unit, values in (
-        ("Length", result.units.length, stock.length),
-        ("Fecundity", "eggs", stock.fecundity),
+    def with_males(label: str, values: Mapping[str, Any], key: str) -> dict[str, FloatArray]:
+        males = values.get("males") or {}
+        if key not in males:
+            return {label: values[key]}
+        return {
+            f"{label}, females".strip(", "): values[key],
+            f"{label}, males".strip(", "): males[key],
+        }
+
+    own = vars(stock)
+    shares = with_males("Share mature", own, "maturity")
+    gears = {f" of {name}": values for name, values in (stock.fleets or {}).items()} or {"": own}
+    for whose, values in gears.items():
+        shares |= with_males(f"Selectivity{whose}", values, "selectivity")
+        if (values["retention"] < 1).any():
+            shares |= with_males(f"Retention{whose}", values, "retention")
+    yield chart("Maturity and selectivity", None, shares)
+    weights = with_males("In the stock", own, "weight")
+    if not np.array_equal(stock.weight, stock.catch_weight):
+        weights |= with_males("In the catch", own, "catch_weight")
+    yield chart("Weight", result.units.weight, weights)
+    for title, unit, key in (
+        ("M", "per year", "natural_mortality"),
+        ("Length", result.units.length, "length"),
+        ("Fecundity", "eggs", "fecundity"),
     ):
-        if values is not None:
-            yield chart(title, unit, {"": values})
+        if own[key] is not None:
+            yield chart(title, unit, with_males("", own, key))
 
 
 def _axis(name: str, units: Units) -> str:

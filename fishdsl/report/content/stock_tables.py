@@ -1,14 +1,18 @@
 """Tables of reference points and Leslie matrices."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fishdsl.engine import levels
 from fishdsl.engine.leslie import MatrixAnalysis
+from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.report.content.age_tables import age_labels
+from fishdsl.report.content.policy_rows import series_column
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
-from fishdsl.results.types import DynamicsResult
+from fishdsl.results.types import DynamicsResult, Point
 
 MODEL_NAMES = {
     "leslie": "Leslie matrix",
@@ -23,6 +27,13 @@ MODEL_NAMES = {
 }
 
 
+def yield_name(result: Result) -> str:
+    recipe = result.scenario.recipe
+    return (
+        recipe.stock.yield_is.capitalize() if recipe and result.scenario.has_discards else "Yield"
+    )
+
+
 def reference_points(result: Result) -> Table:
     adopted = {n: p for n, p in result.adopted.items() if result.scenario.adopted[n].kind == "f"}
     points = dict(result.reference_points) | {f"{name} (adopted)": p for name, p in adopted.items()}
@@ -31,7 +42,7 @@ def reference_points(result: Result) -> Table:
         Column("Point"),
         Column("F", "f"),
         Column("SSB per recruit, of unfished", "percent"),
-        Column("Yield per recruit", "amount", result.units.weight),
+        Column(f"{yield_name(result)} per recruit", "amount", result.units.weight),
         Column("Eggs per recruit", "amount"),
     ][: 5 if result.stock and result.stock.fecundity is not None else 4]
     rows = [[name, p.f, p.spr, p.ypr, p.eggs_per_recruit][: len(columns)] for name, p in ordered]
@@ -40,31 +51,53 @@ def reference_points(result: Result) -> Table:
     return Table("reference_points", "", columns, rows, notes)
 
 
-def equilibria(result: Result, name: str) -> Table:
-    dynamics, unit = result.dynamics[name], result.units.biomass
-    rows: list[list[Cell]] = [["Unfished (SSB0)", 0.0, dynamics.ssb0, 0.0]] if dynamics.ssb0 else []
+def _level_columns(result: Result) -> list[Column]:
+    shown = ["f", "ssb", "catch", *["landings"] * result.scenario.has_discards]
+    return [Column("Point"), *(series_column(result, series) for series in shown)]
+
+
+def _why_not(points: Mapping[str, Point | SimulatedPoint]) -> list[str]:
     reasons: dict[str, list[str]] = {}
-    for key in levels.OF_DYNAMICS:
-        point = dynamics.reference_points[key]
-        rows.append([key, point.f, point.ssb, point.catch])
+    for key, point in points.items():
         if point.f is None:
             reasons.setdefault(point.reason or "", []).append(key)
-        for adopted, level in result.adopted.items():
-            if compact(adopted) == compact(key):
-                rows.append([f"{adopted} (adopted)", level.f, None, None])
-    for adopted, level in result.adopted.items():
-        if result.scenario.adopted[adopted].kind == "biomass":
-            ssb = dynamics.blim if compact(adopted) == "blim" else level.ssb
-            rows += [[f"{adopted} (adopted)", None, ssb, None]] * (ssb is not None)
-    columns = [
-        Column("Point"),
-        Column("F", "f"),
-        Column("SSB", "amount", unit),
-        Column("Catch", "amount", unit),
+    return [f"No {' or '.join(keys)}. {reason}" for reason, keys in reasons.items()]
+
+
+def equilibria(result: Result, name: str) -> Table:
+    dynamics, adopted = result.dynamics[name], result.scenario.adopted
+    points = {key: dynamics.reference_points[key] for key in levels.OF_DYNAMICS}
+    shown = {"Unfished (SSB0)": Point(0.0, ssb=dynamics.ssb0, catch=0.0, landings=0.0)}
+    shown = shown if dynamics.ssb0 else {}
+    for key, point in points.items():
+        shown[key] = point
+        for own in (own for own in adopted if compact(own) == compact(key)):
+            shown[f"{own} (adopted)"] = Point(dynamics.levels.get(own))
+    for own, value in dynamics.levels.items():
+        if own in adopted and (use := adopted[own].use) in ("ssb", "catch"):
+            point = Point(ssb=value) if use == "ssb" else Point(catch=value)
+            shown[f"{own} (adopted)"] = point
+    columns = _level_columns(result)
+    rows = [[key, p.f, p.ssb, p.catch, p.landings][: len(columns)] for key, p in shown.items()]
+    kind = "Steady-state" if dynamics.simulated_points else "Long-term"
+    title = f"{kind} levels under {name} ({MODEL_NAMES[dynamics.model]})"
+    return Table("long_term_levels", title, columns, rows, _why_not(points), {"Dynamics": name})
+
+
+def simulated_points(result: Result, name: str) -> Table:
+    points, columns = result.dynamics[name].simulated_points, _level_columns(result)
+    rows = [
+        [*[key, p.f, p.ssb, p.catch, p.landings][: len(columns)], p.f_se, p.ssb_se]
+        for key, p in points.items()
     ]
-    notes = [f"No {' or '.join(keys)}. {reason}" for reason, keys in reasons.items()]
-    title = f"Long-term levels under {name} ({MODEL_NAMES[dynamics.model]})"
-    return Table("long_term_levels", title, columns, rows, notes, {"Dynamics": name})
+    columns += [Column("Error of F", "f"), Column("Error of SSB", "amount", columns[2].unit)]
+    notes = [
+        "Policies and levels use these, unless a name is adopted. The errors are Monte Carlo "
+        "standard errors; more replicates shrink them.",
+        *_why_not(points),
+    ]
+    title = f"Simulated long-term levels under {name}"
+    return Table("simulated_points", title, columns, rows, notes, {"Dynamics": name})
 
 
 def leslie_tables(name: str, dynamics: DynamicsResult, leslie: MatrixAnalysis) -> list[Table]:
