@@ -72,13 +72,19 @@ def _multiples(f: float, marks: Mapping[str, float]) -> str:
     )
 
 
+def _is_second_opinion(result: Result, name: str) -> bool:
+    """`published F35%` stands beside the computed point; only `F35%` itself would replace it."""
+    return any(name.endswith(f" {point}") for point in result.reference_points)
+
+
 def _fishing(result: Result) -> Iterator[str]:
     now = result.reference_points.get(levels.CURRENT)
     if now is None or now.f is None or now.spr is None:
         return
-    marks = {f"the adopted {name}": f for name, f in _agreed(result, "f").items()}
+    in_force = [name for name in _adopted(result, "f") if not _is_second_opinion(result, name)]
+    marks = {f"the adopted {n}": f for n, f in _agreed(result, "f").items() if n in in_force}
     computed = result.reference_points.get("F35%")
-    if computed and computed.f and not _adopted(result, "f"):
+    if computed and computed.f and not in_force:
         marks["F35%"] = computed.f
     yield (
         f"Fishing mortality (F) is {now.f:.3f}{', ' * bool(marks)}{_multiples(now.f, marks)}. "
@@ -123,4 +129,6 @@ def _standing_under(result: Result, name: str, dynamics: DynamicsResult) -> str:
     clauses += _against_own_levels(result, dynamics)
     if (steady := dynamics.reference_points[levels.FEQUILIBRIUM].f) is not None:
         clauses.append(f"an F of {steady:.3f} would hold it steady")
-    return f"Under {quoted(name)}, {', and '.join(clauses)}." if clauses else ""
+    if len(clauses) > 1:
+        clauses[-1] = f"and {clauses[-1]}"
+    return f"Under {quoted(name)}, {', '.join(clauses)}." if clauses else ""
