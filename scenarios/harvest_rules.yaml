@@ -29,9 +29,9 @@ adopted:
 
 policies:
   constant_fmsy: {f: Fmsy}
-  quota: {catch: 120}
+  quota: {catch: 70}
   ices: {rule: ices, f: F40%, trigger: Btrigger}
-  ices_stable: {rule: ices, f: F40%, trigger: Btrigger, max_catch_change: 0.2}
+  ices_stable: {rule: ices, f: F40%, trigger: Btrigger, max_catch_change: 30%}
   forty_ten: {rule: forty_ten, f: F40%}
   japan_1a: {rule: japan_1a, beta: 0.8}
 
@@ -40,10 +40,14 @@ objectives:
   steady: {catch_change_below: 0.35}
 
 uncertainty:
-  replicates: 2000
+  replicates: 600
   seed: 1
-  recruitment: {sigma: 0.5, rho: 0.3}
+  recruitment: {sigma: 0.4, rho: 0.3}
   assessment: {cv: 0.2, rho: 0.5}
   implementation: {cv: 0.05}
+
+# Fmsy, and the levels of Japan's rule, are found with recruits varying, as Japan finds them.
+long_term:
+  simulate: {years: 30, last: 1, average: mean}
 
 projection: {years: 25}

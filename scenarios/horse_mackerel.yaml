@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/fishdsl.schema.json
 # Total mortality from a length composition and a growth curve.
+# The warnings are the point: they show where the paper's data and method fall short.
 fishdsl: 1
 name: Horse mackerel, Korean coast, 1972-1974
 source: Shin, Estimation of the survival rate in fish population, Tables 3 and 7

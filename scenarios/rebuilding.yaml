@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../schemas/fishdsl.schema.json
 # A rebuilding plan under uncertainty, tried under two views of recruitment.
+# Each view gives the plan its own F. Only an F that works under both can be recommended.
 fishdsl: 1
 name: Rebuilding a depleted groundfish
 source: Made-up values
@@ -28,26 +29,23 @@ adopted:
   Blim: 11000
   Btarget: 35000
 
-# The catch of 2026 is already set, so every plan starts in 2027.
 policies:
-  status_quo:
-    schedule: {2026: {catch: 6000}, 2027: {f: current}}
-  closure:
-    schedule: {2026: {catch: 6000}, 2027: {f: 0}}
-  rebuild:  # finds the highest F that gets there, under each view
+  status_quo: {f: current}
+  closure: {f: 0}
+  steady: {f: [0.10, 0.14]}  # a list gives one policy for each value
+  rebuild:
+    description: The highest F that reaches the target in time, and then F40%
     schedule:
-      2026: {catch: 6000}
-      2027: {rebuild: {ssb: Btarget, year: 2036, probability: 0.75}}
+      2027: {rebuild: {ssb: Btarget, year: 2036, probability: 75%}}
       2037: {f: F40%}
-  f_0.12:
-    schedule: {2026: {catch: 6000}, 2027: {f: 0.12}}
-  p_star:  # each year's catch has a 25% chance of needing more than F40%
-    schedule:
-      2026: {catch: 6000}
-      2027: {p_star: {probability: 0.25, f_limit: F40%}}
+  p_star:
+    description: The catch of 2027 has a 25% chance of needing more than F40%
+    p_star: {probability: 25%, f_limit: F40%}
+
+advice: {last_tac: 6000}
 
 objectives:
-  rebuilt: {ssb_above: Btarget, year: 2036, probability: 0.7}
+  rebuilt: {ssb_above: Btarget, year: 2036, probability: 70%}
   fishery: {mean_catch_above: 3000}
 
 uncertainty:
@@ -56,4 +54,6 @@ uncertainty:
   recruitment: {sigma: 0.5, rho: 0.3}
   initial: {cv: 0.2}
 
-projection: {until: 2045}
+projection:
+  until: 2045
+  interim: {2026: {catch: 6000}}  # already set, so the advice is for 2027

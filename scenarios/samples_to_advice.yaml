@@ -15,7 +15,7 @@ estimates:
   growth: {method: von_bertalanffy, data: data/simulated_fish.csv}
   weight: {method: length_weight, data: data/simulated_fish.csv}
   maturity: {method: maturity_ogive, data: data/simulated_fish.csv, by: age}
-  catch_ages: {method: age_length_key, data: data/simulated_fish.csv, bin_width: 4}
+  catch_ages: {method: age_length_key, data: data/simulated_fish.csv, bin_width: 6}
   z: {method: catch_curve, data: {from: catch_ages}, ages: {first: 4, last: 10}}
   m: {method: natural_mortality, formula: hamel_cope, longevity: 20}
   recruitment: {method: stock_recruit, data: data/simulated_recruits.csv, model: beverton_holt}
@@ -42,7 +42,7 @@ policies:
   status_quo: {f: current}
   f40: {f: F40%}
   msy_rule: {rule: ices, f: Fmsy, trigger: 4000}
-  quota: {catch: 900}
+  fixed_share: {harvest_rate: 15%, of: biomass}
 
 objectives:
   safe: {ssb_above: Blim, always: true, probability: 0.9}

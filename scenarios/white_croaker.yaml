@@ -31,6 +31,7 @@ stock:
 
 # Two views of how the stock renews itself. Every policy is run under both.
 # lambda is next year's stock over this year's, as seen from 1984 to 1995: a fall of 13% a year.
+# The first view is the paper's warning: with nothing to limit growth, its later years are unreal.
 dynamics:
   density_independent: {model: leslie, lambda: 0.8672}
   density_dependent: {model: leslie, lambda: 0.8692, alpha: 5.234e-10}  # alpha adds crowding
