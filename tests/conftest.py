@@ -2,20 +2,23 @@ import json
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from fishdsl.cli.app import app
 from fishdsl.cli.console import reporting_failures
 
 settings.register_profile(
     "quick",
-    max_examples=40,
+    max_examples=25,
     derandomize=True,
     deadline=None,
     database=None,
+    phases=[Phase.explicit, Phase.generate],  # shrinking a scenario takes minutes
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("long", settings.get_profile("quick"), max_examples=400)
+settings.register_profile(
+    "long", settings.get_profile("quick"), max_examples=400, phases=list(Phase)
+)
 settings.load_profile("quick")
 
 

@@ -43,7 +43,11 @@ _BASE = {
 
 def made_up(**changes):
     """A small stock. `stock__weight=...` sets a nested key, and None removes one."""
-    scenario = copy.deepcopy(_BASE)
+    return changed(_BASE, changes)
+
+
+def changed(base, changes):
+    scenario = copy.deepcopy(base)
     for path, value in changes.items():
         *outer, last = path.split("__")
         holder = scenario

@@ -41,12 +41,32 @@ def test_the_simulated_samples_give_back_the_values_behind_them():
             assert low < value < high, (name, key)
 
 
-def test_current_f_makes_the_mean_z_over_the_estimates_ages():
-    result = run(made_up(estimates={"z": Z}, stock__current_f={"z": {"from": "z"}}))
-    stock, estimate = result["stock"], result["estimates"]["z"]
-    z = np.add(stock["natural_mortality"], stock["current_f"] * np.array(stock["selectivity"]))
-    assert z[2:].mean() == approx(estimate["z"])
-    assert estimate["f"] == approx(estimate["z"] - 0.3)
+@pytest.mark.parametrize("method", ["catch_curve", "chapman_robson"])
+@pytest.mark.parametrize(
+    "selectivity",
+    [[0.1, 0.5, 1, 1, 0.9, 0.75, 0.6, 0.45], [0.05, 0.3, 0.6, 0.7, 0.8, 0.9, 0.95, 1]],
+    ids=["dome", "rising"],
+)
+def test_current_f_from_a_stocks_own_steady_catch_is_the_f_that_made_it(method, selectivity):
+    alive, counts = 1e6, []
+    for share in selectivity:
+        z = 0.25 + 0.3 * share
+        counts.append(round(alive * 0.3 * share / z * (1 - math.exp(-z))))
+        alive *= math.exp(-z)
+    data = {"age": list(range(1, 9)), "count": counts}
+    stock = {
+        "ages": {"first": 1, "last": 8, "plus_group": False},
+        "weight": 1,
+        "maturity": 1,
+        "natural_mortality": 0.25,
+        "selectivity": selectivity,
+        "current_f": {"z": {"from": "z"}},
+    }
+    estimates = {"z": {"method": method, "data": data}}
+    result = run(
+        made_up(estimates=estimates, stock=stock, dynamics=None, policies=None, projection=None)
+    )
+    assert result["stock"]["current_f"] == approx(0.3, rel=1e-3)
 
 
 def test_an_estimate_may_use_one_that_is_written_after_it():

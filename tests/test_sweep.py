@@ -61,7 +61,7 @@ def test_each_cell_is_the_run_of_that_scenario(cli, tmp_path):
 
 
 @pytest.mark.parametrize("first_age", [0, 1, 3])
-def test_cells_that_run_in_lockstep_keep_their_own_numbers(cli, tmp_path, first_age):
+def test_cells_that_run_side_by_side_keep_their_own_numbers(cli, tmp_path, first_age):
     def scenario(m=0.3, weight=1):
         ages = {"first": first_age, "last": first_age + 5, "plus_group": True}
         changes = {
