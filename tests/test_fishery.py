@@ -5,10 +5,12 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from helpers import changed, made_up, policy, problems, run, warned, write
+from helpers import changed, load, made_up, policy, problems, run, warned, write
 from plain_fishery import Fishery
 from pytest import approx
 from stocks import GADOID, varied
+
+from fishdsl.studies.outcome import outcomes_of
 
 SELECTIVITY = [0.1, 0.6, 1, 1, 0.9, 0.8]
 TWO_FLEETS = made_up(
@@ -272,3 +274,43 @@ class TestStudies:
         for words in ("Landings", "discards", "Fleets under", "What fishing kills", "landed"):
             assert words in fleets
             assert words not in alone
+
+
+def test_stocks_that_search_together_get_the_very_points_that_they_get_alone():
+    curve = {"model": "shepherd", "a": 2, "b": 700, "power": 1.4}
+    dynamics = {
+        "flat": {"model": "constant", "recruits": 900},
+        "curve": curve,
+        "stick": {"model": "hockey_stick", "plateau": 1200, "breakpoint": 900},
+        "switch": {"model": "by_ssb", "breakpoint": 500, "below": curve, "above": curve | {"a": 3}},
+        "crowded": {"model": "leslie", "first_year_survival": 4, "alpha": 1e-4},
+        "free": {"model": "leslie", "first_year_survival": 4},
+        "drawn": {"model": "resample", "recruits": [500, 900, 1500]},
+    }
+    starts = (
+        {"numbers": [900, 500, 260, 110, 50, 40]},
+        {"equilibrium": {"f": "Fmsy", "recruits": 900}},
+    )
+    scenarios = [
+        changed(
+            TWO_FLEETS,
+            {
+                "stock__natural_mortality": m,
+                "stock__initial": {"year": 2020} | start,
+                "dynamics": dynamics
+                | {"h": {"model": "beverton_holt", "steepness": h, "r0": 1200}},
+                "policies": {name: {"f": name} for name in ("Fmsy lower", "F at 60% MSY")}
+                | {"part": {"catch": "50% MSY"}, "rule": {"rule": "japan_1a", "beta": 0.8}},
+                "projection__years": 1,
+                "uncertainty__replicates": 2,
+            },
+        )
+        for (m, h), start in zip(
+            ((0.1, 0.6), (0.3, 1), (0.7, 0.3), (1.5, 0.8)), starts * 2, strict=True
+        )
+    ]
+    together = outcomes_of([load(scenario) for scenario in scenarios])
+    assert together == [outcomes_of([load(scenario)])[0] for scenario in scenarios]
+    fmsy = [each["dynamics"]["curve"]["reference_points"]["Fmsy"]["f"] for each in together]
+    assert fmsy[0] > 0
+    assert fmsy[-1] is None

@@ -71,6 +71,19 @@ def side_by_side(parts: Sequence[T]) -> T:
     return joined  # type: ignore[no-any-return]
 
 
+def repeated(joined: T, times: int) -> T:
+    """A value from `side_by_side`, with each of its columns so many times over."""
+    value: Any = joined
+    kind: Any = type(value)
+    if isinstance(value, np.ndarray) and value.shape[-1] > 1:
+        value = value.repeat(times, axis=-1)
+    elif names := _fields(kind):
+        value = kind(*(repeated(getattr(value, name), times) for name in names))
+    elif isinstance(value, tuple):
+        value = tuple(repeated(part, times) for part in value)
+    return value  # type: ignore[no-any-return]
+
+
 class Layouts:
     """Tells which values can stand side by side: those that differ only in their numbers."""
 

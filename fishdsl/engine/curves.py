@@ -50,7 +50,7 @@ class BevertonHolt(Curve):
 
     @property
     def initial_slope(self) -> PerColumn:
-        return self.a / self.b if self.b else np.inf
+        return np.where(self.b > 0, self.a / (self.b + TINY), np.inf)
 
     def recruits(self, spawning: FloatArray) -> FloatArray:
         return self.a * spawning / (self.b + TINY + spawning)

@@ -50,7 +50,7 @@ class Leslie(Renewal):
 
     @property
     def is_unlimited(self) -> bool:
-        return not self.alpha
+        return not np.any(self.alpha)
 
     def recruits(self, spawning: FloatArray) -> FloatArray:
         return self.first_year_survival * spawning
@@ -82,6 +82,7 @@ class Leslie(Renewal):
         staying = oldest_survival(life.fishing)
         years_since_birth = stock.recruit_lag + np.arange(len(stock.ages), dtype=float)
         earlier, rate = -years_since_birth[:, None], np.zeros(births.shape[1])
+        is_open = np.ones(rate.size, dtype=bool)  # so that no column's digits depend on another
         for _ in range(100):
             terms = births * np.exp(earlier * rate)
             later = 0.0  # what the plus group's older fish add to the mean age
@@ -91,8 +92,9 @@ class Leslie(Renewal):
                 later = terms[-1] * held / (1 - held)
             offspring = np.maximum(terms.sum(0), 1)
             step = np.log(offspring) * offspring / np.maximum(later - total(earlier, terms), 1)
-            rate += step
-            if step.max() < 1e-6:  # the error left is about the square of this
+            rate += step * is_open
+            is_open &= step > 1e-7  # the error left is about the square of this
+            if not is_open.any():
                 break
         return np.exp(rate)
 
@@ -132,7 +134,7 @@ class Leslie(Renewal):
         )
 
     def crowding_excess(
-        self, life: PerRecruit, numbers: FloatArray, past_eggs: float
+        self, life: PerRecruit, numbers: FloatArray, past_eggs: PerColumn
     ) -> FloatArray:
         """(α·1ᵀ(A − I)⁻¹n − 1)(R0 − 1), which is zero at the F that holds today's stock steady.
 
@@ -140,7 +142,7 @@ class Leslie(Renewal):
         recruit.
         """
         stock, fishing = life.stock, life.fishing
-        lived = numbers.repeat(life.alive.shape[1], axis=1)  # by today's fish, at each age
+        lived = numbers + np.zeros_like(life.alive)  # by today's fish, at each age
         by_sex, survival = stock.by_sex(lived), stock.by_sex(fishing.survival)
         for age in range(1, len(stock.ages)):
             by_sex[:, age] += by_sex[:, age - 1] * survival[:, age - 1]

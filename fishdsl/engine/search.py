@@ -3,14 +3,15 @@
 A scan cannot mistake a bound for an answer or skip to a later root. Each round evaluates many
 points at once, which costs numpy little more than one. scipy's searches would take longer to
 import than most runs take in all.
+
+A scan has a row for each of several problems. The answer is NaN for one that has none.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, IntArray
 
 Curve = Callable[[FloatArray], FloatArray]
 
@@ -22,55 +23,66 @@ _MOST_ROUNDS = 6  # a smooth curve needs one or two; a kink or a jump needs them
 _SMOOTH = 1e-3  # how little a curve may depart from a parabola for that to stand in for it
 
 
-@lru_cache(maxsize=8)
-def scan_points(start: float, stop: float) -> FloatArray:
-    """The same array for the same ends, so that searches can share what they work out on it."""
-    return start + (stop - start) * _SCAN
+def scan_points(start: FloatArray, stop: FloatArray) -> FloatArray:
+    return _between(start, stop, _SCAN)
 
 
-def first_root(curve: Curve, start: float, stop: float) -> float | None:
-    """Where a curve that is above zero at `start` first falls to zero on the way to `stop`."""
-    points = scan_points(start, stop)
-    index = int((curve(points) <= 0).argmax())
-    if index == 0:
-        return None
+def _between(start: FloatArray, stop: FloatArray, shares: FloatArray) -> FloatArray:
+    return start[:, None] + (stop - start)[:, None] * shares
+
+
+def _at(rows: FloatArray, index: IntArray) -> FloatArray:
+    """Each row's value at its own index, which is held within the row."""
+    within = np.minimum(np.maximum(index, 0), rows.shape[1] - 1)
+    return np.asarray(rows[np.arange(len(rows)), within])
+
+
+def first_root(curve: Curve, points: FloatArray, values: FloatArray) -> FloatArray:
+    """Where a curve that starts above zero first falls to it, given its values on a scan."""
+    index = (values <= 0).argmax(1)
+    roots, is_open = np.full(len(points), np.nan), index > 0
     for _ in range(_MOST_ROUNDS):
-        points = points[index - 1] + (points[index] - points[index - 1]) * _CLOSER
+        if not is_open.any():
+            break
+        points = _between(_at(points, index - 1), _at(points, index), _CLOSER)
         values = curve(points)
-        index = int((values <= 0).argmax())
-        if index == 0:  # rounding has put the root on an end of the bracket
-            return float(points[0 if values[0] <= 0 else -1])
-        near = slice(min(index - 1, values.size - 3), None)
-        (a, b, c), (x, y, z) = values[near][:3].tolist(), points[near][:3].tolist()
-        if abs(a - 2 * b + c) < _SMOOTH * abs(a - c):  # a parabola of F in the value, at zero
-            first, second = (y - x) / (b - a), (z - y) / (c - b)
-            return float(x - a * first + a * b * (second - first) / (c - a))
-    return float(points[index])
+        index = (values <= 0).argmax(1)
+        near = np.minimum(index - 1, _CLOSER.size - 3)
+        (a, b, c), (x, y, z) = ([_at(own, near + i) for i in range(3)] for own in (values, points))
+        first, second = (y - x) / (b - a), (z - y) / (c - b)
+        on_parabola = x - a * first + a * b * (second - first) / (c - a)  # of F in the value
+        is_smooth = np.abs(a - 2 * b + c) < _SMOOTH * np.abs(a - c)
+        # Rounding can put the root on an end of the bracket.
+        on_end = np.where(values[:, 0] <= 0, points[:, 0], points[:, -1])
+        best = np.where(index == 0, on_end, np.where(is_smooth, on_parabola, _at(points, index)))
+        roots = np.where(is_open, best, roots)
+        is_open &= (index > 0) & ~is_smooth
+    return roots
 
 
-def peak(curve: Curve, stop: float, *, highest: bool) -> float | None:
-    """The first or the highest peak strictly between zero and `stop`."""
-    points = scan_points(0, stop)
-    values = curve(points)
-    steps = values[1:] - values[:-1]
+def peak(curve: Curve, points: FloatArray, values: FloatArray, *, highest: bool) -> FloatArray:
+    """The first or the highest peak strictly within a scan, given the curve's values on it."""
+    steps = np.diff(values)
     # On a curve that levels off, rounding alone must not make a peak.
-    moving = np.flatnonzero(np.abs(steps) > 1e-13 * values.max())
-    rising = steps[moving] > 0
-    turns = moving[1:][rising[:-1] & ~rising[1:]]
-    if not turns.size:
-        return None
-    index = int(turns[values[turns].argmax()] if highest else turns[0])
+    moves = np.sign(steps) * (np.abs(steps) > 1e-13 * values.max(1, keepdims=True))
+    last_move = np.maximum.accumulate(np.where(moves != 0, np.arange(moves.shape[1]), 0), axis=1)
+    turns = (np.take_along_axis(moves, last_move, 1)[:, :-1] > 0) & (moves[:, 1:] < 0)
+    index = 1 + (np.where(turns, values[:, 1:-1], -np.inf) if highest else turns).argmax(1)
+    peaks, is_open = np.full(len(points), np.nan), turns.any(1)
     for _ in range(_MOST_ROUNDS):
-        before, after = points[max(index - 1, 0)], points[min(index + 1, points.size - 1)]
-        points = before + (after - before) * _CLOSER
+        if not is_open.any():
+            break
+        points = _between(_at(points, index - 1), _at(points, index + 1), _CLOSER)
         values = curve(points)
-        index = int(values.argmax())
-        if 1 <= index < points.size - 2:
-            left, top, right, beyond = values[index - 1 : index + 3].tolist()
-            bend, next_bend = left - 2 * top + right, top - 2 * right + beyond
-            if abs(next_bend - bend) < -_SMOOTH * bend:
-                return float(points[index] + (left - right) / (2 * bend) * (points[1] - points[0]))
-    return float(points[index])
+        index = values.argmax(1)
+        left, top, right, beyond = (_at(values, index + i) for i in range(-1, 3))
+        bend, next_bend = left - 2 * top + right, top - 2 * right + beyond
+        is_smooth = np.abs(next_bend - bend) < -_SMOOTH * bend
+        is_smooth &= (index >= 1) & (index < _CLOSER.size - 2)
+        shift = np.where(is_smooth, (left - right) / (2 * bend), 0)
+        peaks = np.where(is_open, _at(points, index) + shift * (points[:, 1] - points[:, 0]), peaks)
+        is_open &= ~is_smooth
+    return peaks
 
 
 def highest_feasible(

@@ -66,6 +66,14 @@ class Today:
         current_f = self.season.stock.current_f
         self.last_f = steady_f if current_f is None else current_f
 
+    @property
+    def eggs_yet_to_recruit(self) -> float:
+        known = self.start.past_ssb
+        return sum(
+            known[ago] * self.eggs_per_ssb if ago in known else self.mean_eggs
+            for ago in range(1, self.season.stock.recruit_lag)
+        )
+
     def _spawning(self, per_fish: FloatArray) -> FloatArray:
         """SSB or eggs of each sample, under last year's F."""
         effort = effort_at(self.season, self.last_f)

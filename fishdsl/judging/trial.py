@@ -168,9 +168,10 @@ class Answer(NamedTuple):
         return [of_test[self.column] for of_test in self.batch.verdicts]
 
 
-def run_trials(trials: Sequence[Trial], on_year: Callable[[int], None]) -> list[Answer]:
+def run_trials(
+    trials: Sequence[Trial], layouts: Layouts, on_year: Callable[[int], None]
+) -> list[Answer]:
     """Trials with nothing random are one column each, and those of one layout run as one."""
-    layouts = Layouts()
     groups: dict[Hashable, list[int]] = {}
     for index, trial in enumerate(trials):
         layout: Hashable = index

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdsl.engine.columns import Layouts
 from fishdsl.engine.levels import BiomassLevel, FLevel
 from fishdsl.engine.named_rules import ConstantF, NamedPhase, needed
 from fishdsl.engine.naming import Naming, Opening
 from fishdsl.engine.outlook import Outlook
+from fishdsl.engine.reference_points import search_together
 from fishdsl.engine.settling import Settled, settle
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.threads import Threads
@@ -187,7 +189,9 @@ def project(
 
     `bounds_under` names the levels whose chances are wanted by year.
     """
-    trials, owners = [], []
+    trials, owners, layouts = [], [], Layouts()
+    unders = [under for evaluation in evaluations for under in evaluation.under.values()]
+    search_together([under.outlook.steady for under in unders], layouts)
     for evaluation in evaluations:
         for name, under in evaluation.under.items():
             # A manager does not know which dynamics is true, so each version is tried under all.
@@ -197,7 +201,9 @@ def project(
                 questions = under.questions(bounds_under(under))
                 trials += [Trial(under.outlook, own.settled.policy, questions) for own in versions]
                 owners += [(name, under, version) for version in versions]
-    for (name, under, version), answer in zip(owners, run_trials(trials, on_years), strict=True):
+    for (name, under, version), answer in zip(
+        owners, run_trials(trials, layouts, on_years), strict=True
+    ):
         is_own = name in version.settled_under
         if not answer.overflowed:
             version.under[name] = under.judged(version.settled, answer, is_own=is_own)

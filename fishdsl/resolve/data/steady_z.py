@@ -10,7 +10,7 @@ import numpy as np
 from fishdsl import estimators
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.engine.search import first_root
+from fishdsl.engine.search import first_root, scan_points
 from fishdsl.engine.stock import Season
 from fishdsl.estimators import Estimate, EstimationError
 
@@ -79,7 +79,8 @@ class SteadyZ:
         wanted = counts @ since / counts.sum()
 
         def excess(z: FloatArray) -> FloatArray:
-            shares = np.exp(-np.outer(since, z))
-            return np.asarray(since @ shares / shares.sum(0) - wanted)
+            shares = np.exp(-z[..., None] * since)
+            return np.asarray(shares @ since / shares.sum(-1) - wanted)
 
-        return first_root(excess, 0, 20) or 0.0
+        scan = scan_points(np.zeros(1), np.full(1, 20.0))
+        return float(np.nan_to_num(first_root(excess, scan, excess(scan))[0]))
