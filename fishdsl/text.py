@@ -94,12 +94,71 @@ def percent(share: float) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The nearest known spelling, or else all the choices."""
-    from difflib import get_close_matches
+    """The known name that was mistyped, or else all the choices."""
+    names = list(dict.fromkeys(known))
+    if (meant := nearest(word, names)) is not None:
+        return f"Did you mean {quoted(meant)}?"
+    return f"Choose from {listed(names, 'or')}." if names else ""
 
-    by_folded = {name.casefold(): name for name in known}
-    folded = unicodedata.normalize("NFKC", word[:100]).casefold()
-    nearest = get_close_matches(folded, by_folded, n=1)
-    if nearest:
-        return f"Did you mean {quoted(by_folded[nearest[0]])}?"
-    return f"Choose from {listed(by_folded.values(), 'or')}." if by_folded else ""
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The one name of which the word is a slip of typing. A name that is merely like it is not."""
+    slips = {name: count for name in known if (count := _slips(word, name)) is not None}
+    fewest = min(slips.values(), default=0)
+    best = [name for name, count in slips.items() if count == fewest]
+    return best[0] if len(best) == 1 else None
+
+
+def squeezed(name: str) -> str:
+    """A name without its letter case and what parts its words."""
+    return "".join(_words(name))
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\s_-]+", unicodedata.normalize("NFKC", name[:100]).casefold())
+
+
+def _slips(written: str, name: str) -> int | None:
+    """Each word is judged by itself, since min and max differ as little as a slip does."""
+    if squeezed(written) == squeezed(name):
+        return 0
+    if re.findall(r"\d+", written) != re.findall(r"\d+", name):
+        return None
+    fewer, more = sorted((_words(written), _words(name)), key=len)
+    if len(fewer) == len(more):
+        pairs = list(zip(fewer, more, strict=True))
+    elif set(fewer) <= set(more):
+        return None  # a whole word more is no slip, however short: f_above and above
+    else:
+        pairs = [(squeezed(written), squeezed(name))]
+    total = 0
+    for typed, meant in pairs:
+        allowed = _slips_allowed(typed, meant)
+        edits = next((n for n in range(allowed + 1) if _within_edits(typed, meant, n)), None)
+        if edits is None:
+            return None
+        total += edits
+    return total if total <= 2 else None
+
+
+def _slips_allowed(typed: str, meant: str) -> int:
+    shorter = min(len(typed), len(meant))
+    if set(typed) != set(meant):  # so it is more than letters swapped or doubled
+        # Another letter at the start, or in a short word, makes another word: Flim and Blim.
+        if shorter < 3 or (len(typed) == len(meant) and (shorter == 3 or typed[0] != meant[0])):
+            return 0
+        if typed[0] != meant[0]:
+            return 1
+    return 2 if shorter >= 8 else 1
+
+
+def _within_edits(one: str, other: str, edits: int) -> bool:
+    """An edit adds, drops or changes a letter, or swaps two neighbours."""
+    while one and other and one[0] == other[0]:
+        one, other = one[1:], other[1:]
+    if one == other or edits == 0:
+        return one == other
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    if one[:2] == other[:2][::-1]:
+        rests.append((one[2:], other[2:]))
+    return any(_within_edits(rest, other_rest, edits - 1) for rest, other_rest in rests)
