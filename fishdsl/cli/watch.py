@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from fishdsl.cli import console
 from fishdsl.problems import RequestError, ScenarioError
+from fishdsl.reading.file_names import as_stored
 from fishdsl.reading.files import Files, read_from_disk
 
 _SECONDS_BETWEEN_LOOKS = 0.25
@@ -15,7 +16,7 @@ _SECONDS_BETWEEN_LOOKS = 0.25
 
 def _stamp(path: str) -> tuple[int, ...] | None:
     try:
-        status = os.stat(path)
+        status = os.stat(as_stored(path))
     except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino

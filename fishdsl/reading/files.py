@@ -6,7 +6,10 @@ from collections.abc import Callable, Mapping
 
 from fishdsl.limits import MEGABYTE
 from fishdsl.problems import Position, fault
-from fishdsl.text import suggestion
+from fishdsl.reading.file_names import as_stored, mend_for_missing
+from fishdsl.reading.file_names import beside as beside
+
+_LFS_POINTER = b"version https://git-lfs."
 
 
 class Unreadable(Exception):
@@ -25,8 +28,17 @@ def check_size(size: int, limit: int) -> None:
         )
 
 
+def check_not_lfs_pointer(content: bytes) -> None:
+    if content.startswith(_LFS_POINTER):
+        raise Unreadable(
+            "is only a Git LFS pointer, without the content that it stands for",
+            "Install Git LFS, and run `git lfs pull` (`git lfs fetch --all` for older revisions).",
+        )
+
+
 def read_from_disk(path: str, limit: int) -> bytes:
     try:
+        path = as_stored(path)
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):
             raise Unreadable("is not a file", "Name a file, not a folder or a device.")
@@ -34,18 +46,9 @@ def read_from_disk(path: str, limit: int) -> bytes:
         with open(path, "rb") as file:
             return file.read()
     except FileNotFoundError:
-        raise Unreadable("does not exist", _nearest_file(path)) from None
+        raise Unreadable("does not exist", mend_for_missing(path)) from None
     except (OSError, ValueError) as error:
         raise Unreadable(f"cannot be read ({getattr(error, 'strerror', error)})") from None
-
-
-def _nearest_file(path: str) -> str:
-    folder, name = os.path.split(path)
-    try:
-        nearest = suggestion(name, os.listdir(folder or "."))
-    except OSError:
-        return "Its folder does not exist either."
-    return nearest if nearest.startswith("Did") else "Check the name and the folder."
 
 
 def _not_in_snapshot(path: str, limit: int) -> bytes:
@@ -69,12 +72,9 @@ class Files:
     def read(self, path: str, limit: int, named_at: Position) -> bytes:
         if path not in self.contents:
             try:
-                self.contents[path] = self._fetch(path, limit)
+                content = self._fetch(path, limit)
+                check_not_lfs_pointer(content)
             except Unreadable as error:
                 raise fault(named_at, f"The file {path} {error.reason}.", error.mend) from None
+            self.contents[path] = content
         return self.contents[path]
-
-
-def beside(holder: str, written: str) -> str:
-    """The path that `written` means when it stands in the file `holder`."""
-    return os.path.join(os.path.dirname(holder), written.replace("\\", "/"))
