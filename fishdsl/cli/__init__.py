@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 
 def main() -> None:
@@ -14,9 +15,11 @@ def main() -> None:
 
     from fishdsl.cli.app import app
     from fishdsl.cli.console import reporting_failures
+    from fishdsl.cli.forgotten_command import check_command_is_named
 
     try:
         with reporting_failures():
+            check_command_is_named(app, sys.argv[1:])
             app(prog_name="fishdsl")
     finally:
         gc.freeze()  # spares the last collection at exit

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import yaml
@@ -12,6 +12,7 @@ import yaml
 from fishdsl import limits
 from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.encodings import decode
+from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
 from fishdsl.reading.tree import Node
 from fishdsl.text import quoted
 
@@ -179,6 +180,8 @@ class _Composer:
         said = f"{error.context} {error.problem}"
         line = position.text
         problem = Problem(position, "")
+        if wide := self.wide_mark_problem(position, opening, said):
+            return wide
         if "\t" in line[: len(line) - len(line.lstrip())]:
             message, mend = "This line is indented with a tab.", "Indent with spaces only."
         elif "nesting" in said or "flow_level" in said:  # the parser has its own limit
@@ -211,6 +214,25 @@ class _Composer:
             message = "This cannot be read as YAML."
             mend = "Put text that starts with a sign such as % @ ` * or & in quotes."
         return replace(problem, message=message, mend=mend)
+
+    def wide_mark_problem(self, stop: Position, opening: Position, said: str) -> Problem | None:
+        """The parser stops at a full-width mark, or else on the line after it."""
+        suspects = [stop.line - 1]
+        if "simple key" in said or "flow" in said:
+            suspects = [opening.line - 1]
+        elif "mapping values" in said or "block" in said:
+            above = (n for n in reversed(range(stop.line - 1)) if _has_content(self.lines[n]))
+            suspects += islice(above, 1)
+        for number in suspects:
+            if (column := wide_mark_as_layout(self.lines[number])) is not None:
+                mend = mend_for_wide_mark(self.lines[number][column])
+                message = "This line has full-width punctuation, which YAML takes for text."
+                return Problem(self.at(number, column), message, mend)
+        return None
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.partition("#")[0].strip())
 
 
 def _comma_between_digits(position: Position) -> bool:

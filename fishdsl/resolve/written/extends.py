@@ -6,6 +6,8 @@ from dataclasses import replace
 from fishdsl import limits
 from fishdsl.problems import KeyPath, Position, Problem, fault
 from fishdsl.reading.files import Files, beside
+from fishdsl.reading.other_formats import refuse_by_content, refuse_by_name
+from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
 from fishdsl.reading.tree import Node
 from fishdsl.reading.yaml_file import read_yaml
 from fishdsl.resolve.context import Findings
@@ -24,11 +26,16 @@ def read_scenario(file: str, files: Files, found: Findings) -> Node:
         if len(chain) > limits.EXTENDS_DEPTH:
             message = f"`extends` passes the limit of {limits.EXTENDS_DEPTH} files deep."
             raise fault(named_at, message)
+        refuse_by_name(file)
         content = files.read(file, limits.SCENARIO_BYTES, named_at)
+        refuse_by_content(content, file)
         tree = read_yaml(content, file, found.errors, found.warnings)
         if not isinstance(tree.value, dict):
             message = "A scenario is a list of `key: value` lines, and this is not."
-            raise fault(tree.position, message, "Start with `fishdsl: 1`, or try `fishdsl init`.")
+            mend = "Start with `fishdsl: 1`, or try `fishdsl init`."
+            if (index := wide_mark_as_layout(tree.position.text)) is not None:
+                mend = mend_for_wide_mark(tree.position.text[index])
+            raise fault(tree.position, message, mend)
         chain.append((file, tree))
         parent = tree.child("extends")
         if parent is None or parent.value is None:
