@@ -1,13 +1,18 @@
 """The JSON Schema that editors use for completion and checking."""
 
 import json
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 from fishdsl.spec.at_age import AT_AGE
 from fishdsl.spec.base import DEFINED_AS, OneOf
-from fishdsl.spec.scenario import Written
+from fishdsl.spec.scenario import NAMED_SECTIONS, Written
 
 SCHEMA_FILE = "fishdsl.schema.json"
+
+_REPLACED_WHOLE = (*NAMED_SECTIONS, "interim")  # by a variant, as are values at age
+# `check` passes over any key that is set to null, known or not.
+_UNKNOWN_KEY = {"type": "null", "errorMessage": "This key is not known here."}
 
 
 class _WithDefinitions(Written):
@@ -21,9 +26,24 @@ def json_schema() -> dict[str, Any]:
     schema["$defs"][AT_AGE.name] = schema["properties"].pop("at_age")
     # A file that extends another may leave out any key, so required keys are left to `check`
     # in the sections that merge.
-    for name in ("Stock", "Ages", "Initial", "VonBertalanffy", "Equilibrium", "Fleet"):
-        schema["$defs"][name].pop("required")
+    for section in _merging(schema["properties"], schema["$defs"]):
+        section.pop("required", None)
+    schema |= {"if": {"required": ["extends"]}, "else": {"required": schema.pop("required")}}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+
+
+def _merging(part: Any, definitions: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The definitions that a variant merges key by key."""
+    if isinstance(part, list):
+        for item in part:
+            yield from _merging(item, definitions)
+    elif isinstance(part, dict):
+        name = part.get("$ref", "").rpartition("/")[2]
+        if name and name != AT_AGE.name:
+            yield definitions[name]
+            yield from _merging(definitions[name], definitions)
+        inner = [item for key, item in part.items() if key not in _REPLACED_WHOLE]
+        yield from _merging(inner, definitions)
 
 
 def schema_text() -> str:
@@ -47,6 +67,8 @@ def _for_editors(part: Any) -> Any:
         tidy["properties"] = {key: _or_null(item) for key, item in tidy["properties"].items()}
     if isinstance(tidy.get("additionalProperties"), dict):
         tidy["additionalProperties"] = _or_null(tidy["additionalProperties"])
+    elif tidy.get("additionalProperties") is False:
+        tidy["additionalProperties"] = dict(_UNKNOWN_KEY)
     return tidy
 
 

@@ -16,6 +16,11 @@ NOT_A_SHARE = (
     "does not take 30% (`harvest_rate` does). A share of a level names it, as in 25% SSB0."
 )
 
+# What an editor takes for text, though it is read here as a number (in quotes, or in full-width
+# digits) or as true or false.
+_NUMBER_AS_TEXT = r"^\s*[-+−–＋－]?[0-9０-９.．]+([eEｅＥ][-+−–＋－]?[0-9０-９]+)?\s*"
+_TRUTH_AS_TEXT = r"^\s*([Yy][Ee][Ss]|[Nn][Oo]|[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee])\s*$"
+
 
 class _Scalar:
     """Marks a type that is read from a scenario's text by our own rule."""
@@ -89,10 +94,12 @@ class Within(_Scalar):
             "exclusiveMaximum": self.below,
         }
         given = {key: bound for key, bound in bounds.items() if bound is not None}
-        number = {"type": "integer" if self.whole else "number", **given}
-        if self.is_share:
-            return {**number, "type": ["number", "string"], "pattern": r"^[\d.]+ ?[%％]$"}
-        return number
+        ending = r"[%％]?\s*$" if self.is_share else "$"
+        return {
+            "type": ["integer" if self.whole else "number", "string"],
+            **given,
+            "pattern": _NUMBER_AS_TEXT + ending,
+        }
 
 
 def as_number(value: Any) -> float | None:
@@ -109,6 +116,8 @@ def as_percentage(value: Any) -> float | None:
 
 
 def _mend_for_number(text: str) -> str:
+    if re.fullmatch(r"\d*\.\d+(,?\s+[\d.]+)+", text):
+        return "Write one number here."
     if re.fullmatch(r"[+-]?\d[\d ,._]*", text):
         return "Write it with a decimal point and without thousands separators, as in 1250.5."
     if as_percentage(text) is not None:
@@ -127,7 +136,7 @@ class _Words(_Scalar):
         return f"{value:.15g}"
 
     def schema(self) -> dict[str, Any]:
-        return {"type": ["string", "number"]}
+        return {"type": ["string", "number", "boolean"]}
 
 
 class _Truth(_Scalar):
@@ -138,7 +147,7 @@ class _Truth(_Scalar):
         return truth
 
     def schema(self) -> dict[str, Any]:
-        return {"type": "boolean"}
+        return {"type": ["boolean", "string"], "pattern": _TRUTH_AS_TEXT}
 
 
 class Several:
