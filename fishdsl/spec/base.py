@@ -9,10 +9,11 @@ from pydantic import BaseModel, ConfigDict, TypeAdapter
 from pydantic_core import PydanticCustomError, core_schema
 
 from fishdsl.problems import AlreadyReported, KeyPath
-from fishdsl.text import listed, quoted, suggestion
+from fishdsl.text import listed, nearest, quoted, suggestion
 
 T = TypeVar("T")
 
+NOT_A_KEY = "is not a known key."  # validation works out the mend for this complaint
 DEFINED_AS = "defined_as"  # stands for `$ref` until the schema is finished
 
 
@@ -118,9 +119,8 @@ def by_tag(key: str, *models: type[Model]) -> Callable[[Any], type[Model]]:
             raise wrong_form(value, f"a mapping with `{key}`")
         if key not in value:
             for written in value:
-                if suggestion(written, [key]).startswith("Did"):
-                    mend = suggestion(written, [key])
-                    raise complaint("is not a known key.", mend, at=(written,))
+                if nearest(written, [key]):
+                    raise complaint(NOT_A_KEY, at=(written,))
             raise complaint(f"needs `{key}`.", suggestion("", tagged))
         tag = value[key]
         if not isinstance(tag, str) or tag not in tagged:

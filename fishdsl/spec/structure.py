@@ -52,12 +52,28 @@ def inner_type(form: Any, key: str | int) -> Any:
     return get_args(form)[-1] if get_origin(form) in (dict, list) else None
 
 
+def forms_of(form: Any) -> list[Any]:
+    """Every form that a type allows."""
+    if choice := marker_of(form, OneOf):
+        return [inner for option in choice.forms for inner in forms_of(option)]
+    return [unwrapped(form)[0]]
+
+
 def form_at(form: Any, value: Any, path: KeyPath) -> Any:
     """The form of what stands at a path inside a plain value."""
+    return chosen_form(*_type_and_value_at(form, value, path))
+
+
+def forms_at(form: Any, value: Any, path: KeyPath) -> list[Any]:
+    """Every form that could stand there."""
+    return forms_of(_type_and_value_at(form, value, path)[0])
+
+
+def _type_and_value_at(form: Any, value: Any, path: KeyPath) -> tuple[Any, Any]:
     for key in path:
         form = inner_type(chosen_form(form, value), key)
         try:
             value = value[key]
         except (LookupError, TypeError):
             value = None
-    return chosen_form(form, value)
+    return form, value

@@ -10,11 +10,15 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from fishdsl import limits
 from fishdsl.problems import AlreadyReported, KeyPath, Problem, dotted
+from fishdsl.reading.punctuation import mend_for_wide_mark
 from fishdsl.reading.tree import Node
-from fishdsl.spec.base import Model, adapter, fields_by_key, type_of_field, wrong_form
+from fishdsl.spec.base import NOT_A_KEY, Model, adapter, fields_by_key, type_of_field, wrong_form
+from fishdsl.spec.policies import LISTABLE
+from fishdsl.spec.rewriting import mend_by_rewriting
 from fishdsl.spec.scenario import Written
-from fishdsl.spec.structure import chosen_form, form_at, inner_type, is_model
-from fishdsl.text import listed, quoted, suggestion
+from fishdsl.spec.structure import chosen_form, form_at, forms_at, is_model
+from fishdsl.spec.unknown_keys import guidance_for_key
+from fishdsl.text import listed, nearest, quoted
 
 
 def validate(tree: Node, errors: list[Problem]) -> Written:
@@ -25,7 +29,9 @@ def validate(tree: Node, errors: list[Problem]) -> Written:
     except ValidationError as error:
         details = error.errors(include_url=False)[: limits.PROBLEMS]
     unknown = [tuple(each["loc"]) for each in details if each["type"] == "extra_forbidden"]
-    misspelt = {(*path[:-1], meant) for path in unknown if (meant := _meant(plain, path))}
+    misspelt = {
+        (*path[:-1], meant) for path in unknown if (meant := guidance_for_key(plain, path).meant)
+    }
     for detail in details:
         if detail["type"] != "missing" or tuple(detail["loc"]) not in misspelt:
             errors.append(_problem(detail, tree, plain))
@@ -53,18 +59,6 @@ def _section(key: str) -> TypeAdapter[Any]:
     return adapter(type_of_field(Written, key))
 
 
-def _known_keys(plain: Any, path: KeyPath) -> list[str]:
-    form = form_at(Written, plain, path)
-    return list(fields_by_key(form)) if is_model(form) else []
-
-
-def _meant(plain: Any, path: KeyPath) -> str | None:
-    """The key that an unknown one is probably a misspelling of."""
-    keys = _known_keys(plain, path[:-1])
-    nearest = suggestion(str(path[-1]), keys)
-    return next((key for key in keys if nearest == f"Did you mean {quoted(key)}?"), None)
-
-
 def _problem(detail: ErrorDetails, tree: Node, plain: Any) -> Problem:
     path: KeyPath = tuple(detail["loc"])
     kind, context, found = detail["type"], detail.get("ctx", {}), detail["input"]
@@ -76,41 +70,51 @@ def _problem(detail: ErrorDetails, tree: Node, plain: Any) -> Problem:
         return Problem(tree.locate(path[:-1], key=True), message, about)
     if kind == "extra_forbidden":
         message = f"{owner} has an unknown key, {quoted(path[-1])}."
-        return Problem(tree.locate(path, key=True), message, _mend_for_key(plain, path))
+        return Problem(tree.locate(path, key=True), message, guidance_for_key(plain, path).mend)
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", context["expected"])
         context = dict(wrong_form(found, listed(map(quoted, choices), "or")).context or {})
-        if (nearest := suggestion(str(found), choices)).startswith("Did"):
-            context["mend"] = nearest
+        if meant := nearest(str(found), choices):
+            context["mend"] = f"Did you mean {quoted(meant)}?"
     elif kind != "fishdsl":
         context = dict(wrong_form(found, _needed(form_at(Written, plain, path))).context or {})
-        if isinstance(found, str) and re.search(r"\w[:：]\S|：", found):
-            context["mend"] = "Follow each key with a plain colon and a space."
     path += context["at"]
-    position = tree.locate(path, key="known key" in context["text"] or found == "")
-    return Problem(position, f"{dotted(path) or 'The file'} {context['text']}", context["mend"])
+    if context["text"] == NOT_A_KEY:
+        position = tree.locate(path, key=True)
+        mend = guidance_for_key(plain, path, otherwise=context["mend"]).mend
+    else:
+        position, mend = tree.locate(path, key=found == ""), context["mend"]
+        if not context["at"] and context["text"].startswith(("is ", "has no value")):
+            mend = _mend_for_typing(found, plain, path) or mend
+    return Problem(position, f"{dotted(path) or 'The file'} {context['text']}", mend)
+
+
+def _mend_for_typing(found: Any, plain: Any, path: KeyPath) -> str:
+    """For a value that is plain to a person, but is not laid out as YAML needs."""
+    forms = forms_at(Written, plain, path)
+    if path and isinstance(path[-1], int):  # one item may hold all of its list
+        forms += forms_at(Written, plain, path[:-1])
+    if path[:1] == ("policies",) and path[-1] in LISTABLE:
+        forms.append(list[float])
+    rewritten = mend_by_rewriting(found, forms)
+    if not isinstance(found, str):
+        return rewritten
+    wide = mend_for_wide_mark(found)
+    if not wide and (not found or found.endswith(("}", "]"))):  # the rest went into the key
+        wide = mend_for_wide_mark(str(path[-1]))
+    if wide or rewritten:
+        return f"{wide} {rewritten}".strip()
+    if re.search(r"[^\W\d]:\S", found):
+        return "Follow each key with a plain colon and a space."
+    return ""
 
 
 def _needed(form: Any) -> str:
     if is_model(form):
-        keys = [key for key, name in fields_by_key(form).items()]
+        fields = fields_by_key(form)
+        keys = sorted(fields, key=lambda key: not form.model_fields[fields[key]].is_required())
         return f"a mapping with keys such as {listed(f'`{key}`' for key in keys[:3])}"
     return "a list, such as [a, b]" if get_origin(form) is list else "a mapping of names to entries"
-
-
-def _mend_for_key(plain: Any, path: KeyPath) -> str:
-    key = str(path[-1])
-    if re.search("[:：]", key):
-        return "Follow each key with a plain colon and a space."
-    if path[:-1] and key in _known_keys(plain, path[:-2]):
-        return "It belongs one level further out: indent it less."
-    if not _meant(plain, path):
-        holder = form_at(Written, plain, path[:-1])
-        for sibling in _known_keys(plain, path[:-1]):
-            inner = chosen_form(inner_type(holder, sibling), None)
-            if is_model(inner) and key in fields_by_key(inner):
-                return f"It belongs under `{sibling}`: move or indent it there."
-    return suggestion(key, _known_keys(plain, path[:-1]))
 
 
 def _salvage(form: Any, value: Any, path: KeyPath, misspelt: set[KeyPath]) -> Any:

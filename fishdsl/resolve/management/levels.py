@@ -1,6 +1,5 @@
 """Read the names of F and biomass levels, adopted ones included."""
 
-import re
 from typing import Literal, NamedTuple
 
 from fishdsl.engine import levels
@@ -8,9 +7,9 @@ from fishdsl.engine.levels import BiomassLevel, FLevel, ShareOf
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.management.frame import Frame
+from fishdsl.resolve.management.level_mends import mend_for_biomass, mend_for_f
 from fishdsl.resolve.management.level_names import (
     BIOMASS_NAMES,
-    F_NAMES,
     compact,
     computed_biomass,
     computed_f,
@@ -18,7 +17,7 @@ from fishdsl.resolve.management.level_names import (
     split_share,
     sure_kind,
 )
-from fishdsl.text import quoted, runs, suggestion
+from fishdsl.text import quoted, runs
 
 Use = Literal["f", "ssb", "biomass", "catch"]
 _PAST_CATCHES = ("last_tac", "last_advice")
@@ -78,14 +77,7 @@ class Levels:
         return needed(self.frame) if self.frame_is_faulty else self.frame
 
     def _mend_for_f(self, written: str) -> str:
-        if spr := re.fullmatch(r"(?:f|fspr|spr)(\d\d?(?:\.\d+)?)%?(?:spr)?", compact(written)):
-            return f'Did you mean "F{spr[1]}%"?'
-        known = [*F_NAMES, "F35%", *self._adopted_names("f")]
-        if times := re.fullmatch(r"([\d.]+ ?%?) *(?:[*x×] *|of +)?(\D.*)", written.strip()):
-            name = computed_f(times[2]) or self.names.get(compact(times[2]))
-            if name:
-                return f"Write {{f: {name}, multiplier: {times[1].strip()}}}."
-        return suggestion(written, known)
+        return mend_for_f(written, self._adopted_names("f"))
 
     def _need_simulation(self, path: KeyPath, name: str) -> None:
         simulate = getattr(self.context.written.long_term, "simulate", None)
@@ -128,13 +120,8 @@ class Levels:
         )
 
     def _mend_for_biomass(self, share: float, base: str, use: Use) -> str:
-        known = [*BIOMASS_NAMES, *self._adopted_names("biomass")]
-        if use == "catch":
-            known = [*_PAST_CATCHES, levels.MSY, *self._adopted_names("biomass")]
-        nearest = suggestion(base, known)
-        if share != 1:  # the share that was written stays
-            nearest = nearest.replace('mean "', f'mean "{100 * share:g}% ')
-        return f"{nearest} A level of your own goes under `adopted`."
+        computed = (*_PAST_CATCHES, levels.MSY) if use == "catch" else BIOMASS_NAMES
+        return mend_for_biomass(share, base, computed, self._adopted_names("biomass"))
 
     def _computed(self, path: KeyPath, name: str, use: Use) -> BiomassLevel:
         stock = self.context.written.stock
