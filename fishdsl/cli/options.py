@@ -23,6 +23,10 @@ AsFormat = Annotated[
     Format, typer.Option("--format", help="Tables for people, or data for programs.")
 ]
 Report = Annotated[Path | None, typer.Option(metavar="X.html", help="Write a report with figures.")]
+Export = Annotated[
+    Path | None,
+    typer.Option(metavar="X.xlsx|FOLDER", help="Write a workbook, or a folder of CSVs."),
+]
 Figures = Annotated[Path | None, typer.Option(metavar="FOLDER", help="Save each figure as a file.")]
 AsFigureFormat = Annotated[FigureFormat, typer.Option("--figure-format", help="For --figures.")]
 Policy = Annotated[str | None, typer.Option(metavar="NAME", help="The policy to follow.")]

@@ -2,13 +2,26 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from fishdsl.problems import RequestError
+from fishdsl.reading.access import try_new_file, try_replacing
+from fishdsl.reading.file_names import as_stored
 from fishdsl.report.document import Document
+from fishdsl.report.render.listings import (
+    Listings,
+    write_listing_as_csv,
+    write_listings_as_workbook,
+)
+
+Content = bytes | Callable[[BinaryIO], None]  # what is too large to hold writes itself
+
+_HELD = "it is open in another program, such as Excel, or protected. Close it and try again"
 
 
 def _cannot_write(path: Path, reason: object) -> RequestError:
@@ -16,8 +29,6 @@ def _cannot_write(path: Path, reason: object) -> RequestError:
 
 
 def check_writable(path: Path, *, folder: bool = False) -> None:
-    import tempfile
-
     try:
         real = Path(os.path.realpath(path))
         if real.exists() and not (real.is_dir() if folder else real.is_file()):
@@ -26,19 +37,28 @@ def check_writable(path: Path, *, folder: bool = False) -> None:
             raise _cannot_write(path, f"there is no folder {path.parent}")
         if real.exists() and not os.access(real, os.W_OK):
             raise _cannot_write(path, "it is read-only")
-        tempfile.TemporaryFile(dir=real if real.is_dir() else real.parent).close()
+        try_new_file(real if real.is_dir() else real.parent)
+        if real.is_file():
+            _check_not_held(path, real)
     except (OSError, ValueError) as error:
         raise _cannot_write(path, error) from None
 
 
+def _check_not_held(path: Path, real: Path) -> None:
+    try:
+        try_replacing(real)
+    except PermissionError:
+        raise _cannot_write(path, _HELD) from None
+
+
 def check_not_input(paths: Iterable[Path], inputs: Iterable[str]) -> None:
-    existing = [file for file in inputs if os.path.exists(file)]
+    existing = [file for file in map(as_stored, inputs) if os.path.exists(file)]
     for path in paths:
         if path.exists() and any(os.path.samefile(path, file) for file in existing):
             raise RequestError(f"{path} is an input of this scenario, so it is not replaced.")
 
 
-def write_all(contents: Mapping[Path, bytes]) -> None:
+def write_all(contents: Mapping[Path, Content]) -> None:
     """Write every file beside its place first, and only then put them all in place."""
     drafts: dict[Path, Path] = {}
     made: list[Path] = []
@@ -51,18 +71,24 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
             check_writable(path)
             drafts[real] = real.with_name(f".fishdsl-{os.getpid()}-{len(drafts)}.tmp")
             with open(drafts[real], "xb") as file:
-                file.write(content)
+                if isinstance(content, bytes):
+                    file.write(content)
+                else:
+                    content(file)
                 file.flush()
                 os.fsync(file.fileno())
             if real.exists():
                 drafts[real].chmod(real.stat().st_mode)
+        for path in filter(Path.exists, drafts):  # one may have been opened in the meantime
+            _check_not_held(path, path)
         for path, draft in drafts.items():
             os.replace(draft, path)
     except OSError as error:
         raise _cannot_write(path, error) from None
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
         for folder in reversed(made):
             with suppress(OSError):  # it goes only if nothing was put in it
                 folder.rmdir()
@@ -104,9 +130,9 @@ class Outputs:
         return [path for path in (self.report, self.figures, self.export) if path]
 
     def write(
-        self, pictured: Document | None, tables: Document | None, inputs: Iterable[str]
+        self, pictured: Document | None, tables: Document | Listings | None, inputs: Iterable[str]
     ) -> None:
-        contents: dict[Path, bytes] = {}
+        contents: dict[Path, Content] = {}
         if self.report and pictured:
             from fishdsl.report.render.html import html
 
@@ -119,11 +145,20 @@ class Outputs:
                 name = f"{number:02}-{words}.{self.figure_format}"
                 contents[self.figures / name] = picture(chart, self.figure_format)
         if self.export and tables:
-            from fishdsl.report.render.export import csv_files, workbook
-
-            if self.is_workbook:
-                contents[self.export] = workbook(tables)
-            else:
-                contents |= {self.export / name: text for name, text in csv_files(tables).items()}
+            contents |= self._exported(self.export, tables)
         check_not_input(contents, inputs)
         write_all(contents)
+
+    def _exported(self, export: Path, tables: Document | Listings) -> Mapping[Path, Content]:
+        from fishdsl.report.render.export import csv_files, workbook
+
+        if isinstance(tables, Document):
+            if self.is_workbook:
+                return {export: workbook(tables)}
+            return {export / name: text for name, text in csv_files(tables).items()}
+        if self.is_workbook:
+            return {export: partial(write_listings_as_workbook, tables)}
+        return {
+            export / f"{name}.csv": partial(write_listing_as_csv, rows)
+            for name, rows in tables.items()
+        }

@@ -1,7 +1,6 @@
 """The commands on one scenario: run, check and explain."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -29,10 +28,7 @@ def run(
         bool, typer.Option("--details", help="Add ages, matrices and each year.")
     ] = False,
     report: options.Report = None,
-    export: Annotated[
-        Path | None,
-        typer.Option(metavar="X.xlsx|FOLDER", help="Write a workbook, or a folder of CSVs."),
-    ] = None,
+    export: options.Export = None,
     figures: options.Figures = None,
     figure_format: options.AsFigureFormat = FigureFormat.PNG,
     require_objectives: Annotated[

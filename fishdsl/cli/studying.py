@@ -38,8 +38,10 @@ def _at_revision(file: str, name: str) -> "ScenarioFile":
     from fishdsl.resolve.loader import load_from
 
     revision = Revision(file, name)
+    if former := revision.former_path(file):
+        console.tell(f"{file} has been renamed: in revision {name} it is {former}.")
     try:
-        loaded = load_from(file, revision.files())
+        loaded = load_from(former or file, revision.files())
     except ScenarioError as error:
         if any(problem.position.text for problem in error.problems):
             console.tell(f"In revision {name}:")
@@ -124,6 +126,7 @@ def sweep(
         Path | None,
         typer.Option(metavar="FILE", help="Keep finished cells here, not in the cache."),
     ] = None,
+    export: options.Export = None,
 ) -> None:
     """Run a scenario over a grid of values. An interrupted sweep resumes."""
     from fishdsl.cli.outputs import Outputs, check_not_input, check_writable
@@ -132,7 +135,7 @@ def sweep(
     from fishdsl.studies.outcome import Focus
     from fishdsl.studies.sweep import Sweep, plan_sweep
 
-    outputs = Outputs(report, figures, figure_format.value)
+    outputs = Outputs(report, figures, figure_format.value, export)
     loaded, focus = _loaded(file, outputs), Focus(policy, dynamics)
     scenario = loaded.scenario
     focus.check(scenario)
@@ -144,9 +147,8 @@ def sweep(
         with console.progress_bar("Sweeping") as progress:
             cells.finish(workers, scheduler, progress)
         described = SweepReport(cells, focus, measure or ())
-        outputs.write(
-            described.with_figures() if outputs.has_pictures else None, None, job.contents
-        )
+        pictured = described.with_figures() if outputs.has_pictures else None
+        outputs.write(pictured, described.for_export(), job.contents)
         if format_ is Format.JSON:
             described.write_json(console.data_stream())
         elif format_ is Format.CSV:
@@ -157,6 +159,8 @@ def sweep(
             for page in described.pages():
                 terminal.table(page, spaced=True)
             terminal.bullets(described.closing_notes().items)
+    if export:
+        console.tell(f"Wrote {export}")
 
 
 def sensitivity(
@@ -177,6 +181,7 @@ def sensitivity(
     figure_format: options.AsFigureFormat = FigureFormat.PNG,
     policy: options.Policy = None,
     dynamics: options.Dynamics = None,
+    export: options.Export = None,
 ) -> None:
     """Rank the inputs by their effect on the advice."""
     from fishdsl.cli.outputs import Outputs
@@ -191,15 +196,17 @@ def sensitivity(
         raise RequestError(
             f"--share needs a share between 0 and 1, such as 0.1 or 10%, not {share}."
         )
-    outputs = Outputs(report, figures, figure_format.value)
+    outputs = Outputs(report, figures, figure_format.value, export)
     loaded = _loaded(file, outputs)
     with console.progress_bar("Moving each input") as progress:
         study = analyse(loaded, fraction, Focus(policy, dynamics), measure, progress)
     document = described.sensitivity_document(study)
-    outputs.write(document, None, loaded.scenario.inputs)
+    outputs.write(document, described.sensitivity_for_export(study), loaded.scenario.inputs)
     if format_ is Format.JSON:
         console.print_json(described.sensitivity_as_plain(study))
     elif format_ is Format.CSV:
         write_csv(console.data_stream(), described.sensitivity_rows(study))
     else:
         Terminal().show(document)
+    if export:
+        console.tell(f"Wrote {export}")

@@ -6,6 +6,7 @@ from typing import Any
 from fishdsl.problems import dotted
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Finding, Section, Table
+from fishdsl.report.render.listings import Listings
 from fishdsl.report.studies.measures import followed, measure_column, recommendation_word
 from fishdsl.studies.outcome import Outcome
 from fishdsl.studies.sensitivity import Sensitivity
@@ -145,3 +146,17 @@ def sensitivity_rows(study: Sensitivity) -> Iterator[list[Any]]:
     for each in sensitivity_as_plain(study)["inputs"]:
         for way in ("lowered", "raised"):
             yield [each["path"], way, study.share, study.measure, *map(each[way].get, keys)]
+
+
+def sensitivity_for_export(study: Sensitivity) -> Listings:
+    scenario, focus = study.scenario, study.focus
+    notes = [
+        ("key", "value"),
+        ("name", scenario.name),
+        ("measure", measure_column(study.measure, scenario, scenario.advice_year).heading),
+        ("value_as_written", focus.value(study.base, study.measure)),
+        ("recommended_as_written", recommendation_word(study.base)),
+        ("policy", focus.policy),
+        ("note", followed(focus.policy, focus.dynamics, scenario)),
+    ]
+    return {"sensitivity": sensitivity_rows(study), "sensitivity_notes": notes}

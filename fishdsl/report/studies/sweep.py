@@ -11,6 +11,7 @@ import numpy as np
 from fishdsl.report.chart import Chart, Series, Surface
 from fishdsl.report.content.explanation import as_written
 from fishdsl.report.document import Block, Bullets, Cell, Column, Document, Section, Table
+from fishdsl.report.render.listings import Listings, in_pages
 from fishdsl.report.render.tidy import write_csv
 from fishdsl.report.studies.measures import measure_column, recommendation_word
 from fishdsl.studies.axes import Axis
@@ -154,24 +155,36 @@ class SweepReport:
         stream.write("]}\n")
 
     def write_csv(self, stream: TextIO) -> None:
+        for page in in_pages(self._listing()):
+            write_csv(stream, page)
+
+    def for_export(self) -> Listings:
+        units = self.scenario.units.stated() | {"ssb": self.scenario.ssb_unit}
+        notes: list[Sequence[Any]] = [
+            ("key", "value"),
+            ("name", self.scenario.name),
+            ("advice_year", self.advice_year),
+            *((f"units.{quantity}", unit) for quantity, unit in units.items()),
+        ]
+        return {"sweep": self._listing(), "sweep_notes": notes}
+
+    def _listing(self) -> Iterator[list[Any]]:
         """A row for each cell, dynamics and policy, with a column for each figure."""
         shared = dict.fromkeys([*_cell_figures(self.sweep.base), *self._dynamics_points()])
         columns = [*POLICY_FIGURES, *shared, "recommended", "reason"]
-        write_csv(stream, [[*(axis.name for axis in self.axes), "dynamics", "policy", *columns]])
+        yield [*(axis.name for axis in self.axes), "dynamics", "policy", *columns]
         for values, outcome in self.sweep.cells():
             cell = _axis_cells(values)
             common = _cell_figures(outcome) | {
                 "recommended": recommended(outcome),
                 "reason": outcome.get("invalid"),
             }
-            rows = []
             for under, dynamics in (outcome.get("dynamics") or {None: {}}).items():
                 figures = common | {
                     name: point["f"] for name, point in dynamics.get("reference_points", {}).items()
                 }
                 for policy, own in (dynamics.get("policies") or {None: {}}).items():
-                    rows.append([*cell, under, policy, *map((figures | own).get, columns)])
-            write_csv(stream, rows)
+                    yield [*cell, under, policy, *map((figures | own).get, columns)]
 
     def _dynamics_points(self) -> Iterator[str]:
         return (
