@@ -8,13 +8,20 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
+
 _worker: dict[str, Any] = {"busy": False, "stopped": False}  # of this process, if it is a worker
+
+
+def possible_size(wanted: int) -> int:
+    return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
 
 
 @contextmanager

@@ -5,9 +5,15 @@ import os
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 from fishdsl.problems import RequestError
+from fishdsl.reading.access import try_new_file
+from fishdsl.version import __version__
+
+Discarded = Literal["other version", "other inputs"]
 
 _OURS = 0x66697368  # "fish", as SQLite's application id
 
@@ -19,24 +25,27 @@ def default_location(name: str) -> Path:
     folder = Path(cache or os.path.expanduser("~/.cache"), "fishdsl")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        try_new_file(folder)
     except OSError:
         folder = Path(tempfile.mkdtemp())
     return folder / f"sweep-{digest}.sqlite"
 
 
 class CellStore:
-    """Cells by number, each as JSON text. Those of other inputs are discarded on opening."""
+    """Cells by number, each as JSON text.
+
+    Those of other inputs, or of another version of fishdsl, are discarded on opening.
+    """
 
     def __init__(self, path: Path, fingerprint: str) -> None:
-        self.path = path
+        self.path, self._fingerprint = path, f"{__version__} {fingerprint}"
         try:
             self._database = sqlite3.connect(path, timeout=30)
-            self.inputs_changed = self._open(fingerprint)
+            self.discarded = self._open(self._fingerprint)
         except sqlite3.Error as error:
             raise RequestError(f"{path} cannot serve as a checkpoint: {error}.") from None
 
-    def _open(self, fingerprint: str) -> bool:
+    def _open(self, fingerprint: str) -> Discarded | None:
         execute = self._database.execute
         is_new = not execute("SELECT 1 FROM sqlite_master").fetchone()
         if not is_new and execute("PRAGMA application_id").fetchone()[0] != _OURS:
@@ -53,11 +62,24 @@ class CellStore:
                 execute("DELETE FROM cells")
                 execute("DELETE FROM inputs")
                 execute("INSERT INTO inputs VALUES (?)", (fingerprint,))
-        return earlier not in (None, (fingerprint,))
+        if earlier in (None, (fingerprint,)):
+            return None
+        return "other inputs" if earlier[0].startswith(f"{__version__} ") else "other version"
 
     def save(self, cells: Iterable[tuple[int, str]]) -> None:
-        with self._database:
-            self._database.executemany("INSERT OR IGNORE INTO cells VALUES (?, ?)", cells)
+        try:
+            with self._database:
+                self._database.executemany("INSERT OR IGNORE INTO cells VALUES (?, ?)", cells)
+                self._check_still_ours()
+        except sqlite3.Error as error:
+            raise RequestError(f"{self.path} cannot be written: {error}.") from None
+
+    def _check_still_ours(self) -> None:
+        held = self._database.execute("SELECT fingerprint FROM inputs").fetchone()
+        if held != (self._fingerprint,):
+            raise RequestError(
+                f"Another sweep has taken over {self.path}. Give each its own --checkpoint."
+            )
 
     def finished(self, size: int) -> bytearray:
         """A flag for each cell."""
@@ -72,4 +94,5 @@ class CellStore:
     def close(self, *, discard: bool) -> None:
         self._database.close()
         if discard:
-            self.path.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows keeps a file that another program has open
+                self.path.unlink()

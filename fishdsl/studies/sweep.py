@@ -18,11 +18,11 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.results.meter import Progress
 from fishdsl.studies.axes import make_grid
+from fishdsl.studies.cluster import on_cluster
 from fishdsl.studies.outcome import Outcome, check_measure, outcomes_of
 from fishdsl.studies.store import CellStore, default_location
 from fishdsl.studies.study_years import study_years
-from fishdsl.studies.workers import Job, on_cluster, on_local_cores
-from fishdsl.version import __version__
+from fishdsl.studies.workers import Job, on_local_cores
 
 _BATCH_SECONDS = 0.4  # what an interruption can lose, for each worker
 _SECONDS_WORTH_WORKERS = 1.5  # starting them takes about half of this
@@ -64,11 +64,16 @@ class Sweep:
         self.scenario, self.job, self.grid = scenario, job, job.grid
         axes = ascii([(axis.path, axis.values) for axis in self.grid.axes])
         hashes = [hashlib.sha256(content).hexdigest() for content in job.contents.values()]
-        fingerprint = hashlib.sha256(f"{__version__}{axes}{hashes}".encode()).hexdigest()
+        fingerprint = hashlib.sha256(f"{axes}{hashes}".encode()).hexdigest()
         location = checkpoint or default_location(os.path.realpath(scenario.file) + axes)
         self.store, self._is_temporary = CellStore(location, fingerprint), checkpoint is None
         self._finished = self.store.finished(self.grid.size)
-        if self.store.inputs_changed:
+        if self.store.discarded == "other version":
+            notify(
+                "The saved cells are from another version of fishdsl, whose numbers may differ, "
+                "so the sweep starts afresh."
+            )
+        elif self.store.discarded == "other inputs":
             notify("The inputs have changed since this sweep last ran, so it starts afresh.")
         elif done := sum(self._finished):
             notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
