@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 from helpers import STARTER, made_up, write
 
-from fishdsl.reading import file_names
+from fishdsl.reading import files
 from fishdsl.reading.files import Files
 from fishdsl.resolve.loader import load_from
 from fishdsl.studies import workers
@@ -105,7 +105,7 @@ def test_workers_on_linux_find_the_files_of_a_sweep_from_windows(tmp_path, monke
         ntpath.normpath(ntpath.join(folder, "..", data)): weights.encode(),
     }
     with monkeypatch.context() as on_windows:
-        on_windows.setattr(file_names, "os", SimpleNamespace(path=ntpath))
+        on_windows.setattr(files, "os", SimpleNamespace(path=ntpath))
         loaded = load_from(file, Files(lambda path, limit: disk[ntpath.normpath(path)]))
         job = plan_sweep(loaded, ["stock.natural_mortality=0.2,0.3"], [])
         local = workers.run_batch(job, [0, 1]).cells

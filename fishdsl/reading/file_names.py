@@ -1,28 +1,10 @@
-"""The names of input files: what a written path means, and what it was probably meant to be."""
+"""The names of input files: how the disk spells one, and what a missing one was meant to be."""
 
 import os
-import re
 import unicodedata
+from pathlib import PurePath
 
 from fishdsl.text import nearest, quoted
-
-_DRIVE = re.compile(r"[A-Za-z]:(?=[/\\])")
-_FOLDER = re.compile(r".*[/\\]", re.DOTALL)
-
-
-def beside(holder: str, written: str) -> str:
-    """The path that `written` means when it stands in the file `holder`.
-
-    It is worked out alike on every system, since a sweep's workers look files up by it.
-    """
-    written = written.replace("\\", "/")
-    if _DRIVE.match(written) or written.startswith("//"):
-        return written
-    if written.startswith("/"):
-        drive = _DRIVE.match(holder)
-        return drive[0] + written if drive else written
-    folder = _FOLDER.match(holder)
-    return (folder[0] if folder else os.path.dirname(holder)) + written
 
 
 def composed(name: str) -> str:
@@ -31,12 +13,15 @@ def composed(name: str) -> str:
 
 def as_stored(path: str) -> str:
     """The path in the disk's own spelling. A Mac may store ダ as タ and a mark (UAX #15)."""
-    folder, name = os.path.split(path)
-    if path.isascii() or folder == path or os.path.lexists(path):
+    if path.isascii() or os.path.lexists(path):
         return path
-    folder = as_stored(folder)
-    equal = [stored for stored in _names_in(folder) if composed(stored) == composed(name)]
-    return os.path.join(folder, equal[0] if len(equal) == 1 else name)
+    found = ""
+    for name in PurePath(path).parts:
+        if not os.path.lexists(os.path.join(found, name)):
+            equal = [stored for stored in _names_in(found) if composed(stored) == composed(name)]
+            name = equal[0] if len(equal) == 1 else name
+        found = os.path.join(found, name)
+    return found
 
 
 def _names_in(folder: str) -> list[str]:

@@ -1,14 +1,16 @@
 """Where the bytes of input files come from, and a record of those that were read."""
 
 import os
+import re
 import stat
 from collections.abc import Callable, Mapping
 
 from fishdsl.limits import MEGABYTE
 from fishdsl.problems import Position, fault
 from fishdsl.reading.file_names import as_stored, mend_for_missing
-from fishdsl.reading.file_names import beside as beside
 
+_DRIVE = re.compile(r"[A-Za-z]:(?=[/\\])")
+_FOLDER = re.compile(r".*[/\\]", re.DOTALL)
 _LFS_POINTER = b"version https://git-lfs."
 
 
@@ -78,3 +80,18 @@ class Files:
                 raise fault(named_at, f"The file {path} {error.reason}.", error.mend) from None
             self.contents[path] = content
         return self.contents[path]
+
+
+def beside(holder: str, written: str) -> str:
+    """The path that `written` means when it stands in the file `holder`.
+
+    It is worked out alike on every system, since a sweep's workers look files up by it.
+    """
+    written = written.replace("\\", "/")
+    if _DRIVE.match(written) or written.startswith("//"):
+        return written
+    if written.startswith("/"):
+        drive = _DRIVE.match(holder)
+        return drive[0] + written if drive else written
+    folder = _FOLDER.match(holder)
+    return (folder[0] if folder else os.path.dirname(holder)) + written
