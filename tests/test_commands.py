@@ -10,6 +10,7 @@ import signal
 import subprocess
 import threading
 
+import numpy as np
 import pytest
 from helpers import COMMAND, CROAKER, SHIPPED, STARTER, in_own_process, made_up, run, write
 from pytest import approx
@@ -131,6 +132,20 @@ def test_check_reports_every_file(cli, tmp_path):
 def test_version_and_schema(cli):
     assert cli("--version").out == f"fishdsl {fishdsl.__version__}\n"
     assert "stock" in cli("schema").json["properties"]
+
+
+def test_the_provenance_has_numpys_version():
+    assert run(made_up())["provenance"]["numpy"] == np.__version__
+
+
+def test_the_catch_stands_beside_its_own_policy_and_not_an_undefined_one():
+    scenario = made_up(
+        dynamics__d={"model": "constant", "recruits": 1000},
+        policies__x={"f": "Fcrash"},
+        objectives={"o": {"ssb_above": 1, "year": 2030}},
+    )
+    reason = run(scenario)["recommendation"]["reason"]
+    assert reason.index('"p"') < reason.index("Its catch") < reason.index('undefined: "x"')
 
 
 def test_a_plain_run_loads_no_heavy_library():
