@@ -24,7 +24,7 @@ VARY = ("--vary", "stock.natural_mortality=0.2:0.4:20000")
 IMPATIENT = """
 from fishdsl.cli import main
 from fishdsl.studies import cluster
-cluster.WAITS = cluster.Waits(to_connect=1, for_answer=5)
+cluster.WAITS = cluster.Waits(to_connect=1, for_answer=3)
 main()
 """
 

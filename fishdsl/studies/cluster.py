@@ -12,7 +12,7 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -87,7 +87,7 @@ class _Cluster:
                 return
             if done := [task for task in pending if task.done()]:
                 pending = [task for task in pending if task not in done]
-                yield from self._ask(self.client.gather, done)
+                yield from self._ask_workers(self.client.gather, done)
             else:
                 time.sleep(self.waits.between_looks)
             if time.monotonic() - self.last_roll_call > self.waits.between_roll_calls:
@@ -97,13 +97,19 @@ class _Cluster:
         with warnings.catch_warnings(action="ignore"):  # of the size of the input files
             return self.client.submit(function, *arguments, pure=False)
 
-    def _ask(self, question: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-        return _within(self.waits.for_answer, partial(question, *arguments, **options))
+    def _ask_workers(self, question: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """They may be slow, or be replaced, so this waits for as long as the scheduler answers."""
+        answer = _started(partial(question, *arguments, **options))
+        while not wait([answer], self.waits.between_roll_calls).done:
+            self._count_workers()
+        return answer.result()
 
     def _roll_call(self) -> None:
-        threads: dict[str, int] = self._ask(self.client.nthreads)
-        if newcomers := sorted(threads.keys() - self.checked):
+        if newcomers := sorted(self._count_workers() - self.checked):
             self._check_versions(newcomers)
+
+    def _count_workers(self) -> set[str]:
+        threads: dict[str, int] = _within(self.waits.for_answer, self.client.nthreads)
         self.threads, self.last_roll_call = sum(threads.values()), time.monotonic()
         alone_for = self.last_roll_call - self.last_had_workers
         if self.threads:
@@ -112,9 +118,10 @@ class _Cluster:
             raise RequestError(f"The scheduler at {self.address} has no workers.")
         elif alone_for > self.waits.without_workers:
             raise RequestError(f"The cluster at {self.address} has lost all its workers. {_RESUME}")
+        return set(threads)
 
     def _check_versions(self, workers: list[str]) -> None:
-        answers = self._ask(
+        answers = self._ask_workers(
             self.client.run,
             pkgutil.resolve_name,
             _WORKERS_VERSION,
@@ -173,6 +180,11 @@ def _connect(address: str, waits: Waits) -> Any:
 
 def _within(seconds: float, call: Callable[[], Any]) -> Any:
     """Raises TimeoutError. Dask itself waits for ever on a scheduler that is frozen."""
+    return _started(call).result(seconds)
+
+
+def _started(call: Callable[[], Any]) -> "Future[Any]":
+    """In a thread that cannot hold up the exit, as those of an executor would."""
     answer: Future[Any] = Future()
 
     def wait_for_answer() -> None:
@@ -184,7 +196,7 @@ def _within(seconds: float, call: Callable[[], Any]) -> Any:
             answer.set_exception(ConnectionError(type(error).__name__))
 
     threading.Thread(target=wait_for_answer, daemon=True).start()
-    return answer.result(seconds)
+    return answer
 
 
 def _first_line(error: BaseException) -> str:
