@@ -11,6 +11,7 @@ _NAMES = {
     "［": ("bracket", "`[` and `]`"),
     "］": ("bracket", "`[` and `]`"),
 }
+_COLUMNS_SEARCHED = 500  # the search takes time by the square of this
 _ANY = f"[{''.join(_NAMES)}]"
 # In free text they are in order, so only these places count: after a key, opening a value, and
 # anywhere inside brackets.
@@ -21,7 +22,7 @@ _AS_LAYOUT = re.compile(
 
 def wide_mark_as_layout(line: str) -> int | None:
     """Its index in a line that could not be read."""
-    found = _AS_LAYOUT.match(line)
+    found = _AS_LAYOUT.match(line[:_COLUMNS_SEARCHED])
     return found.end() - 1 if found else None
 
 

@@ -53,7 +53,7 @@ def _is_run(items: list[Any]) -> bool:
 def _as_list(text: str) -> str:
     text = re.sub(r"^c?[(\[](.*)[)\]]$", r"\1", text).replace("、", ", ").strip()
     may_be_one_number = _THOUSANDS.fullmatch(text)
-    items = re.split(r"\s*;\s*|,?\s+", text)
+    items = re.split(r" ?; ?|,? ", " ".join(text.split()))
     if len(items) == 1 and (text.count(",") > 1 or text.count(".") > 1):
         items = text.split(",")
     if len(items) < (3 if may_be_one_number else 2) or (may_be_one_number and "," in text):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fishdsl.engine import levels
 from fishdsl.resolve.management.level_names import F_NAMES, compact, computed_biomass, computed_f
-from fishdsl.text import nearest, squeezed, suggestion
+from fishdsl.text import nearest, shortened, squeezed, suggestion
 
 _NUMBER = r"(\d+(?:\.\d+)?|\.\d+)"
 _FACTOR = rf"{_NUMBER}(?:(%)|/{_NUMBER})?"
@@ -87,7 +87,7 @@ def _meant(written: str, computed: Sequence[str], adopted: Sequence[str]) -> str
 
 def _factor_and_base(written: str) -> tuple[float, str]:
     """0.5 and `fmsy`, for `0.5 Fmsy`, `50% of Fmsy`, `Fmsy * 0.5` or `Fmsy / 2`."""
-    text, divides = compact(written), False
+    text, divides = shortened(compact(written)), False
     if found := _FACTOR_FIRST.fullmatch(text):
         number, percent, divisor, base = found.groups()
     elif found := _FACTOR_LAST.fullmatch(text):
