@@ -3,7 +3,7 @@ fishdsl: 1
 units: {length: cm, weight: kg, numbers: thousands}
 stock:
   ages: {first: 1, last: 4, plus_group: true}
-  growth: {model: von_bertalanffy, linf: 60, k: 0.3, t0: -0.5}
+  growth: {model: von_bertalanffy, linf: 60, k: 1.2, t0: -0.5}
   weight: {model: power, a: 1e-5, b: 3}
   maturity: [0, 0.5, 1, 1]
   natural_mortality: 0.3
