@@ -1,7 +1,7 @@
 """Describe reference points, and a dynamics as a whole."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,10 +20,12 @@ from fishdsl.results.evaluation import Under
 from fishdsl.results.types import Point
 from fishdsl.seasons.biology import Biology
 
+Key = TypeVar("Key")
+
 
 def describe(
-    points: PerRecruitPoints | SteadyPoints, named: Mapping[str, FLevel], biology: Biology
-) -> dict[str, Point]:
+    points: PerRecruitPoints | SteadyPoints, named: Mapping[Key, FLevel], biology: Biology
+) -> dict[Key, Point]:
     """Each F with its sums per recruit and, under a dynamics, the equilibrium that it leads to."""
     described, fs = {}, {}
     for name, level in named.items():
@@ -121,19 +123,25 @@ def simulated_points(under: Under) -> dict[str, SimulatedPoint]:
     return {name: simulated.point(name) for name in names}
 
 
-def where_steady_fs_lead(under: Under, biology: Biology, *, steady: bool) -> dict[str, Point]:
-    """For each policy that is one constant F. Without `steady`, just its sums per recruit."""
-    by_gear: dict[SteadyPoints, dict[str, FLevel]] = {}
+def steady_fs(under: Under) -> Iterator[tuple[str, SteadyPoints, float]]:
+    """Each policy that is one constant F, with the points of its gear and that F."""
     for name, projected in under.projected.items():
-        (policy, plans), open_year = (
-            projected.settled,
-            projected.answer.batch.questions.counted.catch.start,
-        )
+        policy, plans = projected.settled
+        open_year = projected.answer.batch.questions.counted.catch.start
         if policy.years[-1] <= open_year and not plans and (f := policy.last.steady_f) is not None:
-            by_gear.setdefault(under.outlook.steady_under(policy.last.seasons), {})[name] = float(f)
-    described: dict[str, Point] = {}
-    for points, fs in by_gear.items():
-        described |= describe(points if steady else points.per_recruit, fs, biology)
+            yield name, under.outlook.steady_under(policy.last.seasons), float(f)
+
+
+def describe_each(
+    asked: Mapping[Key, tuple[PerRecruitPoints | SteadyPoints, FLevel]], biology: Biology
+) -> dict[Key, Point]:
+    """As `describe`, for Fs under several gears."""
+    by_gear: dict[PerRecruitPoints | SteadyPoints, dict[Key, FLevel]] = {}
+    for key, (points, level) in asked.items():
+        by_gear.setdefault(points, {})[key] = level
+    described: dict[Key, Point] = {}
+    for points, named in by_gear.items():
+        described |= describe(points, named, biology)
     return described
 
 

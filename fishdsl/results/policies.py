@@ -12,7 +12,7 @@ from fishdsl.judging.quantiles import MEDIAN
 from fishdsl.judging.risk import Risk
 from fishdsl.results.catch_options import catch_option
 from fishdsl.results.evaluation import Evaluation, Projected, Under
-from fishdsl.results.points import where_steady_fs_lead
+from fishdsl.results.points import describe_each, steady_fs
 from fishdsl.results.types import (
     MORE_SERIES,
     SERIES,
@@ -30,7 +30,8 @@ from fishdsl.text import amount, percent
 def policy_results(under: Under, biology: Biology) -> dict[str, PolicyResult | UndefinedPolicy]:
     if not under.scenario.policies:
         return {}
-    equilibria, watched = where_steady_fs_lead(under, biology, steady=True), watched_under(under)
+    constant = {name: (points, f) for name, points, f in steady_fs(under)}
+    equilibria, watched = describe_each(constant, biology), watched_under(under)
     return {
         name: _result(under, under.projected[name], watched, equilibria.get(name))
         if name in under.projected

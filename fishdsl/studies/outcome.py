@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.engine.levels import FMSY, OF_DYNAMICS
+from fishdsl.engine.levels import FMSY, OF_DYNAMICS, FLevel
+from fishdsl.engine.reference_points import PerRecruitPoints
 from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.tree import Node
@@ -64,12 +65,17 @@ def _outcome(evaluation: Evaluation) -> Outcome:
     if not (recipe and scenario.setting):
         return outcome
     alone = scenario.setting.per_recruit(recipe.seasons)
-    named = points.by_own_name(points.usual_names(scenario))
-    for name, point in points.describe(alone, named, recipe.biology).items():
-        outcome["reference_points"][name] = _point(point, "f", "spr", "ypr")
+    usual = points.usual_names(scenario)
+    asked: dict[str | tuple[str, str], tuple[PerRecruitPoints, FLevel]] = {
+        name: (alone, name) for name in usual
+    }
+    for name, under in evaluation.under.items():
+        for policy, steady, f in points.steady_fs(under):
+            asked[name, policy] = steady.per_recruit, f
+    sums = points.describe_each(asked, recipe.biology)
+    outcome["reference_points"] = {name: _point(sums[name], "f", "spr", "ypr") for name in usual}
     for name, under in evaluation.under.items():
         own = points.points_of_dynamics(under.outlook.steady, OF_DYNAMICS, recipe.biology)
-        steady = points.where_steady_fs_lead(under, recipe.biology, steady=False)
         if under.names.simulated:  # it is the one that policies use
             simulated = under.names.simulated.point(FMSY)
             own[FMSY] = Point(
@@ -77,7 +83,9 @@ def _outcome(evaluation: Evaluation) -> Outcome:
             )
         outcome["dynamics"][name] = {
             "reference_points": {key: _point(own[key], "f", "ssb", "catch") for key in own},
-            "policies": {key: _policy(under, key, steady.get(key)) for key in scenario.policies},
+            "policies": {
+                key: _policy(under, key, sums.get((name, key))) for key in scenario.policies
+            },
         }
     if scenario.policies:
         advice = recommend(evaluation)
