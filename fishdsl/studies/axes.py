@@ -17,6 +17,7 @@ from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.base import fields_by_key
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.structure import form_at, is_model
+from fishdsl.spec.unknown_keys import guidance_for_key
 from fishdsl.text import quoted, suggestion
 
 _PART = r"""("[^"]*"|'[^']*'|[^.="']+)"""
@@ -122,6 +123,8 @@ def _check_path(plain: Any, path: KeyPath) -> None:
         if key not in known:
             owner = dotted(path[:depth]) or "The scenario"
             mend = suggestion(str(key), known) or "It has no keys to vary."
+            if is_model(form):
+                mend = guidance_for_key(plain, path[: depth + 1], mend).mend
             rest = ".".join(map(str, path[depth:]))
             if any("." in name and rest.startswith(name) for name in known):
                 mend = "Put a name that holds a dot in quotes."
