@@ -16,7 +16,7 @@ _AS_PLAIN_TEXT = "Save it as plain text (UTF-8)."
 
 
 def refuse_by_name(file: str) -> None:
-    """Before it is read, since its size alone would otherwise be blamed."""
+    """For a file that could not be read as a scenario, whose size or syntax would be blamed."""
     name = os.path.basename(file)
     if name.lower().endswith(_WORKBOOKS):
         raise fault(Position(file), "This is a workbook, not a scenario.", _UNDER_DATA % name)

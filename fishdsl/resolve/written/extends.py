@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 
 from fishdsl import limits
-from fishdsl.problems import KeyPath, Position, Problem, fault
+from fishdsl.problems import KeyPath, Position, Problem, ScenarioError, fault
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.other_formats import refuse_by_content, refuse_by_name
 from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
@@ -26,11 +26,15 @@ def read_scenario(file: str, files: Files, found: Findings) -> Node:
         if len(chain) > limits.EXTENDS_DEPTH:
             message = f"`extends` passes the limit of {limits.EXTENDS_DEPTH} files deep."
             raise fault(named_at, message)
-        refuse_by_name(file)
-        content = files.read(file, limits.SCENARIO_BYTES, named_at)
-        refuse_by_content(content, file)
-        tree = read_yaml(content, file, found.errors, found.warnings)
+        try:
+            content = files.read(file, limits.SCENARIO_BYTES, named_at)
+            refuse_by_content(content, file)
+            tree = read_yaml(content, file, found.errors, found.warnings)
+        except ScenarioError:
+            refuse_by_name(file)
+            raise
         if not isinstance(tree.value, dict):
+            refuse_by_name(file)
             message = "A scenario is a list of `key: value` lines, and this is not."
             mend = "Start with `fishdsl: 1`, or try `fishdsl init`."
             if (index := wide_mark_as_layout(tree.position.text)) is not None:
