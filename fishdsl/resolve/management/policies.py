@@ -166,4 +166,6 @@ class PolicyReader:
         if lacking:
             text = f"does not say what {listed(map(quoted, lacking))} should do."
             mend = "Give each a `current_f`, 0 if it does not fish, or name it under `fleets`."
+            if None not in fishery.current_fs:
+                mend = "Every `current_f` is 0, so none tells how F is shared. Name the fleets."
             raise self.context.error(path, text, mend)
