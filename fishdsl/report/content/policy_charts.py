@@ -69,25 +69,26 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
 
 
 def catch_against_risk(result: Result, name: str) -> Chart:
-    """Without a limit there is no risk, and the lowest SSB stands in for it."""
-    has_limit, unit, marks = result.dynamics[name].blim is not None, result.units.biomass, []
+    """Where no policy has any risk, the lowest SSB stands in for it."""
+    has_risk = any(each.metrics.risk.mean_yearly for _, _, each in _projected(result, name))
+    unit, marks = result.units.biomass, []
     for look, policy, each in _projected(result, name):
         metrics = each.metrics
-        x = 100 * (metrics.risk.mean_yearly or 0) if has_limit else metrics.lowest_ssb
+        x = 100 * (metrics.risk.mean_yearly or 0) if has_risk else metrics.lowest_ssb
         marks.append(Series("mark", [x], [metrics.mean_yield], policy, look))
     log = _dwarfed([mark.y[0] for mark in marks])
     lowest = f"Lowest SSB ({result.scenario.ssb_unit})"
     taken = yield_name(result).lower().replace("yield", "catch")
     return Chart(
         f"Catch against risk under {name}",
-        "Chance of SSB below Blim in the average year (%)" if has_limit else lowest,
+        "Chance of SSB below Blim in the average year (%)" if has_risk else lowest,
         f"Mean {taken} ({unit})",
         marks,
-        f"Higher is more catch, and further {'left' if has_limit else 'right'} is safer."
+        f"Higher is more catch, and further {'left' if has_risk else 'right'} is safer."
         + _LOG_NOTE * log,
         log_y=log,
         from_zero=False,
-        log_x=not has_limit and _dwarfed([mark.x[0] for mark in marks]),
+        log_x=not has_risk and _dwarfed([mark.x[0] for mark in marks]),
     )
 
 
