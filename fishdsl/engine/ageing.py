@@ -53,7 +53,7 @@ def next_year(
         parents = total(coming.at_spawning(per_fish, fishing.effort), numbers)
 
     # A series of errors starts with the first year that is drawn, and then runs through any gap.
-    if all(earlier in world.known_recruits for earlier in range(world.first_year + 1, year + 1)):
+    if year < world.first_drawn_year:
         luck = None
     recruits = world.dynamics.recruits_in(year, parents, luck)
     set_recruits(season, numbers, world.known_recruits.get(year, recruits))

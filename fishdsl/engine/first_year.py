@@ -8,7 +8,7 @@ from fishdsl.arrays import TINY, FloatArray
 from fishdsl.engine.columns import total
 from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
-from fishdsl.engine.noise import Draws, Source, Uncertainty
+from fishdsl.engine.noise import Draws, Luck, Source, Uncertainty
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Today, effort_at, set_recruits
 from fishdsl.engine.state import State, World
@@ -17,6 +17,8 @@ from fishdsl.engine.stock import Seasons
 # Large enough that threads seldom wait for the interpreter, and small enough for the cache.
 # Each block has its own random streams, so this number is part of what a seed means.
 BLOCK = 12_500
+# A year's recruits are drawn in the year before. For the first, that needs a step of its own.
+_BEFORE_THE_START = 2**31
 
 
 def first_state(
@@ -39,7 +41,11 @@ def first_state(
     if start.year in start.known_recruits:
         set_recruits(season, numbers, start.known_recruits[start.year])
 
-    last_effort = effort_at(season, today.last_f if world.current_f is None else world.current_f)
+    last_f = today.last_f if world.current_f is None else world.current_f
+    last_effort, luck = start.last_effort(season, last_f), Luck(draws, _BEFORE_THE_START, {})
+    if start.lacks_recruits:
+        parents = today.parents(dynamics.renewal, season, numbers, last_f)
+        set_recruits(season, numbers, world.dynamics.recruits_in(start.year, parents, luck))
 
     def past(years: int, per_fish: FloatArray, per_ssb: float) -> tuple[FloatArray, ...]:
         """Where it is not known, the first year's under last year's F stands in."""
@@ -62,7 +68,7 @@ def first_state(
         last_catch=None if start.last_catch is None else np.array([start.last_catch]),
         past_ssb=past(rule_lag, season.ssb, 1.0),
         past_spawning=past_spawning,
-        deviations={},
+        deviations=luck.deviations,
     )
 
 
@@ -79,6 +85,7 @@ def _world(
         current_f = z.current_f(draws.normal(Source.ESTIMATED_Z), own_m)
     world = World(
         first_year=today.start.year,
+        first_drawn_year=today.start.first_drawn_year,
         draws=draws,
         dynamics=dynamics.with_drawn_curve(draws),
         uncertainty=uncertainty,

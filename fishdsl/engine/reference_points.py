@@ -103,7 +103,8 @@ class SteadyPoints(NamedPoints):
         if self.start is None:
             raise Undefined("The stock has no `initial` numbers.")
         steady = self.start.numbers
-        return Today(self.start, self.value(steady.f) if isinstance(steady, SteadyStart) else 0.0)
+        steady_f = self.value(steady.f) if isinstance(steady, SteadyStart) else 0.0
+        return Today(self.start, steady_f, self.renewal)
 
     def equilibrium(self, f: FloatArray | float) -> Equilibrium:
         return self.renewal.equilibrium(self.per_recruit.life(f))

@@ -8,8 +8,10 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import total
+from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import FLevel
 from fishdsl.engine.per_recruit import per_recruit, unfished
+from fishdsl.engine.renewal import Renewal
 from fishdsl.engine.stock import Effort, Season
 from fishdsl.lazy import lazy
 
@@ -28,11 +30,24 @@ class Start:
     last_catch: float | None = None
     known_recruits: dict[int, float] = field(default_factory=dict)  # by year
     is_biomass: bool = False  # whether what is known is the biomass of each class
+    lacks_recruits: bool = False  # whether the first year's come from the dynamics too
+    last_mortality: FloatArray | None = None  # last year's F of each class, where it is known
+
+    @property
+    def first_renewed_year(self) -> int:
+        """The first whose recruits are not among the starting numbers."""
+        return self.year if self.lacks_recruits else self.year + 1
 
     @property
     def first_drawn_year(self) -> int:
         """The first whose recruits are not given."""
-        return next(year for year in count(self.year + 1) if year not in self.known_recruits)
+        return next(y for y in count(self.first_renewed_year) if y not in self.known_recruits)
+
+    def last_effort(self, season: Season, f: FloatArray | float) -> Effort:
+        """Last year's fishing. Where its F at age is not known, it is this F under today's gear."""
+        if self.last_mortality is None:
+            return effort_at(season, f)
+        return Effort((season.fleets[0]._replace(killed=self.last_mortality),), np.ones((1, 1)))
 
     @property
     def samples(self) -> int:
@@ -52,7 +67,7 @@ def effort_at(season: Season, f: FloatArray | float) -> Effort:
 class Today:
     """The stock at the start of the first year, with nothing drawn."""
 
-    def __init__(self, start: Start, steady_f: float) -> None:
+    def __init__(self, start: Start, steady_f: float, renewal: Renewal) -> None:
         """`steady_f` is the value of a starting equilibrium's F, or zero."""
         self.start, self.season = start, start.season
         if isinstance(start.numbers, SteadyStart):
@@ -65,6 +80,20 @@ class Today:
             set_recruits(self.season, self.numbers, start.known_recruits[start.year])
         current_f = self.season.stock.current_f
         self.last_f = steady_f if current_f is None else current_f
+        if start.lacks_recruits:
+            parents = self.parents(renewal, self.season, self.numbers, self.last_f)
+            self.numbers = self.numbers.copy()
+            set_recruits(self.season, self.numbers, renewal.recruits_in(start.year, parents, None))
+
+    def parents(
+        self, renewal: Renewal, season: Season, numbers: FloatArray, last_f: FloatArray | float
+    ) -> FloatArray:
+        """The SSB or eggs behind the first year's recruits. If unknown, its own stand in."""
+        by_eggs = isinstance(renewal, Leslie)
+        if (ssb := self.start.past_ssb.get(season.stock.recruit_lag)) is not None:
+            return np.array([ssb * self.eggs_per_ssb if by_eggs else ssb])
+        effort = self.start.last_effort(season, last_f)
+        return total(season.at_spawning(season.eggs if by_eggs else season.ssb, effort), numbers)
 
     @property
     def eggs_yet_to_recruit(self) -> float:
@@ -76,7 +105,7 @@ class Today:
 
     def _spawning(self, per_fish: FloatArray) -> FloatArray:
         """SSB or eggs of each sample, under last year's F."""
-        effort = effort_at(self.season, self.last_f)
+        effort = self.start.last_effort(self.season, self.last_f)
         return total(self.season.at_spawning(per_fish, effort), self.numbers)
 
     @lazy

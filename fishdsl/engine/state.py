@@ -13,6 +13,7 @@ from fishdsl.engine.stock import Effort, Season, Seasons
 @dataclass(frozen=True, eq=False)
 class World:
     first_year: int
+    first_drawn_year: int  # the first whose recruits are not given
     draws: Draws
     dynamics: Dynamics
     uncertainty: Uncertainty

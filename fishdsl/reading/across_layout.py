@@ -71,12 +71,12 @@ def _label_rows(
         is_year = are_years or (are_numbers and not heading.text)
         if is_year and "year" in roles and "age" not in columns:
             columns.setdefault("year", [corner])
-    elif are_numbers and not are_years:
+    elif not are_years:
         if columns.get("year") == [corner]:
             del columns["year"]
         lacking = [role for role in ("age", "length") if role in roles and role != request.spread]
         lacking = [role for role in lacking if role not in columns]
-        if len(lacking) == 1 and _can_be(lacking[0], cells, request):
+        if are_numbers and len(lacking) == 1 and _can_be(lacking[0], cells, request):
             columns[lacking[0]] = [corner]
 
 

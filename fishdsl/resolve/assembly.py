@@ -8,8 +8,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fishdsl.engine import levels as names
+from fishdsl.engine.start import Start
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context, needed, sound
+from fishdsl.resolve.data.past_values import PastValues
 from fishdsl.resolve.management.frame import projected_years, resolve_frame
 from fishdsl.resolve.management.level_names import computed_f
 from fishdsl.resolve.management.levels import Levels
@@ -17,14 +19,18 @@ from fishdsl.resolve.management.objectives import resolve_objective, resolve_ter
 from fishdsl.resolve.management.options import OptionReader
 from fishdsl.resolve.management.policies import PolicyReader
 from fishdsl.resolve.management.rules import RuleReader
+from fishdsl.resolve.past import Past, past_of
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.sections import check_sections
 from fishdsl.resolve.stock.dynamics import DynamicsReader
-from fishdsl.resolve.stock.initial import resolve_start
+from fishdsl.resolve.stock.from_history import served_keys
+from fishdsl.resolve.stock.initial import history_behind, resolve_start
 from fishdsl.resolve.stock.sizes import at_age_reader
 from fishdsl.resolve.stock.stock import first_season, resolve_stock
 from fishdsl.resolve.uncertainty import check_size, resolve_long_term, resolve_uncertainty
+from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec.scenario import Written
+from fishdsl.spec.stock import Stock
 from fishdsl.text import quoted
 
 T = TypeVar("T")
@@ -49,7 +55,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
     step(lambda: check_sections(context))
     max_f = step(lambda: written.projection.max_f) or np.inf
     levels = Levels(context, max_f)
-    stock_spec = step(lambda: written.stock)
+    stock_spec = step(lambda: _served_stock(context))
     reader = step(lambda: at_age_reader(context, needed(stock_spec)))
     stock = step(lambda: resolve_stock(needed(reader), needed(stock_spec), max_f))
     recipe = stock.recipe if stock else None
@@ -105,6 +111,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
         recipe=recipe,
         fleets=tuple(written.fleets),
         start=start,
+        past=_past(context, recipe, start),
         frame=frame,
         long_term=long_term,
         terms=needed(terms),
@@ -128,6 +135,24 @@ def assemble(context: Context, file: str) -> Scenario | None:
     if policies or long_term:
         step(lambda: check_size(context, scenario))
     return scenario
+
+
+def _served_stock(context: Context) -> Stock | None:
+    if stock := context.written.stock:
+        context.found.served = served_keys(context, stock)
+        context.written = context.found.with_served_keys(context.written)
+    return context.written.stock
+
+
+def _past(context: Context, recipe: Recipe, start: Start | None) -> Past | None:
+    initial = needed(context.written.stock).initial
+    if not (start and initial and (source := history_behind(context, initial))):
+        return None
+    history = PastValues(context, ("stock", "initial", "numbers"), source).history
+    past = past_of(history, recipe.stock.fbar_ages, before=start.year)
+    if recipe.biology.spawners != "both":  # the history's SSB is then another measure
+        return past._replace(ssb=np.full(past.years.size, np.nan))
+    return past
 
 
 def _without_stock(context: Context, file: str) -> Scenario:

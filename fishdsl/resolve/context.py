@@ -42,6 +42,13 @@ class Findings:
     drawn: set[KeyPath] = field(default_factory=set)  # values drawn from an estimate's error
     kept: set[KeyPath] = field(default_factory=set)  # curves that no numbers at age can replace
     readings: "dict[KeyPath, Account]" = field(default_factory=dict)  # how each file was read
+    served: dict[str, Any] = field(default_factory=dict)  # the stock's keys that its `from` fills
+
+    def with_served_keys(self, written: Written) -> Written:
+        """The file as if each key that `stock.from` serves had been written out."""
+        if not self.served or written.stock is None:
+            return written
+        return written.model_copy(update={"stock": written.stock.model_copy(update=self.served)})
 
     def read_as_plain(self) -> dict[str, dict[str, Any]]:
         """How each table outside `estimates` was read, by its dotted path, for the JSON result."""

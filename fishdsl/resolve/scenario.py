@@ -19,6 +19,7 @@ from fishdsl.problems import KeyPath, Position, Problem, problem_at
 from fishdsl.resolve.management.frame import Frame
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.resolve.management.levels import Adopted
+from fishdsl.resolve.past import Past
 from fishdsl.resolve.units import Units
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.stock_at_age import StockAtAge, stock_at_age
@@ -35,7 +36,10 @@ def ssb_unit(units: Units, recipe: Recipe | None) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Scenario:
-    """What `fishdsl.load` returns. `file`, `name`, `units` and `warnings` are for callers."""
+    """What `fishdsl.load` returns.
+
+    Callers may use `file`, `name`, `units`, `warnings` and `past`.
+    """
 
     file: str
     name: str
@@ -54,6 +58,7 @@ class Scenario:
     recipe: Recipe | None = None
     fleets: tuple[str, ...] = ()  # their names; none without `fleets`
     start: Start | None = None
+    past: Past | None = None  # the history behind the starting numbers, where they come from one
     frame: Frame | None = None
     long_term: LongTerm | None = None
     terms: Terms = field(default_factory=Terms)

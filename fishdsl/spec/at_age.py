@@ -7,21 +7,18 @@ from pydantic import Field, model_validator
 
 from fishdsl.spec.base import Model, OneOf, by_tag, complaint
 from fishdsl.spec.data import DataFile
+from fishdsl.spec.from_history import YearsToTake
 from fishdsl.spec.values import (
     LENGTH,
-    Count,
     FromEstimate,
     NotNegative,
     Number,
     Positive,
-    Range,
     ScaledEstimate,
     Text,
     Truth,
     Within,
-    Year,
     as_number,
-    number_or,
 )
 
 _LengthSpread = Annotated[float, Within(least=0, most=0.5, hint="Write 0.1 or 10%.", is_share=True)]
@@ -145,29 +142,16 @@ class Lorenzen(Model):
     age: NotNegative = Field(description="The reference age.")
 
 
-class TableAtAge(DataFile):
+class TableAtAge(YearsToTake, DataFile):
     """Values at age from a table, or their mean over years."""
 
     column: Text | None = Field(
         default=None, description="Its heading; by default the key's own name."
     )
-    year: Year | None = Field(default=None, description="One year of an age-by-year table.")
-    mean_of_years: Annotated[int | Range, number_or(Count, Range)] | None = Field(
-        default=None, description="Or the mean of these years; a number means its last so many."
-    )
-    resample_years: Range | None = Field(
-        default=None, description="Or one of these years, drawn for each year of each replicate."
-    )
-
-    @model_validator(mode="after")
-    def _one_choice_of_years(self) -> Self:
-        if self.year is not None or self.mean_of_years or self.resample_years:
-            self.require_one_of("year", "mean_of_years", "resample_years")
-        return self
 
 
-class EstimateAtAge(ScaledEstimate):
-    """Values at age from an estimate."""
+class EstimateAtAge(YearsToTake, ScaledEstimate):
+    """Values at age from an estimate. Of a history, they are those of the years that it names."""
 
     total: Positive | None = Field(
         default=None, description="Under `initial`: the sum that an age composition is raised to."

@@ -61,7 +61,7 @@ class DataFile(FileOptions):
 InlineTable = dict[str, list[Any]]
 
 
-def _pick_table(value: Any) -> Any:
+def pick_table(value: Any) -> Any:
     if isinstance(value, dict):
         inline = "file" not in value and any(isinstance(item, list) for item in value.values())
         return InlineTable if inline else DataFile
@@ -71,11 +71,11 @@ def _pick_table(value: Any) -> Any:
 
 
 def _pick_table_or_estimate(value: Any) -> Any:
-    return FromEstimate if isinstance(value, dict) and "from" in value else _pick_table(value)
+    return FromEstimate if isinstance(value, dict) and "from" in value else pick_table(value)
 
 
 Source = str | DataFile | InlineTable
-Data = Annotated[Source, OneOf((Text, DataFile, InlineTable), _pick_table)]
+Data = Annotated[Source, OneOf((Text, DataFile, InlineTable), pick_table)]
 DataOrEstimate = Annotated[
     Source | FromEstimate,
     OneOf((Text, DataFile, InlineTable, FromEstimate), _pick_table_or_estimate),

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from fishdsl.spec.base import Model, OneOf, by_tag, complaint
+from fishdsl.spec.from_history import PastRecruits, PastRecruitsToDraw, or_reference
 from fishdsl.spec.uncertainty import RecruitmentNoise
 from fishdsl.spec.values import (
     NUMBERS,
@@ -120,7 +121,9 @@ class HockeyStick(_Fittable):
 class RecruitsByYear(Model):
     """Recruits that change."""
 
-    by_year: dict[str, Positive] = Field(description="Each holds until the next.")
+    by_year: dict[str, Annotated[float | PastRecruits, number_or(Positive, PastRecruits)]] = Field(
+        description="Each holds until the next."
+    )
 
 
 class Constant(_Noisy):
@@ -128,15 +131,22 @@ class Constant(_Noisy):
 
     model: Literal["constant"]
     recruits: Annotated[
-        float | RecruitsByYear, number_or_by_year(Positive, RecruitsByYear), NUMBERS
+        float | RecruitsByYear | PastRecruits,
+        or_reference(PastRecruits, number_or_by_year(Positive, RecruitsByYear)),
+        NUMBERS,
     ] = Field(description="Recruits each year.")
+
+
+_PastRecruits = Annotated[
+    list[float] | PastRecruitsToDraw, number_or(list[NotNegative], PastRecruitsToDraw)
+]
 
 
 class Resample(Entry):
     """Recruits drawn from past ones."""
 
     model: Literal["resample"]
-    recruits: Annotated[list[NotNegative] | None, NUMBERS] = Field(
+    recruits: Annotated[_PastRecruits | None, NUMBERS] = Field(
         default=None, description="The past recruits."
     )
     recruits_per_ssb: list[NotNegative] | None = Field(
@@ -153,7 +163,7 @@ class Resample(Entry):
         if self.breakpoint:
             self.require_one_of("breakpoint", "recruits_per_ssb")
         key = "recruits" if self.recruits is not None else "recruits_per_ssb"
-        if not any(getattr(self, key)):
+        if isinstance(values := getattr(self, key), list) and not any(values):
             raise complaint("needs at least one value above zero.", at=(key,))
         return self
 

@@ -7,6 +7,7 @@ from pydantic import Field
 from fishdsl.spec.at_age import Growth
 from fishdsl.spec.base import Model, by_tag
 from fishdsl.spec.data import Data, DataOrEstimate
+from fishdsl.spec.histories import Assessment, StockRecruit, Vpa
 from fishdsl.spec.values import (
     LENGTH,
     InnerShare,
@@ -254,20 +255,6 @@ class MaturityOgive(Model):
     by: Literal["age", "length"] = Field(description="What maturity is fitted against.")
 
 
-class StockRecruit(Model):
-    """A stock-recruit curve with lognormal error."""
-
-    method: Literal["stock_recruit"]
-    data: Data = Field(description="Columns `ssb`, `recruits` and optionally `year`.")
-    model: Literal["beverton_holt", "ricker", "hockey_stick"] | None = Field(
-        default=None, description="By default the one with the lowest AICc."
-    )
-    lag: Annotated[int, Within(least=0, most=100, whole=True)] = Field(
-        default=0, description="Pair each SSB with the recruits of this many years later."
-    )
-    years: Members | None = Field(default=None, description="The years of SSB to use.")
-
-
 METHODS = (
     PopulationGrowth,
     DensityDependence,
@@ -288,5 +275,7 @@ METHODS = (
     Fecundity,
     MaturityOgive,
     StockRecruit,
+    Assessment,
+    Vpa,
 )
 pick_method = by_tag("method", *METHODS)

@@ -9,11 +9,22 @@ from fishdsl import limits
 from fishdsl.spec.base import Model, OneOf, complaint
 from fishdsl.spec.dynamics import Dynamics
 from fishdsl.spec.fleets import Fleet
+from fishdsl.spec.from_history import PastRecruits
 from fishdsl.spec.objectives import Objective
 from fishdsl.spec.policies import Policy, SinglePolicy
 from fishdsl.spec.stock import Stock, Units
 from fishdsl.spec.uncertainty import Uncertainty
-from fishdsl.spec.values import BIOMASS, NUMBERS, SPAWNERS, Level, NotNegative, Text, Within, Year
+from fishdsl.spec.values import (
+    BIOMASS,
+    NUMBERS,
+    SPAWNERS,
+    Level,
+    NotNegative,
+    Text,
+    Within,
+    Year,
+    number_or,
+)
 from fishdsl.version import FORMAT_VERSION
 
 NAMED_SECTIONS = ("estimates", "dynamics", "policies", "objectives")
@@ -35,6 +46,7 @@ class _Methods:
 
 
 Analysis = Annotated[Model, OneOf(_Methods(), _Methods.pick)]
+_KnownRecruits = Annotated[float | PastRecruits, number_or(NotNegative, PastRecruits)]
 
 
 class Projection(Model):
@@ -60,7 +72,7 @@ class Projection(Model):
         description="The year of the catch options. By default that after `interim`, or in which "
         "schedules that open alike part, or else the first.",
     )
-    known_recruits: Annotated[dict[str, NotNegative], NUMBERS] = Field(
+    known_recruits: Annotated[dict[str, _KnownRecruits], NUMBERS] = Field(
         default={}, description="The recruits of certain years, the initial one included."
     )
 

@@ -9,6 +9,14 @@ from fishdsl.spec.at_age import AtAge, AtAgeValue, StockGrowth, is_by_sex, pick_
 from fishdsl.spec.base import Model, OneOf, complaint
 from fishdsl.spec.data import FileOptions
 from fishdsl.spec.fleets import Catching, SizeLimit
+from fishdsl.spec.from_history import (
+    PastF,
+    PastSpawningTime,
+    YearsToTake,
+    is_reference,
+    or_reference,
+    years_chosen,
+)
 from fishdsl.spec.values import (
     BIOMASS,
     F_LEVEL,
@@ -30,6 +38,9 @@ from fishdsl.spec.values import (
     Year,
     number_or,
 )
+
+ALWAYS_SERVED = ("weight", "maturity", "natural_mortality")
+_STARTS = ("numbers", "females", "biomass", "equilibrium")
 
 
 class Units(Model):
@@ -106,7 +117,10 @@ class SpawningShares(Model):
     natural: Share = Field(description="The share of M.")
 
 
-_OneSpawningTime = Annotated[float | SpawningShares, number_or(Share, SpawningShares)]
+_OneSpawningTime = Annotated[
+    float | SpawningShares | PastSpawningTime,
+    or_reference(PastSpawningTime, number_or(Share, SpawningShares)),
+]
 
 
 class SpawningByYear(Model):
@@ -137,8 +151,13 @@ _StartingNumbers = Annotated[
     AtAgeValue | Samples | SamplesBySex, OneOf((AtAge, Samples, SamplesBySex), _pick_numbers)
 ]
 _SpawningTime = Annotated[
-    float | SpawningShares | SpawningByYear,
-    OneOf((Share, SpawningShares, SpawningByYear), _pick_spawning_time),
+    float | SpawningShares | SpawningByYear | PastSpawningTime,
+    or_reference(
+        PastSpawningTime, OneOf((Share, SpawningShares, SpawningByYear), _pick_spawning_time)
+    ),
+]
+_CurrentF = Annotated[
+    float | TotalMortality | PastF, or_reference(PastF, number_or(NotNegative, TotalMortality))
 ]
 _PastSsb = Annotated[
     float | list[float] | dict[str, float],
@@ -171,13 +190,18 @@ class Initial(Model):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        self.require_one_of("numbers", "females", "biomass", "equilibrium")
+        self.require_one_of(*_STARTS)
         return self
 
 
-class Stock(Catching):
+class Stock(YearsToTake, Catching):
     """Biology, fishery and starting numbers."""
 
+    from_: Text | None = Field(
+        default=None,
+        alias="from",
+        description="A history that serves each key that is left out, for the years named here.",
+    )
     ages: Ages = Field(description="Such as `{first: 1, last: 10, plus_group: true}`.")
     growth: StockGrowth | None = Field(default=None, description="The growth curve.")
     length: Annotated[AtAge | None, LENGTH] = Field(
@@ -219,7 +243,24 @@ class Stock(Catching):
     spawning_time: _SpawningTime = Field(
         default=0.0, description="The share of the year gone by at spawning."
     )
-    current_f: Annotated[float | TotalMortality, number_or(NotNegative, TotalMortality)] | None = (
-        Field(default=None, description="Today's F.")
-    )
+    current_f: _CurrentF | None = Field(default=None, description="Today's F.")
     initial: Initial | None = Field(default=None, description="Where projections start.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _required_keys_served(cls, value: Any) -> Any:
+        """Which other keys a history serves depends on its tables, so they are added later."""
+        if not is_reference(value) or not isinstance(value["from"], str | int | float):
+            return value
+        reference, initial = {"from": value["from"]}, value.get("initial")
+        if isinstance(initial, dict) and not initial.keys() & _STARTS:
+            value = value | {"initial": initial | {"numbers": reference}}
+        return dict.fromkeys(ALWAYS_SERVED, reference) | value
+
+    @model_validator(mode="after")
+    def _years_of_a_history(self) -> Self:
+        for key in years_chosen(self):
+            if self.from_ is None:
+                mend = "Add `from: NAME`. The first year of a projection is `initial.year`."
+                raise complaint("chooses years of a history, but none is named.", mend, at=(key,))
+        return self

@@ -13,6 +13,7 @@ from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.resolve.written.forms import plain_form, put
 from fishdsl.results.meter import Progress
 from fishdsl.spec.at_age import SHARE_KEYS
+from fishdsl.spec.from_history import YEAR_KEYS, is_reference
 from fishdsl.studies.outcome import (
     Focus,
     Outcome,
@@ -26,7 +27,7 @@ from fishdsl.studies.study_years import study_years
 
 # What is known about the stock, as against what managers choose.
 _SECTIONS = ("stock", "fleets", "dynamics", "uncertainty")
-_NOT_AMOUNTS = ("ages", "fbar_ages", "discard_fbar_ages", "year", "replicates", "seed", "total")
+_NOT_AMOUNTS = ("ages", "fbar_ages", "discard_fbar_ages", "replicates", "seed", "total", *YEAR_KEYS)
 _CHOSEN = ("size_limit", "at_most", "probabilities")
 _MOVED_AS_ONE = ("past_ssb", "known_recruits", "resample")
 _SAME_QUANTITY = ("females", "males", "by_year", "resample", "mean")
@@ -131,6 +132,8 @@ def _amounts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
 
 
 def _scaled(value: Any, factor: float, path: KeyPath) -> Any:
+    if is_reference(value):
+        return value | {"multiplier": value["multiplier"] * factor}
     if isinstance(value, dict):
         return {key: _scaled(item, factor, path) for key, item in value.items()}
     if isinstance(value, list):

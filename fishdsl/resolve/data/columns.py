@@ -1,6 +1,7 @@
 """A table as the named columns of numbers that one use of it took."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
 from fishdsl.problems import Position, ScenarioError
@@ -17,6 +18,7 @@ class Columns:
     sources: dict[str, int]  # the table's column behind each role that has one to itself
     across: IntArray | None = None  # the table's column behind each value, where they run across
     hidden: BoolArray | None = None  # where hidden cells were kept in case no others serve
+    quantities: Mapping[str, str] = field(default_factory=dict)  # what each role is a measure of
 
     def position(self, index: int) -> Position:
         return self.table.position(int(self.rows[index]), self._column(index))

@@ -1,5 +1,6 @@
 """Run a file's estimates, each after those that it uses."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -15,16 +16,15 @@ from fishdsl.resolve.context import Context, sound
 from fishdsl.resolve.data.methods import Call, fit, gather
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS, GIVE_Z, ages_of
 from fishdsl.resolve.data.tables import explained
+from fishdsl.spec.base import Model
+from fishdsl.spec.histories import Assessment, Vpa
 from fishdsl.spec.values import FromEstimate
 from fishdsl.text import listed
 
 
 def run_estimates(context: Context) -> None:
     analyses = context.written.estimates
-    uses = {
-        name: [value.from_ for value in vars(spec).values() if isinstance(value, FromEstimate)]
-        for name, spec in analyses.items()
-    }
+    uses = {name: list(_names_used(spec)) for name, spec in analyses.items()}
     while True:
         try:
             order = list(TopologicalSorter(uses).static_order())
@@ -42,20 +42,49 @@ def run_estimates(context: Context) -> None:
     context.found.estimates = {name: done[name] for name in analyses if name in done}
 
 
+def _names_used(value: object) -> Iterator[str]:
+    if isinstance(value, FromEstimate):
+        yield value.from_
+    elif isinstance(value, Model | dict):
+        for item in (value if isinstance(value, dict) else vars(value)).values():
+            yield from _names_used(item)
+
+
 def _run(context: Context, path: KeyPath) -> Estimate:
-    call = gather(context, path, sound(context.written.estimates[str(path[1])]))
+    written = sound(context.written.estimates[str(path[1])])
+    call = None
     try:
-        estimate = fit(call)
+        if isinstance(written, Assessment | Vpa):
+            estimate: Estimate = _history(context, path, written)
+        else:
+            call = gather(context, path, written)
+            estimate = _with_source(fit(call), call)
     except EstimationError as error:
         _warn(context, path, error.warnings)
-        message = f"{path[1]}: {error.message}"
-        if error.row is not None and call.data and error.row < call.data.rows.size:
-            raise call.data.error(error.row, message, error.mend, error.column) from None
-        account = context.found.readings.get((*path, "data"))
+        message, data = f"{path[1]}: {error.message}", call.data if call else None
+        if error.row is not None and data and error.row < data.rows.size:
+            raise data.error(error.row, message, error.mend, error.column) from None
+        readings = context.found.readings
+        account = (
+            readings.get((*path, error.key)) if call is None else readings.get((*path, "data"))
+        )
         mend = f"{error.mend} {account.line()}".strip() if account else error.mend
         raise fault(context.tree.locate((*path, error.key)), message, mend) from None
     _warn(context, path, estimate.warnings)
-    return replace(_with_source(estimate, call), read=_how_it_was_read(context, path))
+    return replace(estimate, read=_how_it_was_read(context, path))
+
+
+def _history(context: Context, path: KeyPath, written: Assessment | Vpa) -> Estimate:
+    if context.written.units.weight is None:
+        text = "The file needs `units.weight`, the unit of one fish's weight."
+        raise context.error(("units",), text, "Add `units: {weight: kg}`, with g, kg or lb.")
+    if isinstance(written, Assessment):
+        from fishdsl.resolve.data.assessment import assessed
+
+        return assessed(context, path, written)
+    from fishdsl.resolve.data.vpa import analysed
+
+    return analysed(context, path, written)
 
 
 def _warn(context: Context, path: KeyPath, warnings: tuple[str, ...]) -> None:
@@ -64,23 +93,25 @@ def _warn(context: Context, path: KeyPath, warnings: tuple[str, ...]) -> None:
 
 
 def _how_it_was_read(context: Context, path: KeyPath) -> dict[str, Any] | None:
-    """The account of its `data`, with those of any other tables under `other_tables`."""
+    """The account of its main table, with those of any other tables under `other_tables`."""
     accounts = {
         dotted(at[len(path) :]): account.as_plain()
         for at, account in context.found.readings.items()
         if at[: len(path)] == path
     }
-    read = accounts.pop("data", {})
+    main = next((key for key in ("data", "files", "catch") if key in accounts), "")
+    read = accounts.pop(main, {})
     return (read | {"other_tables": accounts} if accounts else read) or None
 
 
 def _with_source(estimate: Estimate, call: Call) -> Estimate:
     """Put the file's own row numbers, and what reading it involved, into the estimate."""
     data = call.data
-    if data is None:  # it has no rows of its own, only the ages of another estimate
-        ages = [f"{age:g}" for age in call.arguments.get("age", ())]
+    if data is None:  # it has no rows of its own, only the ages or years of another estimate
+        axis = "year" if "year" in call.arguments else "age"
+        labels = [f"{label:g}" for label in call.arguments.get(axis, ())]
         notes = tuple(
-            f"Left out ({each.reason}): age {listed(ages[row] for row in each.rows)}."
+            f"Left out ({each.reason}): {axis} {listed(labels[row] for row in each.rows)}."
             for each in estimate.left_out
         )
         return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))

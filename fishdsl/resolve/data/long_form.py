@@ -38,7 +38,7 @@ def long_form(use: Use) -> Columns:
         chosen = _without_unlabelled_totals(use, chosen, chosen.across, sources)
     rows, across = chosen.rows, chosen.across
     read = read_columns(table, _kinds(use, sources, across), rows)
-    data = Columns({}, None, table, rows, use.notes, sources)
+    data = Columns({}, None, table, rows, use.notes, sources, quantities=use.needs.quantities)
     open_ages: list[float] = []
     for role, index in sources.items():
         column = _one_column(use, role, index, read[index], rows)

@@ -12,6 +12,7 @@ from fishdsl.estimators import Estimate
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
+from fishdsl.resolve.data.past_values import PastValues
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS, estimated_m, growth_curve
 from fishdsl.resolve.data.tables import Needs, load_columns
 from fishdsl.resolve.units import conversion
@@ -134,6 +135,28 @@ def _maturity(call: Call) -> None:
     call.arguments["size"] = call.arguments.pop(call.spec.by)
 
 
+def _stock_recruit(call: Call) -> None:
+    source, context = call.spec.data, call.context
+    if not isinstance(source, FromEstimate):
+        call.load(Needs(("ssb", "recruits"), ("year",)))
+        return
+    past = PastValues(context, (*call.path, "data"), source)
+    history = past.history
+    # Recruits of a year without catch are an assumption of the assessment, not an estimate.
+    kept = history.years <= past.last_year("numbers")
+    if not np.isfinite(history.ssb[kept]).any():
+        mend = "It needs the tables `numbers`, `weight` and `maturity`."
+        raise past.error(f"needs SSB, which {past.name} does not give.", mend)
+    call.arguments |= {
+        "ssb": history.ssb[kept],
+        "recruits": history.recruits[kept],
+        "year": history.years[kept].astype(float),
+    }
+    if "lag" not in call.spec.model_fields_set:
+        call.arguments["lag"] = lag = int(history.ages[0])
+        context.record((*call.path, "lag"), lag, "default", f"as the first age of {source.from_}")
+
+
 _GATHER: dict[str, Callable[[Call], None]] = {
     "population_growth": _plain(_ABUNDANCE),
     "density_dependence": _plain(_ABUNDANCE),
@@ -153,7 +176,7 @@ _GATHER: dict[str, Callable[[Call], None]] = {
     "length_weight": _plain(Needs(("length", "weight"), _COUNT)),
     "fecundity": _plain(Needs(("length", "eggs"), _COUNT)),
     "maturity_ogive": _maturity,
-    "stock_recruit": _plain(Needs(("ssb", "recruits"), ("year",))),
+    "stock_recruit": _stock_recruit,
 }
 
 

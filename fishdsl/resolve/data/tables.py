@@ -108,6 +108,8 @@ def _wanted(role: str, options: DataFile, needs: Needs) -> Wanted:
     if role in options.columns:
         return Wanted(role, (options.columns[role],), required=True)
     also = headings_for(role)
+    for other in needs.headed_like.get(role, ()):
+        also |= headings_for(other) | {other}
     if role == "count":
         also |= words("count_or_serial")
     return Wanted(role, (role,), also, required=role in needs.required)

@@ -32,6 +32,8 @@ class Needs:
     optional: tuple[str, ...] = ()
     spread: str = ""  # what the cells hold when ages or years run across the columns
     quantities: Mapping[str, str] = field(default_factory=lambda: QUANTITIES)
+    # For a role, the others whose names and usual headings it may go by.
+    headed_like: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     looked_up: bool = False  # single values are picked by age and year, and rows are not added up
 
     @property

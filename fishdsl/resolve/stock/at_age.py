@@ -56,9 +56,13 @@ class AtAgeReader(SingleValues):
         if isinstance(written, spec.Drawn):
             return self._drawn(path, key, written, sex)
         if isinstance(written, spec.Resample):
-            return self._resample(path, key, self._listed_years(path, key, written), sex, "")
+            return self._resample(path, key, self._listed_years(path, key, written), sex)
         if isinstance(written, spec.TableAtAge) and written.resample_years:
-            return self._resample(path, key, self.table(path, key, written), sex, written.file)
+            by_year = self.table(path, key, written)
+            return self._resample(path, key, by_year, sex, "file", written.file)
+        if isinstance(written, spec.EstimateAtAge) and written.resample_years:
+            by_year = self.past_years(path, key, written)
+            return self._resample(path, key, by_year, sex, "estimate", written.from_)
         return self._single(path, key, written, sex)
 
     def _single(self, path: KeyPath, key: str, written: spec.SingleValue, sex: int | None) -> Value:
@@ -108,7 +112,13 @@ class AtAgeReader(SingleValues):
         return by_year
 
     def _resample(
-        self, path: KeyPath, key: str, by_year: dict[int, FloatArray], sex: int | None, file: str
+        self,
+        path: KeyPath,
+        key: str,
+        by_year: dict[int, FloatArray],
+        sex: int | None,
+        how: str = "written",
+        detail: str = "",
     ) -> Value:
         source = Source.GEAR_YEAR if key in _OF_GEAR else Source.BIOLOGY_YEAR
         years, first_said = self._resampled.setdefault(source, (tuple(by_year), path))
@@ -118,7 +128,7 @@ class AtAgeReader(SingleValues):
             raise self.context.error(path, text, f"One draw serves all of {whole}: match them.")
         table = np.array([self._checked(path, key, v, sex, True) for v in by_year.values()])
         plain = {"resample": dict(zip(map(str, years), table.tolist(), strict=True))}
-        self.context.record(path, plain, "file" if file else "written", file)
+        self.context.record(path, plain, how, detail)
         return model.Resampled(np.ascontiguousarray(table.T), source, key == "selectivity")
 
     def _drawn(self, path: KeyPath, key: str, written: spec.Drawn, sex: int | None) -> Value:

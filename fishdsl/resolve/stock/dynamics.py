@@ -14,6 +14,7 @@ from fishdsl.engine.start import Start
 from fishdsl.engine.timeline import ALWAYS, Timeline
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.past_values import recruits_of, recruits_to_draw
 from fishdsl.resolve.scenario import ssb_unit
 from fishdsl.resolve.shares import check_shares
 from fishdsl.resolve.stock.fit_errors import fit_error
@@ -21,10 +22,11 @@ from fishdsl.resolve.stock.fitted_dynamics import spelt_out
 from fishdsl.resolve.stock.leslie import resolve_leslie
 from fishdsl.resolve.stock.noise import Noise, with_noise
 from fishdsl.resolve.stock.stock import first_season
-from fishdsl.resolve.years import number_timeline
+from fishdsl.resolve.years import number_timeline, timeline
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec import dynamics as spec
 from fishdsl.spec.base import adapter
+from fishdsl.spec.from_history import PastRecruits, PastRecruitsToDraw
 from fishdsl.text import amount, listed, quoted, suggestion
 
 _SLIP_OF_UNITS = 200  # a ratio that thousands mistaken for fish would pass
@@ -61,7 +63,7 @@ class DynamicsReader:
             if written.recruitment:
                 noise = Noise((*path, "recruitment"), written.recruitment)
         if isinstance(written, spec.Resample):
-            return Dynamics(_resample(written))
+            return Dynamics(self._resample(path, written))
         if isinstance(written, spec.BySsb):
             parts = (
                 self._dynamics((*path, k), getattr(written, k), noise) for k in ("below", "above")
@@ -78,6 +80,9 @@ class DynamicsReader:
             )
         elif len(path) > 2:
             raise context.error(path, "gives Leslie dynamics, which cannot be part of another.")
+        elif written.alpha and self.start and self.start.lacks_recruits:
+            text = f"has crowding, so it cannot give the recruits of {first_year} from SSB alone."
+            raise context.error(path, text, "Give them under `projection.known_recruits`.")
         else:
             dynamics = resolve_leslie(context, path, written, first_season(self.recipe, first_year))
         if noise is None:
@@ -95,15 +100,38 @@ class DynamicsReader:
             raise self.context.error((*path, "error"), text)
         return fit_error(self.context, path, source, fit, np.eye(2))
 
-    def _by_year(self, path: KeyPath, written: float | Any) -> Timeline[float]:
-        """Of something that first acts on the recruits of the year after the initial one."""
-        needed_from = self.start.year + 1 if self.start else None
-        return number_timeline(self.context, path, written, needed_from)
+    @property
+    def _first_year_renewed(self) -> int | None:
+        """The first whose recruits are not among the starting numbers."""
+        return self.start.first_renewed_year if self.start else None
+
+    def _constant(self, path: KeyPath, written: spec.Constant) -> curves.Constant:
+        def read(at: KeyPath, source: float | PastRecruits) -> float:
+            return recruits_of(self.context, at, source, self.recipe.stock.ages[0])
+
+        path, recruits = (*path, "recruits"), written.recruits
+        if not isinstance(recruits, spec.RecruitsByYear):
+            return curves.Constant(Timeline.always(read(path, recruits)))
+        by_year = timeline(self.context, path, recruits.by_year, read, self._first_year_renewed)
+        return curves.Constant(Timeline(by_year.years, by_year.values))
+
+    def _resample(self, path: KeyPath, written: spec.Resample) -> curves.Resample:
+        values = written.recruits or written.recruits_per_ssb or []
+        if isinstance(values, PastRecruitsToDraw):
+            first_age = self.recipe.stock.ages[0]
+            values = recruits_to_draw(self.context, (*path, "recruits"), values, first_age)
+        past = np.sort(values)
+        mean = curves.Resample.mean_of(past, interpolate=written.interpolate)
+        curve: curves.Curve = curves.Constant(Timeline.always(mean))
+        if written.recruits_per_ssb:
+            curve = curves.Proportional(mean)
+        elif written.breakpoint:
+            curve = curves.HockeyStick(mean, written.breakpoint)
+        return curves.Resample(past, written.interpolate, mean, curve)
 
     def _curve(self, path: KeyPath, written: Any) -> curves.Curve:
         if isinstance(written, spec.Constant):
-            by_year = self._by_year((*path, "recruits"), written.recruits)
-            return curves.Constant(Timeline(by_year.years, by_year.values))
+            return self._constant(path, written)
         if isinstance(written, spec.HockeyStick):
             return curves.HockeyStick(written.plateau, written.breakpoint)
         if isinstance(written, spec.Shepherd):
@@ -124,7 +152,10 @@ class DynamicsReader:
                 path, f"has no chance for {listed(map(quoted, lacking))}.", "Add it."
             )
         parts = [
-            self._by_year((*path, name), written.probabilities[name]) for name in written.parts
+            number_timeline(
+                context, (*path, name), written.probabilities[name], self._first_year_renewed
+            )
+            for name in written.parts
         ]
         years = {year for part in parts for year in part.years} - {ALWAYS} or {ALWAYS}
         by_year = {year: [part.at(year) for part in parts] for year in sorted(years)}
@@ -146,14 +177,3 @@ class DynamicsReader:
             if ratio > _SLIP_OF_UNITS / 10 or 0 < ratio < 1 / _SLIP_OF_UNITS:
                 text = f"makes the starting numbers {amount(ratio)} times the unfished ones."
                 context.warn(path, text, mend)
-
-
-def _resample(written: spec.Resample) -> curves.Resample:
-    past = np.sort(written.recruits or written.recruits_per_ssb or [])
-    mean = curves.Resample.mean_of(past, interpolate=written.interpolate)
-    curve: curves.Curve = curves.Constant(Timeline.always(mean))
-    if written.recruits_per_ssb:
-        curve = curves.Proportional(mean)
-    elif written.breakpoint:
-        curve = curves.HockeyStick(mean, written.breakpoint)
-    return curves.Resample(past, written.interpolate, mean, curve)

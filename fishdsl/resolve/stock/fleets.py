@@ -88,7 +88,7 @@ class Fishery:
                 f"makes {self._whose(index)} release fish, but nothing says how many die.",
                 "Add `discard_mortality`, such as 10%, to the limit or to the stock.",
             )
-        if limit.discard_mortality and gear.discard_mortality and self._discards(gear):
+        if limit.discard_mortality and gear.discard_mortality and self.discards(gear):
             self.context.warn(
                 (*limit.path, "discard_mortality"),
                 f"also serves the fish that the `retention` of {self._whose(index)} releases.",
@@ -99,16 +99,17 @@ class Fishery:
     def _whose(self, index: int) -> str:
         return f"fleet {quoted(self.names[index])}" if self.names else "the fishery"
 
-    def _discards(self, gear: Gear) -> bool:
-        if (retention := gear.retention) is None:
-            return False
-        whens = (w for year in change_years([retention]) for w in self.reader.sizes.of_sexes(year))
-        drawn = any(part.is_drawn for part in retention.parts())
-        return drawn or any(retention.mean(when).min() < 1 for when in whens)
+    def discards(self, gear: Gear) -> bool:
+        return gear.retention is not None and self.is_ever_below_one(gear.retention)
+
+    def is_ever_below_one(self, share: Value) -> bool:
+        whens = (w for year in change_years([share]) for w in self.reader.sizes.of_sexes(year))
+        drawn = any(part.is_drawn for part in share.parts())
+        return drawn or any(share.mean(when).min() < 1 for when in whens)
 
     def check_discards(self) -> None:
         for index, gear in enumerate(self.under(self.limit)):
-            if gear.discard_mortality is None and self._discards(gear):
+            if gear.discard_mortality is None and self.discards(gear):
                 own: KeyPath = ("fleets", self.names[index], "retention") if self.names else ()
                 raise self.context.error(
                     own if own and self.context.tree.find(own) else ("stock", "retention"),

@@ -1,5 +1,7 @@
 """Resolve `stock.initial`."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fishdsl.arrays import FloatArray
@@ -8,12 +10,16 @@ from fishdsl.engine.start import Start, SteadyStart
 from fishdsl.engine.stock import Season
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
+from fishdsl.resolve.data.past_values import names_history, recruits_of
 from fishdsl.resolve.management.levels import Levels
 from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.resolve.stock.composition import from_composition, of_both_sexes
+from fishdsl.resolve.stock.from_history import check_spawning_time
+from fishdsl.resolve.stock.past_start import start_from_history
 from fishdsl.resolve.years import year_keys
 from fishdsl.seasons.values import BySex
 from fishdsl.spec.at_age import AtAgeValue, EstimateAtAge
+from fishdsl.spec.from_history import years_chosen
 from fishdsl.spec.stock import Initial, Samples, SamplesBySex
 from fishdsl.spec.values import as_number
 
@@ -28,6 +34,15 @@ def resolve_start(
     context, past = reader.context, None
     with context.attempt():
         past = _past_ssb(context, written)
+    if source := history_behind(context, written):
+        known = _known_recruits(reader, written.year)
+        start = start_from_history(context, source, written.year, needed(season), known)
+        check_spawning_time(context, needed(context.written.stock), source)
+        return replace(
+            start,
+            past_ssb=start.past_ssb | needed(past),
+            last_catch=start.last_catch if written.catch is None else written.catch,
+        )
     numbers: FloatArray | SteadyStart
     if written.equilibrium:
         at = (*_PATH, "equilibrium", "f")
@@ -42,7 +57,7 @@ def resolve_start(
         numbers = _numbers(reader, written, season)
         if not numbers.any():
             context.warn(_PATH, "holds no fish.")
-    known = _known_recruits(context, written.year)
+    known = _known_recruits(reader, written.year)
     return Start(
         year=written.year,
         season=needed(season),
@@ -54,14 +69,24 @@ def resolve_start(
     )
 
 
-def _known_recruits(context: Context, first_year: int) -> dict[int, float]:
+def history_behind(context: Context, written: Initial) -> EstimateAtAge | None:
+    """The reference to a history that the starting numbers are, if they are one."""
+    source = written.numbers
+    return source if isinstance(source, EstimateAtAge) and names_history(context, source) else None
+
+
+def _known_recruits(reader: AtAgeReader, first_year: int) -> dict[int, float]:
+    context = reader.context
     path, written = ("projection", "known_recruits"), context.written.projection.known_recruits
     keys = year_keys(context, path, written)
     if keys and min(keys) < first_year:
         mend = "Those fish are among the starting numbers: put them there."
         text = f"is before the initial year, {first_year}."
         raise context.error((*path, keys[min(keys)]), text, mend)
-    return {year: written[key] for year, key in keys.items()}
+    return {
+        year: recruits_of(context, (*path, key), written[key], reader.ages[0])
+        for year, key in keys.items()
+    }
 
 
 def _numbers(reader: AtAgeReader, written: Initial, season: Season | None) -> FloatArray:
@@ -77,6 +102,9 @@ def _numbers(reader: AtAgeReader, written: Initial, season: Season | None) -> Fl
     elif isinstance(value, Samples):
         by_sex = [_samples(reader, path, value)]
     elif isinstance(value, EstimateAtAge):
+        if years_chosen(value) or names_history(context, value):
+            mend = "To start from a history, write `numbers: {from: NAME}` with its name."
+            raise context.error(path, "can come only from an age composition here.", mend)
         by_sex = [from_composition(context, path, value, needed(season))[:, None]]
     else:
         by_sex = _at_age(reader, path, value, written.year)

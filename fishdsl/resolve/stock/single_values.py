@@ -9,6 +9,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.lazy import lazy
 from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.past_values import HISTORIES, PastValues, names_history
 from fishdsl.resolve.data.references import estimated_m
 from fishdsl.resolve.stock import curves
 from fishdsl.resolve.stock.fit_errors import growth_error, ogive_error
@@ -18,6 +19,7 @@ from fishdsl.seasons.biology import Sizes
 from fishdsl.seasons.lengths import Growth
 from fishdsl.seasons.values import Value, When
 from fishdsl.spec import at_age as spec
+from fishdsl.spec.from_history import years_chosen
 
 _QUANTITIES = {
     "length": "length",
@@ -37,6 +39,15 @@ _ESTIMATED_BY = {
 
 def is_share(key: str) -> bool:
     return _QUANTITIES.get(key) == "share"
+
+
+def _as_written(key: str, past: FloatArray, source: spec.EstimateAtAge) -> FloatArray:
+    """A history's values as a stock has them. F at age becomes a selectivity with a peak of 1."""
+    if key == "selectivity" and past.any():
+        past = past / past.max()
+    if key in spec.SHARE_KEYS:
+        past = np.minimum(past, 1.0)  # a history allows for rounding above it
+    return past * source.multiplier
 
 
 class Read(NamedTuple):
@@ -133,6 +144,13 @@ class SingleValues:
         context, name = self.context, source.from_
         if source.total or source.sampled_from:
             raise context.error(path, "takes no `total` or `sampled_from`; they are for `initial`.")
+        if names_history(context, source):
+            past = PastValues(context, path, source)
+            years, rows = past.at_age(key, self.ages)
+            mean = _as_written(key, rows.mean(axis=0), source)
+            return Read(model.Fixed(mean[:, None]), "estimate", past.detail(years))
+        if years_chosen(source):
+            context.estimate(path, source, "a history to take years from", *HISTORIES)
         if key == "natural_mortality":
             m = estimated_m(context, path, source).m * source.multiplier
             return Read(model.Fixed(np.full((len(self.ages), 1), m)), "estimate", name)
@@ -156,6 +174,12 @@ class SingleValues:
         if isinstance(value, model.OnCurve) and isinstance(curve, spec.Logistic):
             value = replace(value, error=ogive_error(context, path, source, estimate))
         return Read(value, "estimate", f"{name}: {equation}")
+
+    def past_years(
+        self, path: KeyPath, key: str, source: spec.EstimateAtAge
+    ) -> dict[int, FloatArray]:
+        years, rows = PastValues(self.context, path, source).at_age(key, self.ages)
+        return {year: _as_written(key, row, source) for year, row in zip(years, rows, strict=True)}
 
     def table(self, path: KeyPath, key: str, source: spec.TableAtAge) -> dict[int, FloatArray]:
         from fishdsl.resolve.data.at_age_table import values_from_table

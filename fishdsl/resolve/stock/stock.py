@@ -12,10 +12,12 @@ from fishdsl.engine.stock import Season, SpawningTime, Stock
 from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import needed
+from fishdsl.resolve.data.past_values import names_history
 from fishdsl.resolve.data.references import error_of, estimated_m
 from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.resolve.stock.current_f import f_from_z
 from fishdsl.resolve.stock.fleets import CATCHING, Fishery, read_keys, resolve_fishery
+from fishdsl.resolve.stock.from_history import comes_from_history, past_f, past_spawning_time
 from fishdsl.resolve.stock.listed import ages_among
 from fishdsl.resolve.stock.plausibility import check_stock
 from fishdsl.resolve.years import timeline
@@ -24,6 +26,8 @@ from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.values import Fixed, Value
 from fishdsl.spec import stock as spec
 from fishdsl.spec.at_age import WEIGHT_KEYS, EstimateAtAge
+from fishdsl.spec.fleets import Fleet
+from fishdsl.spec.from_history import PastF, PastSpawningTime
 
 _AT_AGE = ("weight", "spawning_weight", "maturity", "fecundity", "natural_mortality", "selectivity")
 
@@ -43,6 +47,10 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
         with context.attempt():
             spans[key] = ages_among(context, ("stock", key), getattr(written, key), reader.ages)
     fishery = resolve_fishery(reader, written, values)
+    if isinstance(written.current_f, PastF):
+        past = past_f(context, written, written.current_f, reader.ages)
+        fishery = replace(fishery, current_fs=(past,))
+    _check_discards_die(written, fishery)
     biology = _biology(reader, written, needed(values))
     needed(spans if len(spans) == 2 else None)
 
@@ -74,7 +82,8 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
         fishery = replace(fishery, current_fs=(f,))
     _check_current_fs(fishery, max_f)
     m_error, m_path = Lognormal(), ("stock", "natural_mortality")
-    if isinstance(source := written.natural_mortality, EstimateAtAge):
+    source = written.natural_mortality
+    if isinstance(source, EstimateAtAge) and not names_history(context, source):
         m_error = error_of(context, m_path, estimated_m(context, m_path, source), "m")
     return ResolvedStock(recipe, fishery, m_error, z)
 
@@ -98,6 +107,24 @@ def _check_current_fs(fishery: Fishery, max_f: float) -> None:
             mend = "Check it, or raise `projection.max_f`."
             context = fishery.context
             context.found.errors.append(context.problem((*owner, "current_f"), text, mend))
+
+
+def _check_discards_die(written: spec.Stock, fishery: Fishery) -> None:
+    """A history's F and discards are deaths already, so none of them may survive again."""
+    context = fishery.context
+    fleets: list[Fleet | spec.Stock] = list(context.written.fleets.values()) or [written]
+    for fleet, gear, name in zip(fleets, fishery.gears, fishery.names or ("",), strict=True):
+        sources = (fleet.selectivity, fleet.retention or written.retention)
+        dying = gear.discard_mortality
+        if not any(comes_from_history(context, source) for source in sources):
+            continue
+        if dying and fishery.discards(gear) and fishery.is_ever_below_one(dying):
+            is_own = name and fleet.discard_mortality is not None
+            raise context.error(
+                ("fleets", name, "discard_mortality") if is_own else ("stock", "discard_mortality"),
+                "must be 1 here, since a history's F and discards count only fish that die.",
+                "Set it to 1. A `size_limit` may carry a `discard_mortality` of its own.",
+            )
 
 
 def _biology(reader: AtAgeReader, written: spec.Stock, values: dict[str, Value]) -> Biology:
@@ -125,7 +152,9 @@ def _biology(reader: AtAgeReader, written: spec.Stock, values: dict[str, Value])
 
 
 def _spawning_time(reader: AtAgeReader, written: spec.Stock) -> Timeline[SpawningTime]:
-    def shares(path: KeyPath, time: float | spec.SpawningShares) -> SpawningTime:
+    def shares(path: KeyPath, time: float | spec.SpawningShares | PastSpawningTime) -> SpawningTime:
+        if isinstance(time, PastSpawningTime):
+            return past_spawning_time(reader.context, path, time)
         if isinstance(time, spec.SpawningShares):
             return SpawningTime(time.fishing, time.natural)
         return SpawningTime(time, time)

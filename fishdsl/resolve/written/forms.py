@@ -8,7 +8,6 @@ from fishdsl import limits
 from fishdsl.problems import KeyPath
 from fishdsl.reading.files import beside
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.tables import QUANTITIES
 from fishdsl.resolve.units import Units, conversion
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec import at_age, dynamics, policies
@@ -35,7 +34,7 @@ def plain_form(file: ScenarioFile, units: Units | None = None) -> dict[str, Any]
     Curves and `from` stay as written, so that a change to one part still reaches the others.
     """
     writer = _Writer(file, units or file.scenario.units)
-    form: dict[str, Any] = writer.plain(file.written, (), None)
+    form: dict[str, Any] = writer.plain(writer.written, (), None)
     form.pop("extends", None)
     form["projection"].pop("until", None)
     form["units"] = writer.units.stated()
@@ -55,6 +54,8 @@ def complete_form(file: ScenarioFile) -> dict[str, Any]:
             sizes[path] = sum(map(len, resolved.value["samples"]))
     if sum(sizes.values()) > limits.SCENARIO_VALUES / 2:
         for path in sizes:
+            if _is_file_set(path[:-1]) and not file.tree.find(path):
+                path = path[:-1]
             put(form, path, _with_full_path(file, path))
     return {key: value for key, value in form.items() if value not in ("", [], {})}
 
@@ -63,6 +64,11 @@ def put(form: Any, path: KeyPath, value: Any) -> None:
     for key in path[:-1]:
         form = form[key]
     form[path[-1]] = dict(value) if isinstance(value, dict) else value
+
+
+def _is_file_set(path: KeyPath) -> bool:
+    """Whether it is an assessment's `files`, which are written out as a table for each quantity."""
+    return path[:1] == ("estimates",) and path[2:] == ("files",)
 
 
 def _with_full_path(file: ScenarioFile, path: KeyPath) -> Any:
@@ -77,7 +83,8 @@ def _with_full_path(file: ScenarioFile, path: KeyPath) -> Any:
 
 class _Writer:
     def __init__(self, file: ScenarioFile, units: Units) -> None:
-        self.scenario, self.written, self.found = file.scenario, file.written, file.found
+        self.scenario, self.found = file.scenario, file.found
+        self.written = file.found.with_served_keys(file.written)
         self.units = units
         self.factors: dict[str | None, float] = {
             name: conversion(name, old, new)
@@ -92,6 +99,9 @@ class _Writer:
     def plain(self, value: Any, path: KeyPath, quantity: str | None) -> Any:
         if path in self.found.tables:
             return self.table(self.found.tables[path])
+        if _is_file_set(path):
+            tables = self.found.tables.items()
+            return {at[-1]: self.table(data) for at, data in tables if at[:-1] == path}
         resolved = self.found.resolved.get(path)
         if resolved and (resolved.how in ("written", "file") or isinstance(resolved.value, int)):
             value = resolved.value
@@ -165,7 +175,7 @@ class _Writer:
     def table(self, data: Columns) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
         for name, values in data.values.items():
-            scaled = (values * self.factor(QUANTITIES.get(name))).tolist()
+            scaled = (values * self.factor(data.quantities.get(name))).tolist()
             columns[name] = [value if math.isfinite(value) else None for value in scaled]
         if data.plus_age is not None:
             plus = data.plus_age

@@ -17,7 +17,7 @@ class Origin(NamedTuple):
 
 
 def origins(file: ScenarioFile) -> list[Origin]:
-    return list(_walk(file, file.written, ()))
+    return list(_walk(file, file.found.with_served_keys(file.written), ()))
 
 
 def _walk(file: ScenarioFile, value: Any, path: KeyPath) -> Iterator[Origin]:
@@ -31,10 +31,15 @@ def _walk(file: ScenarioFile, value: Any, path: KeyPath) -> Iterator[Origin]:
         yield Origin(
             path, size, "written" if inline else "file", "" if inline else data.table.file, position
         )
+    elif inner_tables := [at for at in found.tables if at[:-1] == path and path[-1] == "files"]:
+        for at in inner_tables:
+            yield from _walk(file, None, at)
     elif path in found.resolved:
         for inner, resolved in found.resolved.items():
             if inner[: len(path)] == path:
                 shown = resolved.value
+                if isinstance(shown, tuple):
+                    shown = list(shown)
                 if isinstance(shown, dict) and "samples" in shown:
                     shown = f"{len(shown['samples']):,} samples"
                 source = ("stock", "growth") if inner == ("stock", "length") and not node else inner

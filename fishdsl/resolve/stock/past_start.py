@@ -1,0 +1,93 @@
+"""Starting numbers from a history, with what else is known of the years before them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishdsl.arrays import FloatArray
+from fishdsl.engine.start import Start
+from fishdsl.engine.stock import Season
+from fishdsl.problems import KeyPath
+from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.past_values import PastValues
+from fishdsl.spec.at_age import EstimateAtAge
+from fishdsl.spec.from_history import years_chosen
+
+_PATH: KeyPath = ("stock", "initial", "numbers")
+
+
+def start_from_history(
+    context: Context, source: EstimateAtAge, year: int, season: Season, known: dict[int, float]
+) -> Start:
+    """`known` are the recruits that the file gives, by year."""
+    past, stock = PastValues(context, _PATH, source), season.stock
+    if years_chosen(source) not in ({}, {"year": year}) or source.total or source.sampled_from:
+        text = f"takes the numbers of {past.name} at the start of `initial.year`, and no others."
+        raise past.error(text, f"Write {{from: {source.from_}}}.")
+    past.need_ages(stock.ages)
+    if context.found.estimates[source.from_].method == "vpa" and not stock.plus_group:
+        text = f"is false, but the last age of the VPA {past.name} is a plus group."
+        raise context.error(("stock", "ages", "plus_group"), text, "Set it to true.")
+    at_age, origin = _numbers(past, year, plus_group=stock.plus_group)
+    at_age = at_age * past.multiplier
+    if year in known:
+        at_age[0] = known[year]
+        origin += ", with `known_recruits`"
+    elif np.isnan(at_age[0]):
+        origin += ", with recruits from each dynamics"
+    elif not at_age[0]:
+        text = f"has no recruits in {year}, which may mean that {past.name} does not know them."
+        context.warn(_PATH, text, "Give them under `projection.known_recruits`.")
+    context.found.conventions.append(f"The starting numbers are {origin}.")
+    # They are not written out as a list, which would lose all that comes with them.
+    shown = tuple(None if np.isnan(number) else number for number in at_age.tolist())
+    context.record(_PATH, shown, "estimate", f"{source.from_}: {origin}")
+    context.found.kept.add(_PATH)
+    start = Start(
+        year=year,
+        season=season,
+        numbers=np.concatenate([s * np.nan_to_num(at_age)[:, None] for s in stock.sex_shares]),
+        known_recruits=known,
+        lacks_recruits=bool(np.isnan(at_age[0])),
+    )
+    return _with_earlier_years(past, start)
+
+
+def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArray, str]:
+    """At each age, with NaN for recruits that are not known; and where they come from."""
+    history, held = past.history, past.history.years.tolist()
+    this_year, last_year = range(year, year + 1), range(year - 1, year)
+    if year in held and not np.isnan(row := past.cells("numbers", this_year)).all():
+        past.need_known("numbers", this_year, np.isnan(row) & (history.ages > history.ages[0]))
+        return row[0], f"those of {year} in {past.name}"
+    if year - 1 not in held:
+        text = f"is {year}, but {past.name} runs from {held[0]} to {held[-1]}."
+        mend = f"Start in {past.last_year('numbers') + 1}, and settle later years under `interim`."
+        raise past.context.error(("stock", "initial", "year"), text, mend)
+    for table in ("numbers", "f", "natural_mortality"):
+        past.rows(table, last_year)
+    survivors = history.survivors(year - 1, plus_group=plus_group)
+    return survivors, f"the survivors of {year - 1} in {past.name}"
+
+
+def _with_earlier_years(past: PastValues, start: Start) -> Start:
+    history, context = past.history, past.context
+    ago = (start.year - history.years).tolist()
+    ssb = {a: s for a, s in zip(ago, history.ssb.tolist(), strict=True) if a > 0 and s >= 0}
+    if context.written.stock and context.written.stock.spawners != "both":
+        ssb = {}
+        context.warn(
+            ("stock", "spawners"),
+            f"is not what the SSB of {past.name} counts, so its past SSB is not used, and a curve "
+            "fitted to it would be on another scale.",
+            "Give `initial.past_ssb` in the stock's own unit.",
+        )
+    start = replace(start, past_ssb=ssb)
+    if 1 not in ago:
+        return start
+    f, catch = history.table("f")[ago.index(1)], float(history.catch[ago.index(1)])
+    return replace(
+        start,
+        last_catch=None if np.isnan(catch) else catch,
+        last_mortality=None if np.isnan(f).any() else np.tile(f, start.season.stock.sexes)[:, None],
+    )
