@@ -1,6 +1,7 @@
 """Fish at each of several Fs for a long time, on the same draws, and pool the last years."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 from enum import IntEnum
 from typing import Literal, NamedTuple
@@ -16,6 +17,7 @@ from fishdsl.engine.policy import Phase
 from fishdsl.engine.projection import Projection
 from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.rules import Ramp, Rule, SteadyF
+from fishdsl.engine.shared_seasons import SharedSeasons
 from fishdsl.engine.stock import Seasons
 from fishdsl.engine.threads import Threads
 from fishdsl.engine.timeline import Timeline
@@ -49,15 +51,17 @@ class Simulation:
         seasons: Seasons,
         long_term: LongTerm,
         on_years: Callable[[int], None],
-        trigger: float | None = None,
     ) -> None:
-        """With a trigger, each F is the target of the ICES rule."""
         self.outlook, self.seasons, self.long_term = outlook, seasons, long_term
-        self._on_years, self._trigger = on_years, trigger
+        self._on_years, self._shared = on_years, SharedSeasons(seasons)
+        self._trigger: float | None = None
         self._done: dict[float, FloatArray] = {}
 
     def with_trigger(self, trigger: float) -> "Simulation":
-        return Simulation(self.outlook, self.seasons, self.long_term, self._on_years, trigger)
+        """One on the same seasons, in which each F is the target of the ICES rule."""
+        under_rule = copy(self)
+        under_rule._trigger, under_rule._done = trigger, {}
+        return under_rule
 
     def at(self, fs: Sequence[float]) -> FloatArray:
         """Fs × the rows of `Pooled` × all replicates and then each group."""
@@ -82,7 +86,7 @@ class Simulation:
         rule: Rule = SteadyF(f)
         if self._trigger is not None:
             rule = Ramp(SteadyF(f), self._trigger, 0.0, 0.0, on_catch=False, lag=0, per_ssb=False)
-        projection = Projection(Timeline.always(Phase(self.seasons, rule)), states, threads)
+        projection = Projection(Timeline.always(Phase(self._shared.seasons, rule)), states, threads)
 
         def read(year: Year) -> tuple[FloatArray, ...]:
             return year.ssb, added(year.catches.catch), added(year.catches.landings)
