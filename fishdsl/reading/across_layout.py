@@ -25,7 +25,7 @@ def find_across(
     needed = {role for role in ("age", "length") if role in roles and roles[role].required}
     # A corner cell may name the quantity, as in "weight, 1, 2, 3".
     if len(roles[spread].names) > 1 or (
-        is_named and (needed <= named.keys() or named[spread] != [0])
+        is_named and ((needed and needed <= named.keys()) or named[spread] != [0])
     ):
         return
     candidates = [
