@@ -95,9 +95,10 @@ def assemble(context: Context, file: str) -> Scenario | None:
     if recipe is None:
         return scenario
     if written.estimates:
-        from fishdsl.resolve.data.estimates import add_fishing_mortality
+        from fishdsl.resolve.data.estimates import add_fbar_ages, add_fishing_mortality
 
         add_fishing_mortality(context, needed(season))
+        add_fbar_ages(context, recipe.stock)
     points = dict.fromkeys([*names.ALWAYS_REPORTED, *needed(asked), *levels.computed_used])
     scenario = replace(
         scenario,
@@ -138,9 +139,13 @@ def assemble(context: Context, file: str) -> Scenario | None:
 
 
 def _served_stock(context: Context) -> Stock | None:
-    if stock := context.written.stock:
-        context.found.served = served_keys(context, stock)
-        context.written = context.found.with_served_keys(context.written)
+    written = context.written
+    if written.stock and written.stock.from_ is not None:
+        # Until its keys are known, the stock counts as faulty, so that no step misses one of them.
+        context.written = written.model_copy()
+        del vars(context.written)["stock"]
+        context.found.served = served_keys(context, written.stock)
+        context.written = context.found.with_served_keys(written)
     return context.written.stock
 
 

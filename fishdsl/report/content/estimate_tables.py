@@ -1,14 +1,16 @@
 """Tables of estimates."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
+from fishdsl.report.content.history_tables import history_tables
 from fishdsl.report.document import Cell, Column, Table
+from fishdsl.resolve.data.past_values import HISTORIES
 from fishdsl.resolve.units import Units
 from fishdsl.text import counted, runs
 
 if TYPE_CHECKING:
-    from fishdsl.estimators import Estimate
+    from fishdsl.estimators import Estimate, HistoryEstimate
 
 _LABELS = {
     "z": "Z (per year)",
@@ -36,6 +38,9 @@ def _with_error(label: Cell, results: Any, name: str) -> list[Cell]:
 def estimate_tables(
     name: str, estimate: "Estimate", units: Units, *, details: bool
 ) -> Iterator[Table]:
+    if estimate.method in HISTORIES:
+        yield from history_tables(name, cast("HistoryEstimate", estimate), units, details=details)
+        return
     results, context = estimate.results, {"Estimate": name}
     rows = []
     for key, value in results.items():

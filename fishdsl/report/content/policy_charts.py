@@ -46,6 +46,10 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
         if log and values[-1] < values[0]:  # a collapse would stretch the axis over empty decades
             values = np.where(values > 1e-4 * values.max(), values, np.nan)
         lines.append(Series("line", each.years, values, policy, look, *band))
+    if past := result.scenario.past:
+        before = getattr(past, "fbar" if series == "f" else series)
+        if np.isfinite(before).any():
+            lines.insert(0, Series("line", past.years, before, "History"))
     if series == "ssb":
         marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.level(levels.SSBMSY)}
         lines += [
@@ -54,6 +58,8 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
     caption = "Lines are medians; bands hold 90% of the futures." * (dynamics.replicates > 1)
     caption += _LOG_NOTE * log
     top = 2.5 * max(float(each.f.max()) for _, _, each in policies) if series == "f" else 0
+    if top and past:
+        top = max(top, float(np.nanmax(past.fbar, initial=0)))
     cut = bool(top) and any(line.high is not None and line.high.max() > top for line in lines)
     caption += " A band runs off the top." * cut
     heading = series_column(result, series).heading

@@ -1,7 +1,7 @@
 """Figures of the biology, the reference points and the estimates."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.report.chart import Chart, Series
+from fishdsl.report.content.history_charts import history_charts
 from fishdsl.report.content.stock_tables import yield_name
+from fishdsl.resolve.data.past_values import HISTORIES
 from fishdsl.resolve.units import Units
 from fishdsl.results.result import Result
 from fishdsl.results.types import Point
@@ -17,7 +19,7 @@ from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.stock_at_age import StockAtAge
 
 if TYPE_CHECKING:
-    from fishdsl.estimators import Estimate
+    from fishdsl.estimators import Estimate, HistoryEstimate
 
 _ON_LOG_SCALE = ("catch_curve", "chapman_robson", "cohort", "length_converted_catch_curve")
 _POINT_LOOKS = (levels.CURRENT, *levels.ALWAYS_REPORTED, *levels.OF_DYNAMICS)
@@ -126,6 +128,9 @@ def _axis(name: str, units: Units) -> str:
 
 
 def estimate_charts(name: str, estimate: "Estimate", units: Units) -> Iterator[Chart]:
+    if estimate.method in HISTORIES:
+        yield from history_charts(name, cast("HistoryEstimate", estimate), units)
+        return
     results, fitted = estimate.results, estimate.fitted
     if formulas := results.get("formulas"):
         m, (low, high) = (

@@ -59,13 +59,34 @@ def _place(entry: Mapping[str, Any], quantity: str, index: tuple[int, ...]) -> t
     """The year, the age, and what is left of the index, counted from 1."""
     year = age = None
     head = quantity.partition("/")[0]
-    if index and entry.get("years") and head not in _NOT_ALONG:
+    if index and entry.get("method") in _HISTORIES:
+        return _place_in_history(entry, quantity, index)
+    if index and head in ("residuals", "recruit_years") and entry.get("recruit_years"):
+        year, index = entry["recruit_years"][index[0]], index[1:]
+    elif index and entry.get("years") and head not in _NOT_ALONG:
         year, index = entry["years"][index[0]], index[1:]
     elif index and entry.get("ages") and ("method" not in entry or head in _BY_AGE):
         age, index = entry["ages"][index[0]], index[1:]
     return year, age, "/".join(str(place + 1) for place in index)
 
 
+def _place_in_history(
+    entry: Mapping[str, Any], quantity: str, index: tuple[int, ...]
+) -> tuple[Any, Any, str]:
+    """Its tables are years × ages. Each index, and each run of the retrospective, has its years."""
+    head, _, rest = quantity.partition("/")
+    if head == "ages":
+        return None, entry["ages"][index[0]], ""
+    if head in ("numbers", "f"):
+        return entry["years"][index[0]], entry["ages"][index[1]], ""
+    if head in ("indices", "retrospective"):
+        return entry[head][rest.rpartition("/")[0]]["years"][index[0]], None, ""
+    if head in _NOT_ALONG:
+        return None, None, "/".join(str(place + 1) for place in index)
+    return entry["years"][index[0]], None, ""
+
+
+_HISTORIES = ("assessment", "vpa")
 _NOT_ALONG = (
     "steps",
     "left_out",

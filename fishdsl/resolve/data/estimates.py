@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fishdsl.engine.stock import Season
+from fishdsl.engine.stock import Season, Stock
 from fishdsl.estimators import Estimate, EstimationError
 from fishdsl.estimators.estimate import LeftOut
 from fishdsl.estimators.total_mortality import with_fishing
@@ -130,6 +130,15 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
         results["plus_age"] = key.plus_age
     notes = (*data.notes, *estimate.notes)
     return replace(estimate, results=results, left_out=tuple(left_out), notes=notes)
+
+
+def add_fbar_ages(context: Context, stock: Stock) -> None:
+    """An assessment's files do not say which ages its F is the mean of, so the stock's serve."""
+    estimates, ages = context.found.estimates, stock.fbar_ages
+    for name, estimate in estimates.items():
+        if ages and estimate.method == "assessment" and set(ages) <= set(estimate.ages.tolist()):
+            span = {"first": ages[0], "last": ages[-1]}
+            estimates[name] = replace(estimate, results={**estimate.results, "fbar_ages": span})
 
 
 def add_fishing_mortality(context: Context, season: Season) -> None:

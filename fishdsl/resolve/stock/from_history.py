@@ -21,8 +21,6 @@ _SHARES = ("f_before_spawning", "m_before_spawning")
 
 def served_keys(context: Context, stock: spec.Stock) -> dict[str, Any]:
     """What a `from` in the stock itself stands for: a value for each key that is left out."""
-    if stock.from_ is None:
-        return {}
     years = years_chosen(stock)
     at_age = EstimateAtAge.model_construct(from_=stock.from_, **years)  # type: ignore[arg-type]
     past = PastValues(context, _STOCK, at_age)
