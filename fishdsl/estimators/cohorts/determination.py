@@ -1,6 +1,7 @@
 """How well the last year's F is determined. Everything that a forecast starts from rests on it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -55,6 +56,12 @@ def tuned_checks(
             return ""
         return f" at age {runs(tuning.data.ages[:-1][which].tolist())}"
 
+    if isinstance(tuning.way, Ridge) and (unseen := _unseen(tuning)).any():
+        warnings.append(
+            f"{POOR}: no index follows the fish{at_ages(unseen)} of that year, so their numbers "
+            "mean nothing. Add an index of them, or tune with a selectivity in place of the ridge."
+        )
+        return None, warnings
     at_bound = (free < 1.01 * LOWEST_F) | (free > 0.99 * HIGHEST_F)
     if at_bound.any():
         warn(f"it is at a bound of the search ({LOWEST_F:g} to {HIGHEST_F:g}){at_ages(at_bound)}")
@@ -80,6 +87,14 @@ def tuned_checks(
             warn(f"{amount(rival)} in place of {amount(chosen)}{place} is a second minimum")
             break
     return float(errors.max()), warnings
+
+
+def _unseen(tuning: Tuning) -> BoolArray:
+    """The free Fs that the fit to the indices does not depend on at all."""
+    size = tuning.data.ages.size - 1
+    unridged = replace(tuning, way=Ridge(0.0))
+    misfits = unridged.objective(np.vstack([np.zeros(size), -np.eye(size)]) - 1)
+    return np.asarray((misfits[1:] == misfits[0]) & (misfits[0] != UNUSABLE))
 
 
 def _one_log_likelihood(tuning: Tuning, best: Minimum, freedom: int) -> float:

@@ -25,8 +25,8 @@ def start_from_history(
         text = f"takes the numbers of {past.name} at the start of `initial.year`, and no others."
         raise past.error(text, f"Write {{from: {source.from_}}}.")
     past.need_ages(stock.ages)
-    if context.found.estimates[source.from_].method == "vpa" and not stock.plus_group:
-        text = f"is false, but the last age of the VPA {past.name} is a plus group."
+    if not stock.plus_group and _has_plus_group(context, source.from_, stock.ages[-1]):
+        text = f"is false, but the last age of {past.name} is a plus group."
         raise context.error(("stock", "ages", "plus_group"), text, "Set it to true.")
     at_age, origin = _numbers(past, year, plus_group=stock.plus_group)
     at_age = at_age * past.multiplier
@@ -53,6 +53,14 @@ def start_from_history(
     return _with_earlier_years(past, start)
 
 
+def _has_plus_group(context: Context, name: str, last_age: int) -> bool:
+    """As far as can be told: a VPA's has, and so has an age that is marked or folded into."""
+    numbers = context.found.tables.get(("estimates", name, "files", "numbers"))
+    if numbers is None:
+        return context.found.estimates[name].method == "vpa"
+    return numbers.plus_age == last_age or bool(np.nanmax(numbers.values["age"]) > last_age)
+
+
 def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArray, str]:
     """At each age, with NaN for recruits that are not known; and where they come from."""
     history, held = past.history, past.history.years.tolist()
@@ -66,6 +74,10 @@ def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArr
         raise past.context.error(("stock", "initial", "year"), text, mend)
     for table in ("numbers", "f", "natural_mortality"):
         past.rows(table, last_year)
+    if year - 1 > (history.last_catch_year or year):
+        text = f"are the survivors of {year - 1}, whose F in {past.name} rests on no catch."
+        mend = f"Start in {year - 1}, and give that year's fishing under `projection.interim`."
+        past.context.warn(_PATH, text, mend)
     survivors = history.survivors(year - 1, plus_group=plus_group)
     return survivors, f"the survivors of {year - 1} in {past.name}"
 
