@@ -1,8 +1,9 @@
 """The benchmarks that need no other program.
 
-python benchmarks/speed.py [start] [table] [scaling] [sweep]
+python benchmarks/speed.py [start] [table] [scaling] [sweep] [points]
 """
 
+import json
 import random
 import sys
 import tempfile
@@ -65,8 +66,44 @@ def sweep(folder):
         print(f"{50 * count:,} cells: as a table {as_table}; as JSON {as_json}")
 
 
+def points(folder):
+    """Every simulated point of a made-up stock the size of North Sea plaice, with all errors."""
+    draws, past = random.Random(1), range(2008, 2018)
+
+    def resampled(values):
+        years = {year: [v * draws.uniform(0.85, 1) for v in values] for year in past}
+        return {"resample": years}
+
+    weight = [0.6 * (1 - 0.75**age) ** 2 for age in range(1, 11)]
+    scenario = {
+        "fishdsl": 1,
+        "units": {"weight": "kg", "numbers": "thousands"},
+        "stock": {
+            "ages": {"first": 1, "last": 10, "plus_group": True},
+            "fbar_ages": {"first": 2, "last": 6},
+            **{key: resampled(weight) for key in ("weight", "landed_weight", "discard_weight")},
+            "maturity": resampled([0, 0.5, 0.5, *[1] * 7]),
+            "natural_mortality": resampled([0.11] * 10),
+            "selectivity": resampled([0.5, 0.9, 1, 1, 1, 0.7, 0.5, 0.3, 0.2, 0.2]),
+            "retention": resampled([0, 0.1, 0.4, 0.6, 0.8, *[1] * 5]),
+            "discard_mortality": 1,
+            "initial": {"year": 2018, "equilibrium": {"f": 0.2, "recruits": 1e6}},
+        },
+        "dynamics": {"segmented": {"model": "hockey_stick", "plateau": 1e6, "breakpoint": 2e5}},
+        "adopted": {"Blim": 2e5, "Btrigger": 2.8e5},
+        "uncertainty": {
+            "replicates": 1000,
+            "recruitment": {"sigma": 0.5, "rho": 0.4, "clip": 3, "centre": "median"},
+            "implementation": {"cv": 0.237, "rho": 0.423, "acts_on": "f", "centre": "median"},
+        },
+        "long_term": {"simulate": {"years": 120, "last": 50, "trigger": "Btrigger"}},
+    }
+    (folder / "points.yaml").write_text(json.dumps(scenario))
+    print(f"10 ages, 1,000 replicates, 120 years: {side_by_side(run(folder / 'points.yaml'))[0]}")
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (start, table, scaling, sweep)}
+    benchmarks = {each.__name__: each for each in (start, table, scaling, sweep, points)}
     for name in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as folder:
             benchmarks[name](Path(folder))
