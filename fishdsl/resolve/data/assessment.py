@@ -49,8 +49,8 @@ def assessed(context: Context, path: KeyPath, written: Assessment) -> HistoryEst
     except EstimationError as error:
         if error.key not in tables:
             raise
-        source = f"`{error.key}` is from {read.by_quantity[error.key].table.file}."
-        raise context.error((*at, error.key), f"{error.message} {source}", error.mend) from None
+        text = f"In {read.by_quantity[error.key].table.file}, {error.message}"
+        raise context.error((*at, error.key), text, error.mend) from None
     estimate = assessment(history)
     return replace(
         estimate,

@@ -89,7 +89,7 @@ def _held(table: Table, index: int, rows: IntArray) -> list[str]:
 
 def _refuse_cut_off(table: Table, at: dict[str, int]) -> None:
     """A whole file ends with a value, and its last slot has every age in every year."""
-    last = np.array([table.rows.size - 1])
+    last = np.flatnonzero(~table.summary_rows)[-1:]
     rows = np.flatnonzero(rows_holding(table, at["slot"], _held(table, at["slot"], last)))
     ages, years = (len(_held(table, at[name], rows)) for name in ("age", "year"))
     is_short = _held(table, at["year"], last) == [""] or rows.size < ages * years
@@ -101,7 +101,7 @@ def _refuse_cut_off(table: Table, at: dict[str, int]) -> None:
 
 def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str, Columns]:
     is_used = rows_holding(table, at["slot"], list(_SLOTS))
-    is_total = rows_holding(table, at["slot"], _TOTALS)
+    is_total = rows_holding(table, at["slot"], _TOTALS) | table.summary_rows
     account.set_aside("totals", table.rows[is_total].tolist())
     if (others := np.flatnonzero(~is_used & ~is_total)).size:
         account.set_aside("of another slot", table.rows[others].tolist())
