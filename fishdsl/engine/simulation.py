@@ -1,5 +1,6 @@
 """Fish at each of several Fs for a long time, on the same draws, and pool the last years."""
 
+import math
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
@@ -10,6 +11,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import added
+from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import BiomassLevel
 from fishdsl.engine.noise import NO_DRAWS
 from fishdsl.engine.outlook import Outlook
@@ -53,7 +55,8 @@ class Simulation:
         on_years: Callable[[int], None],
     ) -> None:
         self.outlook, self.seasons, self.long_term = outlook, seasons, long_term
-        self._on_years, self._shared = on_years, SharedSeasons(seasons)
+        self._on_years = on_years
+        self._shared = SharedSeasons(seasons, by_eggs=isinstance(outlook.dynamics.renewal, Leslie))
         self._trigger: float | None = None
         self._done: dict[float, FloatArray] = {}
 
@@ -67,7 +70,8 @@ class Simulation:
         """Fs × the rows of `Pooled` × all replicates and then each group."""
         new = [f for f in dict.fromkeys(fs) if f not in self._done]
         size = max(1, _COLUMNS_AT_ONCE // self.outlook.replicates)
-        chunks = [new[first : first + size] for first in range(0, len(new), size)]
+        count = math.ceil(len(new) / size)
+        chunks = [new[first::count] for first in range(count)]  # even, so that no thread waits
         for chunk, pooled in zip(chunks, self._run_all(chunks), strict=True):
             self._done.update(zip(chunk, pooled, strict=True))
         return np.array([self._done[f] for f in fs])
