@@ -7,7 +7,7 @@ from helpers import assert_close, load, load_file, numbers_of, refusal, run, war
 from made_history import CATCH, SSB, SURVIVORS, TRUE, YEARS, F, M, N, forecast
 
 import fishdsl
-from fishdsl.report.content import policy_charts
+from fishdsl.report.content import advice
 from fishdsl.resolve.units import Units
 from fishdsl.resolve.written.forms import complete_form, plain_form
 
@@ -153,8 +153,12 @@ def test_the_history_stands_before_the_projection():
     scenario = load(forecast({"initial": {"year": 2019}}), FILES)
     assert scenario.past.years.tolist() == list(range(2005, 2019))
     assert scenario.past.fbar == pytest.approx(F[:-2, 1:4].mean(1))
-    line = policy_charts.trajectory(fishdsl.run(scenario), "d", "ssb").series[0]
-    assert line.label == "History" and line.y == pytest.approx(SSB[:-2])
+    charts = advice.for_report(fishdsl.run(scenario)).charts()
+    lines = {chart.title: chart.series[0] for chart in charts}
+    assert lines["SSB under d"].label == "History"
+    assert lines["SSB under d"].y == pytest.approx(SSB[:-2])
+    landings = (TRUE["landed_numbers"] * TRUE["landed_weight"]).sum(1)
+    assert lines["Landings under d"].y == pytest.approx(landings[:-2])
 
 
 def test_studies_work_on_a_history(cli, tmp_path):
@@ -207,3 +211,16 @@ def test_leaving_out_the_historys_spawning_time_warns():
     stock |= {"from": None, "mean_of_years": None}
     stock["initial"] = {"year": 2021, "numbers": {"from": "past"}}
     assert warned(run(forecast(stock), FILES), "has no `spawning_time`")
+
+
+def test_fs_side_by_side_meet_the_same_resampled_years_as_one_f_alone():
+    scenario = RESAMPLED | {
+        "long_term": {"simulate": {"years": 12, "last": 1, "average": "mean"}},
+        "policies": {"p": {"f": 0}},
+        "projection": {"years": 12},
+    }
+    dynamics = run(scenario, FILES)["dynamics"]["d"]
+    alone = dynamics["policies"]["p"]["mean"]["ssb"][-1]
+    scenario["policies"] = {"p": {"f": "Fmsy"}}  # whose search runs F = 0 among others
+    among_others = run(scenario, FILES)["dynamics"]["d"]["simulated_points"]["unfished"]["ssb"]
+    assert among_others == pytest.approx(alone, rel=1e-12)

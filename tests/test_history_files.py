@@ -42,6 +42,14 @@ def test_each_kind_of_files_gives_the_true_history(kind):
         assert not scenario.warnings
 
 
+def test_a_complete_form_too_large_to_hold_the_tables_names_their_folder(tmp_path, monkeypatch):
+    for name, text in made.sam().items():
+        write(tmp_path / "sam" / name, text)
+    monkeypatch.setattr(limits, "SCENARIO_VALUES", 1000)
+    form = complete_form(load_file(write(tmp_path / "s.yaml", of_files("sam"))))
+    assert load(form).estimates["past"].history.ssb == pytest.approx(SSB)
+
+
 def test_what_was_read_and_what_was_not_is_told():
     past = run(of_files("index.txt"), made.indexed())["estimates"]["past"]
     assert past["read"]["other_tables"]["files.weight"]["file"] == "t4.txt"

@@ -116,6 +116,14 @@ class History:
         return self._mass(self.table("catch_numbers"), self.table("catch_weight"))
 
     @property
+    def landings(self) -> FloatArray:
+        return self._mass(self.table("landed_numbers"), self.table("landed_weight"))
+
+    @property
+    def discards(self) -> FloatArray:
+        return self._mass(self.table("discarded_numbers"), self.table("discard_weight"))
+
+    @property
     def last_catch_year(self) -> int | None:
         years = self.years[(self.table("catch_numbers") > 0).any(axis=1)]
         return int(years[-1]) if years.size else None

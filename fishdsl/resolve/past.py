@@ -18,6 +18,8 @@ class Past(NamedTuple):
     biomass: FloatArray
     recruits: FloatArray
     catch: FloatArray
+    landings: FloatArray
+    discards: FloatArray
     fbar: FloatArray  # the mean F over `fbar_ages`; without them, that of the age most fished
 
 
@@ -31,5 +33,7 @@ def past_of(history: "History", fbar_ages: range | None, before: int) -> Past:
         biomass=history.biomass[kept],
         recruits=history.recruits[kept],
         catch=history.catch[kept],
+        landings=history.landings[kept],
+        discards=history.discards[kept],
         fbar=fbar[kept],
     )
