@@ -185,7 +185,7 @@ def test_studies_work_on_a_history(cli, tmp_path):
     [
         ({"mean_of_years": None}, "does not say which years"),
         ({"mean_of_years": 2018}, "For one year, write `year`"),
-        ({"from": "passed"}, 'Did you mean "past"'),
+        ({"from": "pasts"}, 'Did you mean "past"'),
         ({"fbar_ages": None}, "needs the ages that F is the mean of"),
         ({"discard_mortality": 0.5}, "must be 1 here"),
         ({"ages": {"first": 1, "last": 4, "plus_group": True}}, "Add `ages: {first: 1, last: 4}`"),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import subprocess
 
 import made_history as made
 import numpy as np
@@ -48,6 +49,18 @@ def test_a_complete_form_too_large_to_hold_the_tables_names_their_folder(tmp_pat
     monkeypatch.setattr(limits, "SCENARIO_VALUES", 1000)
     form = complete_form(load_file(write(tmp_path / "s.yaml", of_files("sam"))))
     assert load(form).estimates["past"].history.ssb == pytest.approx(SSB)
+
+
+def test_a_folder_is_read_as_it_was_in_a_revision(cli, tmp_path):
+    scenario = write(tmp_path / "s.yaml", of_files("taf"))
+    for name, text in made.taf().items():
+        write(tmp_path / "taf" / name, text)
+    author = ("-c", "user.name=A", "-c", "user.email=a@example.org")
+    for command in (("init",), ("add", "."), (*author, "commit", "-m", "Add the tables")):
+        subprocess.run(["git", *command], cwd=tmp_path, check=True, capture_output=True)
+    write(tmp_path / "taf" / "natage.csv", made.years_down(1.1 * N))
+    changes = cli("diff", scenario, "--rev", "HEAD", "--format", "json").json["changes"]
+    assert [change["path"] for change in changes] == ["estimates.past.files.numbers"]
 
 
 def test_what_was_read_and_what_was_not_is_told():

@@ -1,6 +1,7 @@
 """Find the tables of an assessment: those of a folder, or those that a Lowestoft index lists."""
 
 import os
+import posixpath
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from dataclasses import dataclass, field
 from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
 from fishdsl.reading.encodings import decode_table
-from fishdsl.reading.files import Files
+from fishdsl.reading.files import Files, beside
 from fishdsl.reading.workbook import is_workbook
 from fishdsl.text import listed, quoted
 
@@ -79,6 +80,7 @@ def content_if_there(files: Files, path: str, named_at: Position) -> bytes | Non
 
 
 def tables_in_folder(files: Files, folder: str, named_at: Position) -> FoundTables:
+    folder = posixpath.join(folder, "")
     found, names = FoundTables(), _likely_names(files, folder)
     for quantity, usual_names in USUAL_NAMES.items():
         for usual in usual_names:
@@ -106,7 +108,7 @@ def tables_in_index(
     files: Files, index: str, named_at: Position, encoding: str | None = None
 ) -> FoundTables:
     """Of a path in the index only the last part counts, so it can only name a file beside it."""
-    folder, found = os.path.dirname(index), FoundTables()
+    folder, found = beside(index, ""), FoundTables()
     names = _likely_names(files, folder)
     entries = _lines(files.read(index, limits.DATA_BYTES, named_at), index, encoding)[1:]
     if len(entries) > _MOST_LISTED:
@@ -118,7 +120,7 @@ def tables_in_index(
         if name is None:
             message = f"The index lists {quoted(written)}, but no such file is beside it."
             raise fault(position, message, "Put that file in the same folder, or remove the line.")
-        path = os.path.join(folder, name)
+        path = folder + name
         code = _type_code(files.read(path, limits.DATA_BYTES, position), path, encoding)
         if code in _TYPE_CODES:
             found.add(_TYPE_CODES[code], name, position)
@@ -141,8 +143,7 @@ def no_tables_mend() -> str:
 
 def _likely_names(files: Files, folder: str) -> list[str]:
     """Only a hint, since a worker has no disk: whether a file is there is for `files` to say."""
-    here = os.path.join(folder, "")
-    names = {path.removeprefix(here) for path in files.contents if path.startswith(here)}
+    names = {path.removeprefix(folder) for path in files.contents if path.startswith(folder)}
     with suppress(OSError, ValueError):
         names.update(os.listdir(folder or "."))
     return sorted(name for name in names if os.path.basename(name) == name)
@@ -153,7 +154,7 @@ def _in_any_case(
 ) -> str | None:
     alike = [each for each in names if each.lower() == name.lower()]
     for each in dict.fromkeys([name, *alike] if name in alike else [*alike, name]):
-        if content_if_there(files, os.path.join(folder, each), named_at) is not None:
+        if content_if_there(files, folder + each, named_at) is not None:
             return each
     return None
 
