@@ -13,10 +13,20 @@ class Fishing:
 
     def __init__(self, season: Season, f: FloatArray) -> None:
         self.season, self.f, self.effort = season, f, Effort(season.fleets, f)
-        self.mortality = self.effort.mortality()
-        self.z = self.mortality + season.natural_mortality
-        survival = np.negative(self.z)
-        self.survival: FloatArray = np.exp(survival, out=survival)
+
+    @lazy
+    def mortality(self) -> FloatArray:
+        return self.effort.mortality()
+
+    @lazy
+    def z(self) -> FloatArray:
+        return self.mortality + self.season.natural_mortality
+
+    @lazy
+    def survival(self) -> FloatArray:
+        survival: FloatArray = np.negative(self.z)
+        np.exp(survival, out=survival)
+        return survival
 
     @lazy
     def exposure(self) -> FloatArray:
