@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from fishdsl import limits
-from fishdsl.problems import Position, ScenarioError, fault
+from fishdsl.problems import Position, fault
 from fishdsl.reading.encodings import decode_table
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.workbook import is_workbook
@@ -51,8 +51,6 @@ _CODES_OF_TOTALS = (1, 21, 24, 29)
 _MOST_LISTED = 100
 _TWO_CODES = re.compile(r"\s*\d{1,9}[\s,;]+(\d{1,9})(?![\d.])")
 _NUMBER_FIRST = re.compile(r"[\s\"]*[-+]?[\d.]+([\s,;\"]|$)")
-# How the sources of `Files` say that a path names no file.
-_ABSENT = re.compile(r" (does not exist|is not a file|is not among the|is not in revision)")
 
 
 @dataclass
@@ -67,16 +65,6 @@ class FoundTables:
             message = f"{self.names[quantity]} and {name} both hold `{quantity}`."
             mend = "Name single files by quantity: `files: {numbers: ..., f: ..., weight: ...}`."
             raise fault(named_at, message, mend)
-
-
-def content_if_there(files: Files, path: str, named_at: Position) -> bytes | None:
-    """A file that is there but cannot be had, such as one that is too large, is still an error."""
-    try:
-        return files.read(path, limits.DATA_BYTES, named_at)
-    except ScenarioError as error:
-        if _ABSENT.search(error.problems[0].message.removeprefix(f"The file {path}")):
-            return None
-        raise
 
 
 def tables_in_folder(files: Files, folder: str, named_at: Position) -> FoundTables:
@@ -154,7 +142,7 @@ def _in_any_case(
 ) -> str | None:
     alike = [each for each in names if each.lower() == name.lower()]
     for each in dict.fromkeys([name, *alike] if name in alike else [*alike, name]):
-        if content_if_there(files, folder + each, named_at) is not None:
+        if files.read_if_there(folder + each, limits.DATA_BYTES, named_at) is not None:
             return each
     return None
 

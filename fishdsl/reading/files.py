@@ -22,6 +22,10 @@ class Unreadable(Exception):
         self.reason, self.mend = reason, mend
 
 
+class Absent(Unreadable):
+    """The path names no file."""
+
+
 def check_size(size: int, limit: int) -> None:
     if size > limit:
         raise Unreadable(
@@ -43,18 +47,18 @@ def read_from_disk(path: str, limit: int) -> bytes:
         path = as_stored(path)
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):
-            raise Unreadable("is not a file", "Name a file, not a folder or a device.")
+            raise Absent("is not a file", "Name a file, not a folder or a device.")
         check_size(status.st_size, limit)
         with open(path, "rb") as file:
             return file.read()
     except FileNotFoundError:
-        raise Unreadable("does not exist", mend_for_missing(path)) from None
+        raise Absent("does not exist", mend_for_missing(path)) from None
     except (OSError, ValueError) as error:
         raise Unreadable(f"cannot be read ({getattr(error, 'strerror', error)})") from None
 
 
 def _not_in_snapshot(path: str, limit: int) -> bytes:
-    raise Unreadable("is not among the files that the scenario was loaded with")
+    raise Absent("is not among the files that the scenario was loaded with")
 
 
 class Files:
@@ -72,12 +76,24 @@ class Files:
         return files
 
     def read(self, path: str, limit: int, named_at: Position) -> bytes:
+        try:
+            return self._content(path, limit)
+        except Unreadable as error:
+            raise fault(named_at, f"The file {path} {error.reason}.", error.mend) from None
+
+    def read_if_there(self, path: str, limit: int, named_at: Position) -> bytes | None:
+        """A file that is there but cannot be had, such as one too large, is still an error."""
+        try:
+            return self._content(path, limit)
+        except Absent:
+            return None
+        except Unreadable:
+            return self.read(path, limit, named_at)
+
+    def _content(self, path: str, limit: int) -> bytes:
         if path not in self.contents:
-            try:
-                content = self._fetch(path, limit)
-                check_not_lfs_pointer(content)
-            except Unreadable as error:
-                raise fault(named_at, f"The file {path} {error.reason}.", error.mend) from None
+            content = self._fetch(path, limit)
+            check_not_lfs_pointer(content)
             self.contents[path] = content
         return self.contents[path]
 

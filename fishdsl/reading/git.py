@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fishdsl.problems import RequestError
 from fishdsl.reading.file_names import as_stored, composed
-from fishdsl.reading.files import Files, Unreadable, read_from_disk
+from fishdsl.reading.files import Absent, Files, Unreadable, read_from_disk
 from fishdsl.reading.git_objects import Entry, GitRefused, git
 from fishdsl.text import quoted
 
@@ -104,7 +104,7 @@ class Revision:
             return entry.target() if entry.kind == "link" else entry
         if os.path.islink(today):  # one that was never committed, such as to a shared drive
             return Path(os.readlink(today))
-        raise Unreadable(f"is not in revision {self.name}", _why_absent(folder.repository, today))
+        raise Absent(f"is not in revision {self.name}", _why_absent(folder.repository, today))
 
     def _below_top(self, place: Path) -> tuple[str, ...] | None:
         for folder in (place, *place.parents):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from fishdsl.problems import RequestError
-from fishdsl.reading.files import Unreadable, check_not_lfs_pointer, check_size
+from fishdsl.reading.files import Absent, Unreadable, check_not_lfs_pointer, check_size
 
 Kind = Literal["folder", "submodule", "link", "file"]
 
@@ -91,7 +91,7 @@ class Entry:
     def content(self, limit: int) -> bytes:
         """A file as a checkout would write it, so through Git LFS and other filters."""
         if self.kind != "file":
-            raise Unreadable("is not a file", "Name a file, not a folder or a device.")
+            raise Absent("is not a file", "Name a file, not a folder or a device.")
         check_size(int(self._ask("cat-file", "-s")), limit)
         try:
             content = self._ask("cat-file", "--filters", f"--path={self.path}")

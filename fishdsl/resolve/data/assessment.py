@@ -62,7 +62,7 @@ def assessed(context: Context, path: KeyPath, written: Assessment) -> HistoryEst
 def _file_set(context: Context, path: KeyPath, source: FileSet) -> _Tables:
     files, position = context.files, context.tree.locate((*path, "file"))
     place, written = beside(position.file, source.file), source.file.replace("\\", "/")
-    content = file_sets.content_if_there(files, place, position)
+    content = files.read_if_there(place, limits.DATA_BYTES, position)
     if content is None:
         found, folder = file_sets.tables_in_folder(files, place, position), written
         if not found.names and not os.path.isdir(place):
