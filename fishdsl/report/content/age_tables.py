@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+from fishdsl.engine.start import Start, set_recruits
 from fishdsl.engine.stock import Stock
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
@@ -52,6 +53,14 @@ def _stacked(key: str, title: str, parts: list[dict[Column, list[Cell]]], labels
     return Table(key, title, columns, rows, labels=labels)
 
 
+def _starting_numbers(start: Start, samples: FloatArray) -> list[Cell]:
+    """Recruits that each dynamics gives for itself have no one number."""
+    numbers = samples.mean(1, keepdims=True)
+    if start.lacks_recruits or start.year in start.known_recruits:
+        set_recruits(start.season, numbers, start.known_recruits.get(start.year, np.nan))
+    return [None if np.isnan(number) else number for number in numbers[:, 0].tolist()]
+
+
 def at_age(result: Result, recipe: Recipe) -> list[Table]:
     """The stock's values, and then any fleets'. Values that change have rows for each change."""
     units, stock, start = result.units, recipe.stock, result.scenario.start
@@ -78,10 +87,9 @@ def at_age(result: Result, recipe: Recipe) -> list[Table]:
         labels = (since if len(recipe.years) > 1 else {}) | class_columns(stock)
         of_stock.append(labels | cells(values, life | gear))
         if start and isinstance(start.numbers, np.ndarray):
-            numbers = (
-                start.numbers.mean(1).tolist() if year == recipe.years[0] else [None] * classes
-            )
-            of_stock[-1][Column(f"Numbers {start.year}", "amount", units.numbers)] = numbers
+            numbers = _starting_numbers(start, start.numbers)
+            column = Column(f"Numbers {start.year}", "amount", units.numbers)
+            of_stock[-1][column] = numbers if year == recipe.years[0] else [None] * classes
         for fleet, own in (values["fleets"] or {}).items():
             named: dict[Column, list[Cell]] = {Column("Fleet"): [fleet] * classes}
             weight = {"landed_weight": Column("Landed weight", "fine", units.weight)}
