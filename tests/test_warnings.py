@@ -1,7 +1,8 @@
 """Files that keep their numbers, but must not mislead in silence."""
 
 import pytest
-from helpers import SHIPPED, run, warned
+import yaml
+from helpers import SCENARIOS, SHIPPED, load, run, warned
 from pytest import approx
 from stocks import GADOID, PELAGIC, PERCH, beverton_holt, varied
 from test_advice import MSY_RULE, opening_with
@@ -130,3 +131,12 @@ def test_a_shipped_scenario_draws_only_the_warnings_that_it_exists_to_show(path)
     meant = _MEANT.get(path.stem.removesuffix("_plus_group"), ())
     said = [warning["message"] for warning in run(path)["warnings"]]
     assert [text for text in said if not any(words in text for words in meant)] == []
+
+
+def test_a_forecast_by_another_equation_than_its_vpa():
+    text = (SCENARIOS / "catch_at_age.yaml").read_text(encoding="utf-8")
+    scenario = yaml.safe_load(text.replace("data/", ""))
+    files = {path.name: path.read_bytes() for path in (SCENARIOS / "data").glob("simulated_*")}
+    del scenario["stock"]["catch_equation"]
+    (warning,) = load(scenario, files).warnings
+    assert "`catch_equation: pope`" in warning.mend

@@ -25,6 +25,21 @@ def cautions(file: ScenarioFile) -> Iterator[Problem]:
     if recipe := file.scenario.recipe:
         yield from _growing_plus_group(file, recipe)
         yield from _recruits_of_another_age(file, recipe)
+        yield from _other_catch_equation(file)
+
+
+def _other_catch_equation(file: ScenarioFile) -> Iterator[Problem]:
+    stock = file.written.stock
+    if file.scenario.past is None or stock is None or "catch_equation" in stock.model_fields_set:
+        return
+    name = getattr(stock.initial and stock.initial.numbers, "from_", None) or stock.from_ or ""
+    if getattr(file.written.estimates.get(name), "equation", None) == "pope":
+        yield file.scenario.problem(
+            ("stock",),
+            f"starts from {quoted(name)}, a VPA by Pope's equation, but is fished by Baranov's. "
+            "The same F then gives a catch that differs by a few per cent.",
+            "Add `catch_equation: pope` to match it, or `baranov` if that is meant.",
+        )
 
 
 def _growing_plus_group(file: ScenarioFile, recipe: Recipe) -> Iterator[Problem]:
