@@ -60,6 +60,11 @@ def _ssb(result: Result, is_same_year: bool) -> list[Measure]:
 def _notes(result: Result, name: str) -> list[str]:
     frame, projected = result.scenario.frame, result.dynamics[name].projected
     notes = []
+    if result.is_random:
+        notes.append(
+            f"Each catch is the one to set: the {result.scenario.terms.average} of what the policy "
+            "asks for, before any error. Other tables give the median of what is taken."
+        )
     if frame and (any_policy := next(iter(projected.values()), None)):
         notes += [
             f"Taken as settled for {year}: a catch of {amount(any_policy.catch[index])} "
