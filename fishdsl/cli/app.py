@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fishdsl.cli import running, starting, studying
+from fishdsl.cli import importing, running, starting, studying
 from fishdsl.version import __version__
 
 app = typer.Typer(
@@ -44,3 +44,4 @@ for _command in (
     studying.sensitivity,
 ):
     app.command()(_command)
+app.command("import")(importing.import_)

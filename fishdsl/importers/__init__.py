@@ -1,0 +1,1 @@
+"""Another program's files in, a scenario's text out. `kinds` lists the programs."""

@@ -1,0 +1,1 @@
+"""NOAA's projection program AGEPRO, version 4."""

@@ -1,0 +1,1 @@
+"""NOAA's assessment model Stock Synthesis, version 3.30."""
