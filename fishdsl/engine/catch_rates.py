@@ -7,11 +7,12 @@ from functools import cache
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import added, stacked, total
 from fishdsl.engine.fishing import Catches, Fishing
 from fishdsl.engine.stock import Effort, Season
+from fishdsl.lazy import lazy
 
 
 class CatchRates(ABC):
@@ -31,13 +32,24 @@ class ExactRates(CatchRates):
         self.given = [aim.split * aim.amount for aim in aims if aim.measure == "f"]
         self.quotas = [aim for aim in aims if aim.measure != "f"]
         self.weights = [_weight_counted(quota, season) for quota in self.quotas]
-        self.kills = [Effort(season.fleets, quota.split).mortality() for quota in self.quotas]
+        self.kills = [
+            _of_fleets(quota, [season.fleets[index].killed for index in quota.fleets])
+            for quota in self.quotas
+        ]
 
     @property
     def is_one_curve(self) -> bool:
         """Whether there is one quota, and the columns differ in nothing but their numbers."""
         parts = [*self.given, *self.weights, *self.kills, self.season.natural_mortality]
         return len(self.quotas) == 1 and all(part.shape[1] == 1 for part in parts)
+
+    @lazy
+    def other_mortality(self) -> FloatArray:
+        """Natural mortality, and that of the fleets whose F is given."""
+        if not self.given:
+            return self.season.natural_mortality
+        fishing = Effort(self.season.fleets, added(self.given)).mortality()
+        return self.season.natural_mortality + fishing
 
     def fishing_at(self, effort: FloatArray) -> Fishing:
         solved = [quota.split * own for quota, own in zip(self.quotas, effort, strict=True)]
@@ -53,6 +65,47 @@ class ExactRates(CatchRates):
         return np.array(
             [[total(weight * kill, slope) for kill in self.kills] for weight in self.weights]
         )
+
+
+class PackedRates(CatchRates):
+    """Baranov's rates for some of the columns, packed so that all quotas are summed at once.
+
+    A few thousand columns of single precision stay in the processor's cache.
+    """
+
+    def __init__(self, exact: ExactRates, columns: slice | IntArray, precision: type) -> None:
+        def packed(parts: Sequence[FloatArray]) -> FloatArray:
+            own = [of_columns(part, columns) for part in parts]
+            return np.array(np.broadcast_arrays(*own), dtype=precision)
+
+        self._weights, self._kills = packed(exact.weights), packed(exact.kills)
+        self._numbers = packed([exact.numbers])[0]
+        self._other_mortality = packed([exact.other_mortality])[0]
+
+    def at(self, effort: FloatArray) -> FloatArray:
+        self._mortality = np.einsum("qcr,qr->cr", self._kills, effort)
+        self._z = self._mortality + self._other_mortality
+        self._survival = np.exp(-self._z)
+        self._exposure = (1 - self._survival) / self._z
+        return self._weighed(self._numbers * self._exposure)
+
+    def slopes(self) -> FloatArray:
+        thinning = self._kills * self._thinning()
+        return np.asarray(np.einsum("pcr,qcr->pqr", self._weights, thinning))
+
+    def common_slopes(self) -> FloatArray:
+        """Of each rate, as all efforts grow by one share: far less work than `slopes`."""
+        return self._weighed(self._mortality * self._thinning())
+
+    def _thinning(self) -> FloatArray:
+        return np.asarray(self._numbers * (self._survival - self._exposure) / self._z)
+
+    def _weighed(self, numbers: FloatArray) -> FloatArray:
+        return np.asarray(np.einsum("qcr,cr->qr", self._weights, numbers))
+
+
+def of_columns(values: FloatArray, columns: slice | IntArray) -> FloatArray:
+    return values if values.shape[-1] == 1 else values[..., columns]
 
 
 class InterpolatedRates(CatchRates):
@@ -93,9 +146,15 @@ def _chebyshev(count: int) -> tuple[FloatArray, FloatArray]:
 
 def _weight_counted(quota: Aim, season: Season) -> FloatArray:
     """What one unit of the quota's effort takes from each class, of that which counts."""
-    weights = []
-    for index in quota.fleets:
-        fleet = season.fleets[index]
-        weight = fleet.landed_weight if quota.measure == "landings" else fleet.killed_weight
-        weights.append(weight * quota.split[index])
-    return added(weights)
+    fleets = [season.fleets[index] for index in quota.fleets]
+    if quota.measure == "landings":
+        return _of_fleets(quota, [fleet.landed_weight for fleet in fleets])
+    return _of_fleets(quota, [fleet.killed_weight for fleet in fleets])
+
+
+def _of_fleets(quota: Aim, rates: list[FloatArray]) -> FloatArray:
+    """From a rate for each of the quota's fleets, that of one unit of its effort."""
+    shares = [quota.split[index] for index in quota.fleets]
+    if len(shares) == 1 and shares[0].size == 1 and shares[0][0] == 1:
+        return rates[0]
+    return added([rate * share for rate, share in zip(rates, shares, strict=True)])

@@ -65,7 +65,13 @@ class Catches:
 
     def per_effort(self, rate: FloatArray) -> FloatArray:
         """What is taken of all classes, given what one unit of effort does to each."""
-        return total(rate * self.fishing.exposure, self.numbers)
+        if len(self.fleets) == 1:  # its rate and exposure are often one column for all replicates
+            return total(rate * self.fishing.exposure, self.numbers)
+        return total(rate, self._exposed)
+
+    @lazy
+    def _exposed(self) -> FloatArray:
+        return self.fishing.exposure * self.numbers
 
     def _taken(self, fleet: int, rate: FloatArray) -> FloatArray:
         taken: FloatArray = self.fishing.f[fleet] * self.per_effort(rate)
@@ -92,7 +98,7 @@ class Catches:
         ]
 
     def fish_killed(self) -> FloatArray:
-        return added([self._taken(index, fleet.killed) for index, fleet in enumerate(self.fleets)])
+        return self.per_effort(self.fishing.mortality)
 
     def fish_landed(self) -> FloatArray:
         return added([self._taken(index, fleet.landed) for index, fleet in enumerate(self.fleets)])

@@ -12,7 +12,13 @@ import numpy as np
 
 from fishdsl.arrays import TINY, BoolArray, FloatArray
 from fishdsl.engine.aims import Aim
-from fishdsl.engine.catch_rates import CatchRates, ExactRates, InterpolatedRates
+from fishdsl.engine.catch_rates import (
+    CatchRates,
+    ExactRates,
+    InterpolatedRates,
+    PackedRates,
+    of_columns,
+)
 from fishdsl.engine.columns import added, stacked
 from fishdsl.engine.fishing import Catches, Fishing
 from fishdsl.engine.stock import Season
@@ -20,6 +26,11 @@ from fishdsl.engine.stock import Season
 _PRECISION = 1e-10  # of each quota, relative
 _NEWTON_STEPS = 15
 _MOST_STEPS = 500
+
+_FEWEST_TO_PACK = 200  # columns; with fewer, the plain steps are as quick
+_CHUNK = 2_500  # columns
+_COMMON_STEPS = 2
+_SINGLE_PRECISION, _LEAST_RATE = 1e-6, 1e-30
 
 
 class Solution(NamedTuple):
@@ -43,6 +54,8 @@ def meet(aims: Sequence[Aim], season: Season, numbers: FloatArray, *, replicated
     effort = np.zeros((len(wanted), 1))
     if replicated and rates.is_one_curve:
         effort = _first_guess(rates, wanted, most)
+    elif replicated and season.stock.catch_equation == "baranov":
+        effort = _close_guess(rates, wanted, most)
     _, short = _solve(rates, wanted, most, effort, _MOST_STEPS, _PRECISION)
     return Solution(rates.catches, np.logical_or.reduce(short))
 
@@ -53,6 +66,57 @@ def _first_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> Flo
     interpolated = InterpolatedRates(rates, reach.item())
     guess, _ = _solve(interpolated, wanted, reach, np.zeros((1, 1)), _NEWTON_STEPS, _PRECISION / 4)
     return np.fmax(guess, 0)
+
+
+def _close_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> FloatArray:
+    """For replicates with their own gears or several quotas: rough steps, and then an exact one."""
+    count = rates.numbers.shape[1]
+    if count < _FEWEST_TO_PACK:
+        return np.zeros((len(wanted), 1))
+    effort, last_change = np.empty((len(wanted), count)), np.empty(count)
+    systems = []
+    chunks = [slice(first, first + _CHUNK) for first in range(0, count, _CHUNK)]
+    for chunk in chunks:
+        rough = PackedRates(rates, chunk, np.float32)
+        own_wanted, own_most = (_single(of_columns(whole, chunk)) for whole in (wanted, most))
+        effort[:, chunk], last_change[chunk], system = _rough_effort(rough, own_wanted, own_most)
+        systems.append(system)
+
+    lacking = wanted / (rates.at(effort) + TINY) - effort
+    # What this step leaves is about its size times the error of the slopes that it uses.
+    left = (np.abs(lacking) / (effort + TINY)).max(0) * (last_change + _SINGLE_PRECISION)
+    for chunk, system in zip(chunks, systems, strict=True):
+        effort[:, chunk] += system.solve(_single(lacking[:, chunk]))
+    hard = np.flatnonzero(~((left < _PRECISION / 2) & (effort < most).all(0)))
+    if hard.size:
+        own = PackedRates(rates, hard, np.float64), of_columns(wanted, hard), of_columns(most, hard)
+        effort[:, hard], _ = _solve(*own, np.zeros((len(wanted), 1)), _MOST_STEPS, _PRECISION / 2)
+    return effort
+
+
+def _single(values: FloatArray) -> FloatArray:
+    return np.asarray(values.astype(np.float32))
+
+
+def _rough_effort(
+    rates: PackedRates, wanted: FloatArray, most: FloatArray
+) -> tuple[FloatArray, FloatArray, "_System"]:
+    """With the relative size of its last step, and the system that gave that step."""
+    effort = np.fmin(wanted / rates.at(np.zeros_like(wanted[:, :1])), most)
+    for _ in range(_COMMON_STEPS):
+        # Fleets thin much the same fish, so to each the others' change is like a common rise.
+        rate = rates.at(effort) + _LEAST_RATE
+        needed = wanted / rate
+        response = -needed * rates.common_slopes() / rate
+        room = (rate * np.fmax(effort - response, effort / 100)).sum(0) + _LEAST_RATE
+        rise = (rate * (needed - effort)).sum(0) / room
+        effort = np.fmax(np.fmin(needed + response * rise, most), 0)
+    rate = rates.at(effort) + _LEAST_RATE
+    needed = wanted / rate
+    system = _System(rates.slopes() * (needed / rate)[:, None])
+    change = system.solve(needed - effort)
+    size = (np.abs(change) / (effort + _LEAST_RATE)).max(0)
+    return np.fmax(np.fmin(effort + change, most), 0), size, system
 
 
 def _solve(
@@ -84,19 +148,32 @@ def _newton_step(
     needed: FloatArray, relative_slopes: FloatArray, effort: FloatArray, short: BoolArray
 ) -> FloatArray:
     """Toward effort = needed. A quota that looks out of reach is sent to its bound."""
-    count, lacking = len(needed), needed - effort
-    rows = np.eye(count)[:, :, None] + needed[:, None] * relative_slopes
-    if count > 1:  # those held at their bound move no other
-        lacking = np.where(short, 0, lacking)
-        rows = np.where(short[:, None], np.eye(count)[:, :, None], rows)
-    # Elimination by hand takes all columns at once, and its pivots show what is out of reach.
-    for index in range(count):
-        pivot = np.maximum(rows[index, index], 1e-3)
-        rows[index] /= pivot
-        lacking[index] /= pivot
-        for other in range(count):
-            if other != index:
-                share = rows[other, index].copy()
-                rows[other] -= share * rows[index]
-                lacking[other] -= share * lacking[index]
-    return lacking
+    lacking, coupling = needed - effort, needed[:, None] * relative_slopes
+    if len(needed) > 1:  # those held at their bound move no other
+        lacking, coupling = np.where(short, 0, lacking), np.where(short[:, None], 0, coupling)
+    return _System(coupling).solve(lacking)
+
+
+class _System:
+    """The equations (1 + coupling) × change = lacking, with one such matrix for each column.
+
+    Elimination by hand takes all columns at once, and its pivots show what is out of reach.
+    """
+
+    def __init__(self, coupling: FloatArray) -> None:
+        """It works in place, and leaves the two triangular factors there."""
+        rows = self._rows = coupling
+        for index in range(len(rows)):
+            later = slice(index + 1, None)
+            rows[index, index] = np.maximum(1 + rows[index, index], 1e-3)
+            rows[index, later] /= rows[index, index]
+            rows[later, later] -= rows[later, index, None] * rows[index, later]
+
+    def solve(self, lacking: FloatArray) -> FloatArray:
+        rows, change = self._rows, lacking.copy()
+        for index in range(len(rows)):
+            change[index] /= rows[index, index]
+            change[index + 1 :] -= rows[index + 1 :, index] * change[index]
+        for index in range(len(rows) - 1, 0, -1):
+            change[:index] -= rows[:index, index] * change[index]
+        return change

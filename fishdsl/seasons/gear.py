@@ -40,9 +40,13 @@ def fleet_of(gear: Gear, sexes: Sequence[When], biomass_per_weight: float) -> Fl
         selectivity=caught,
         killed=killed,
         landed=landed,
-        landed_weight=weights[0] * biomass_per_weight,
-        discarded_weight=weights[1] * biomass_per_weight if gear.releases else None,
+        landed_weight=_times(weights[0], biomass_per_weight),
+        discarded_weight=_times(weights[1], biomass_per_weight) if gear.releases else None,
     )
+
+
+def _times(rate: FloatArray, factor: float) -> FloatArray:
+    return rate if factor == 1 else rate * factor
 
 
 def scaled(fleet: Fleet, factor: FloatArray) -> Fleet:

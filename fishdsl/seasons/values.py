@@ -249,7 +249,7 @@ class Scattered(Value):
         stream = draws.stream(Source.AT_AGE, step, f"{self.name} {when.sex}")
         normal = stream.standard_normal((when.ages.size, draws.size))
         highest = np.broadcast_to(self.highest_normal(when)[:, : draws.size], normal.shape)
-        ages, replicates = np.nonzero(normal > highest)
+        ages, replicates = np.divmod(np.flatnonzero(normal > highest), draws.size)
         for _ in range(_MOST_REDRAWS):
             if not ages.size:
                 break
@@ -258,7 +258,10 @@ class Scattered(Value):
             ages, replicates = ages[is_over], replicates[is_over]
         normal[ages, replicates] = highest[ages, replicates]
         sigma = self._sigma(when)
-        return np.asarray(np.exp(sigma * draws.copied(normal) - sigma**2 / 2))
+        factors = draws.copied(normal)
+        factors *= sigma
+        factors -= sigma**2 / 2
+        return np.exp(factors, out=factors)
 
 
 def change_years(values: Iterable[Value], others: Iterable[int] = ()) -> list[int]:
