@@ -128,6 +128,8 @@ class _Models:
         if len(recruits) < len(years) - self.general.recruit_lag:
             raise self.block.error(f"has fixed recruits for {len(recruits)} of {len(years)} years.")
         count = min(len(years), len(recruits))
+        if count > 1 and years[count - 1] not in self.general.years and not recruits[count - 1]:
+            count -= 1  # a stand-in for fish that enter after the last year
         return {"model": "constant", "recruits": by_year(years[:count], recruits[:count])}
 
     def _beverton_holt(self) -> Dynamics:
