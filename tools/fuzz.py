@@ -4,6 +4,8 @@
 
 TARGET is yaml, table or lowestoft (guided by coverage; these need the atheris package), or values,
 which puts odd values into whole scenarios and runs them through to their tables.
+The targets agepro and ss3 damage the words and lines of files to import: those that the tests
+make, or with `python tools/fuzz.py TARGET SECONDS FOLDER` those of that folder.
 """
 
 import io
@@ -53,6 +55,10 @@ ODD_VALUES = [
     *("", "x", "current", "Fmsy", "Fcrash", "Fequilibrium", "F100%", "F0.001%", "SSB0", "0% MSY"),
     *([], [0], [1, 2], [[1]], [None], {}, {"first": 1, "last": 2}, {"from": "growth"}),
     *({"from": "z"}, {"model": "knife_edge", "age": 99}, {"f": 0}, {"cv": 3}, {"sigma": 3}),
+]
+ODD_WORDS = [
+    *("0", "0", "1", "2", "3", "4", "5", "-1", "-4", "0.5", "21", "99", "2020", "2022", "-9999"),
+    *("1e-320", "1e-29", "1e29", "1e999", "nan", "", "_", "x", "²", "#", "{a:", "\x00", "[PSTAR]"),
 ]
 
 
@@ -155,7 +161,82 @@ def odd_values(seconds):
     sys.exit(bool(seen))
 
 
+def damaged(text):
+    lines = text.splitlines(keepends=True)
+    if not lines:
+        return text
+    index, harm = random.randrange(len(lines)), random.random()
+    if harm < 0.75:
+        words = lines[index].split() or [""]
+        words[random.randrange(len(words))] = random.choice(ODD_WORDS)
+        lines[index] = " ".join(words) + "\n"
+    elif harm < 0.85:
+        del lines[index]
+    elif harm < 0.95:
+        lines.insert(index, random.choice(lines))
+    else:
+        return text[: random.randrange(len(text))]
+    return "".join(lines)
+
+
+def files_to_import(target, folder):
+    """Sets of files by name, each with its source first."""
+    if folder:
+        paths = sorted(
+            Path(folder).iterdir(), key=lambda p: p.suffix.lower() not in (".inp", ".sso")
+        )
+        return [{path.name: path.read_text("latin-1") for path in paths}]
+    sys.path.insert(0, str(FROZEN.parent))
+    import agepro_files
+    import ss3_files
+
+    if target == "ss3":
+        other_gear = {fleet: caught[::-1] for fleet, caught in ss3_files.CAUGHT.items()}
+        return [ss3_files.files(), ss3_files.files(rule=3, benchmark_gear=other_gear)]
+    mixture = "1000 1 50\n4 12 13 20\n" + "0.25 0.25 0.25 0.25\n" * 3
+    mixture += "1 2\n5\n1\n4 16\n4 8\n2\n2 2 9 0.04\n0.6 1\n4 0.25\n0.6 1\n3\n7 8 9"
+    drawn = agepro_files.at_age(*agepro_files.DISCARDED, cv=0.2, fleets=2)
+    return [
+        agepro_files.files(DISCARD=drawn, PSTAR="2\n0.1 0.4\n0.3\n2022"),
+        agepro_files.files(HARVEST="1 0 0\n9 1 1\n9 2 2", REBUILD="2022 900 0 50"),
+        agepro_files.files(GENERAL="2020 2022 0 2 5 2 4 1 77", RECRUIT=mixture),
+    ]
+
+
+def imports(target, seconds, folder=None):
+    from fishdsl.importers.kinds import convert
+    from fishdsl.importers.source import Source
+    from fishdsl.problems import RequestError, ScenarioError
+    from fishdsl.reading.files import Files
+
+    seeds = files_to_import(target, folder)
+    seen, tries, taken, end = set(), 0, 0, time.monotonic() + seconds
+    while time.monotonic() < end:
+        texts, tries = dict(random.choice(seeds)), tries + 1
+        names = list(texts)
+        for name in random.choices([names[0], *names], k=random.choice([1, 1, 2, 4])):
+            texts[name] = damaged(texts[name])
+        held = Files.holding({f"held/{name}": text.encode() for name, text in texts.items()})
+        try:
+            convert(Source(f"held/{names[0]}", held), "new/s.yaml")
+            taken += 1
+        except (ScenarioError, RequestError) as error:
+            assert str(error)
+        except Exception as error:
+            where = traceback.extract_tb(error.__traceback__)[-1]
+            if (found := (where.filename, where.lineno)) not in seen:
+                seen.add(found)
+                print(traceback.format_exc(-3))
+    print(f"{tries} sources tried, {taken} imported, {len(seen)} kinds of crash")
+    sys.exit(bool(seen))
+
+
 if __name__ == "__main__":
     warnings.simplefilter("error", RuntimeWarning)
     target, seconds = sys.argv[1], int(sys.argv[2])
-    odd_values(seconds) if target == "values" else guided(target, seconds)
+    if target in ("agepro", "ss3"):
+        imports(target, seconds, *sys.argv[3:])
+    elif target == "values":
+        odd_values(seconds)
+    else:
+        guided(target, seconds)
