@@ -98,7 +98,7 @@ class Catches:
         ]
 
     def fish_killed(self) -> FloatArray:
-        return self.per_effort(self.fishing.mortality)
+        return added([self._taken(index, fleet.killed) for index, fleet in enumerate(self.fleets)])
 
     def fish_landed(self) -> FloatArray:
         return added([self._taken(index, fleet.landed) for index, fleet in enumerate(self.fleets)])

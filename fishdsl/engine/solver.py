@@ -26,6 +26,7 @@ from fishdsl.engine.stock import Season
 _PRECISION = 1e-10  # of each quota, relative
 _NEWTON_STEPS = 15
 _MOST_STEPS = 500
+_LEAST_PIVOT = 1e-3
 
 _FEWEST_TO_PACK = 200  # columns; with fewer, the plain steps are as quick
 _CHUNK = 2_500  # columns
@@ -149,8 +150,10 @@ def _newton_step(
 ) -> FloatArray:
     """Toward effort = needed. A quota that looks out of reach is sent to its bound."""
     lacking, coupling = needed - effort, needed[:, None] * relative_slopes
-    if len(needed) > 1:  # those held at their bound move no other
-        lacking, coupling = np.where(short, 0, lacking), np.where(short[:, None], 0, coupling)
+    if len(needed) == 1:
+        return lacking / np.maximum(1 + coupling[0], _LEAST_PIVOT)
+    # Those held at their bound move no other.
+    lacking, coupling = np.where(short, 0, lacking), np.where(short[:, None], 0, coupling)
     return _System(coupling).solve(lacking)
 
 
@@ -165,7 +168,7 @@ class _System:
         rows = self._rows = coupling
         for index in range(len(rows)):
             later = slice(index + 1, None)
-            rows[index, index] = np.maximum(1 + rows[index, index], 1e-3)
+            rows[index, index] = np.maximum(1 + rows[index, index], _LEAST_PIVOT)
             rows[index, later] /= rows[index, index]
             rows[later, later] -= rows[later, index, None] * rows[index, later]
 
