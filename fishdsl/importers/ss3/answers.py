@@ -65,7 +65,7 @@ def _worst_years(run: Run, result: dict[str, Any], tolerance: float | None) -> l
     layout = run.layout
     (dynamics,) = result["dynamics"].values()
     (policy,) = dynamics["policies"].values()
-    if "years" not in policy:
+    if policy.get("ssb") is None:
         raise run.forecast.opening.error(f"The forecast cannot be repeated. {policy['reason']}")
     trace_of_catch = _TRACE_OF_OFL * run.first_ofl(run.target_f)
     series: dict[str, list[Agreement]] = {"SSB": [], "catch": [], "OFL": []}
