@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray, PerColumn
+from fishdsl.arrays import BoolArray, FloatArray, PerColumn
 from fishdsl.engine.columns import added
 from fishdsl.engine.curves import Curve
 from fishdsl.engine.noise import Draws, Luck, Source
@@ -97,9 +97,18 @@ class Mixture(Composite):
         return np.select([picked == index for index in range(len(each))], each)
 
     def steady_recruits(self, ssb_per_recruit: FloatArray) -> FloatArray:
+        """As for `BySsb`, the upper state where it can last."""
+
+        def grows_at(log_ssb: FloatArray) -> BoolArray:
+            return self.recruits(np.exp(log_ssb)) * ssb_per_recruit > np.exp(log_ssb)
+
         low, high = (np.full_like(ssb_per_recruit, end) for end in _LOG_SSB)
+        for _, curve in self._likely():
+            if isinstance(curve, BySsb):
+                just_above = np.maximum(low, np.log(curve.breakpoint) + 1e-9)
+                low = np.where(grows_at(just_above), just_above, low)
         for _ in range(60):
             middle = (low + high) / 2
-            grows = self.recruits(np.exp(middle)) * ssb_per_recruit > np.exp(middle)
+            grows = grows_at(middle)
             low, high = np.where(grows, middle, low), np.where(grows, high, middle)
         return np.where(low > _LOG_SSB[0], np.exp(low) / ssb_per_recruit, 0.0)
