@@ -1,6 +1,6 @@
 """A small Stock Synthesis run, worked out in plain loops and printed as that program prints it.
 
-It has two sexes, a fleet that discards, a survey and a second fleet. Length is one bin for each age.
+It has two sexes, a fleet that discards, a survey and a second fleet. Each age has one length.
 """
 
 from math import exp
@@ -62,7 +62,7 @@ def recruits(ssb):
 
 
 def forecast(rule=1, benchmark_gear=CAUGHT, target_f=None):
-    """For each year: numbers, SSB, OFL and each fleet's dead catch. The first year's Fs are fixed."""
+    """By year: numbers, SSB, OFL and the fleets' dead catch. The first year's Fs are fixed."""
     target = target_f or brentq(
         lambda f: R0 * output_per_recruit(benchmark_gear, f) - SPR * SSB0, 0, 9
     )

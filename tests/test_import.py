@@ -127,7 +127,8 @@ def test_a_mixtures_chances_are_those_of_the_year_of_spawning(imported, ages, re
 
 def test_a_mixture_with_two_steady_states_gives_the_upper_one(imported):
     mixture = "1000 1 50\n15 3\n" + "0.5 0.5\n" * 3 + "1 1\n10\n2000\n2000\n1\n10"
-    (dynamics,) = imported(agepro.files(RECRUIT=mixture))["dynamics"].values()
+    files = agepro.files(GENERAL="2020 2022 1 3 5 2 2 1 77", RECRUIT=mixture)
+    (dynamics,) = imported(files)["dynamics"].values()
     alive = np.array([1, exp(-0.3), exp(-0.6) / (1 - exp(-0.3))])
     per_recruit = alive * exp(-0.4 * 0.3) * agepro.MATURITY @ agepro.WEIGHT
     assert dynamics["ssb0"] == pytest.approx(1005 * per_recruit)

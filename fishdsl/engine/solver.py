@@ -151,7 +151,7 @@ def _newton_step(
     """Toward effort = needed. A quota that looks out of reach is sent to its bound."""
     lacking, coupling = needed - effort, needed[:, None] * relative_slopes
     if len(needed) == 1:
-        return lacking / np.maximum(1 + coupling[0], _LEAST_PIVOT)
+        return np.asarray(lacking / np.maximum(1 + coupling[0], _LEAST_PIVOT))
     # Those held at their bound move no other.
     lacking, coupling = np.where(short, 0, lacking), np.where(short[:, None], 0, coupling)
     return _System(coupling).solve(lacking)
