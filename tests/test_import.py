@@ -242,7 +242,7 @@ def test_check_points_to_a_blank(do_import, cli):
 
 def test_flags_fill_a_blank_and_settle_years(imported, refused):
     files = agepro.files(BIOLOGICAL=None)
-    assert "Did you mean" in refused(files, "--fill", "stock.spawning=0.25")
+    assert "stock.spawning_time" in refused(files, "--fill", "stock.spawning=0.25")
     assert "from 2020 to 2022" in refused(files, "--advice-year", 2030)
     assert "not for an AGEPRO" in refused(files, "--forecast", "start.BSN")
     result = imported(files, "--fill", "stock.spawning_time=0.25", "--advice-year", 2022)
