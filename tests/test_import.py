@@ -149,6 +149,15 @@ def test_p_star_catches_are_percentiles_of_the_catch_at_the_limit(imported):
     assert got == pytest.approx([0.6 * at_limit, 0.9 * at_limit])
 
 
+def test_p_star_has_its_chance_when_fleets_keep_their_shares_of_the_catch(imported):
+    search = {"HARVEST": "0 0 2\n0.9 0.9 10\n0 0 30", "PSTAR": "1\n0.25\n0.3\n2022"}
+    starts = {key: ONE_FLEET[key] for key in ("BOOTSTRAP", "samples")}
+    (policy,) = policies(imported(agepro.files(**starts | search)))
+    one, two = (fleet["catch"][2] for fleet in policy["fleets"].values())
+    assert two == pytest.approx(3 * one)
+    assert policy["quantiles"]["f"]["0.75"][2] == pytest.approx(0.3)
+
+
 def test_rebuilding_keeps_the_first_year_and_the_fleets_ratio(imported):
     search = {"HARVEST": "0 0 0\n0.2 0.3 0.6\n0.1 0.1 0.2", "REBUILD": "2022 1200 1 50"}
     result = imported(agepro.files(**search))

@@ -10,7 +10,7 @@ from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import total
 from fishdsl.engine.named_rules import PStar, Rebuild
 from fishdsl.engine.noise import Source
-from fishdsl.engine.policy import CatchLimits, Phase, Policy
+from fishdsl.engine.policy import CatchLimits, Phase, Policy, split_for_shares
 from fishdsl.engine.projection import Projection
 from fishdsl.engine.rules import BufferedLimit, SteadyF, Working
 from fishdsl.engine.search import highest_feasible
@@ -116,9 +116,12 @@ def p_star_rule(projection: Projection, plan: PStar, limit: SteadyF) -> Buffered
         """That at the limit, and the highest that could be set without passing it."""
         seen, errors, luck = Seen(state, phase.seasons), state.world.uncertainty, state.luck()
         aim = limit.aim(seen, Working())
-        at_limit = seen.as_catches([aim])[0].amount
+        at_limit = bearable = seen.as_catches([aim])[0].amount
+        if phase.allocation:  # it changes the F that a catch needs
+            aim = split_for_shares(aim, phase.allocation, seen)
+            bearable = seen.as_catches([aim])[0].amount
         overshoot = luck.multiplier(errors.implementation, Source.IMPLEMENTATION)
-        bearable = at_limit / overshoot
+        bearable = bearable / overshoot
         if errors.implementation_acts_on_f:
             bearable = seen.as_catches([aim.times(1 / overshoot)])[0].amount
         doubt = luck.multiplier(errors.assessment._replace(mean_of_one=False), Source.ASSESSMENT)

@@ -7,11 +7,13 @@ import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray, PerColumn
 from fishdsl.engine.aims import Aim
-from fishdsl.engine.columns import added
+from fishdsl.engine.columns import added, stacked
 from fishdsl.engine.rules import Quota, Rule, SteadyF, Step, Working
 from fishdsl.engine.seen import Seen
 from fishdsl.engine.stock import Seasons
 from fishdsl.engine.timeline import Timeline
+
+_MOST_SPLITS = 50
 
 
 class CatchLimits(NamedTuple):
@@ -90,6 +92,19 @@ def set_target(phase: Phase, seen: Seen, working: Working) -> list[Aim]:
         limit = phase.limits.apply(added([aim.amount for aim in aims]), seen, working)
         aims = _adding_up_to(limit, aims[: len(named)], aims[len(named) :])
     return aims
+
+
+def split_for_shares(aim: Aim, shares: Sequence[PerColumn], seen: Seen) -> Aim:
+    """The same F of the whole stock, split so that the fleets take these shares of the catch."""
+    wanted = split = stacked([np.atleast_1d(share) for share in shares])
+    for _ in range(_MOST_SPLITS):
+        catches = seen.expected([aim._replace(split=split)])
+        rates = stacked([catches.per_effort(fleet.killed_weight) for fleet in catches.fleets])
+        needed = wanted / (rates + 1e-100)
+        split, before = needed / added(needed), split
+        if np.abs(split - before).max() < 1e-10:
+            break
+    return aim._replace(split=split)
 
 
 def in_catch_terms(quotas: list[Aim], aims: Sequence[Aim], working: Working) -> list[Aim]:
