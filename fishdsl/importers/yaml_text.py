@@ -29,6 +29,13 @@ class Blank:
     question: str
 
 
+@dataclass(frozen=True)
+class Offered:
+    """An entry that is written as a comment, for the user to take up."""
+
+    value: Any = ""
+
+
 def number_text(value: float) -> str:
     return f"{value:.10g}"
 
@@ -61,6 +68,8 @@ def _entry(key: Any, value: Any, indent: str, *, may_flow: bool = True) -> list[
     opening, deeper = f"{indent}{_flow(key)}:", indent + "  "
     if isinstance(value, Blank):
         return [f"{opening}  # {BLANK_MARK}: {printable(value.question)}"]
+    if isinstance(value, Offered):
+        return [f"{indent}# {_flow(key)}: {_flow(value.value) if value.value else ''}".rstrip()]
     if not isinstance(value, Mapping | list):
         return [f"{opening} {_flow(value)}"]
     if may_flow and not _has_comments(value) and len(line := f"{opening} {_flow(value)}") <= _WIDTH:
@@ -75,7 +84,7 @@ def _entry(key: Any, value: Any, indent: str, *, may_flow: bool = True) -> list[
 def _has_comments(value: Any) -> bool:
     if isinstance(value, Mapping):
         return any(_has_comments(inner) for _, inner in _entries(value))
-    return isinstance(value, Noted | Blank)
+    return isinstance(value, Noted | Blank | Offered)
 
 
 def _flow(value: Any) -> str:
