@@ -38,6 +38,7 @@ class Agreement(NamedTuple):
 class Draft:
     source: Source
     stem: str  # that the names of the files beside the scenario begin with
+    folder: str = ""  # that the scenario is to stand in
     heading: str = ""
     sections: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # where the scenario departs from the source
@@ -46,6 +47,8 @@ class Draft:
     agreements: list[Agreement] = field(default_factory=list)
     # More of those, from the JSON result of the scenario. With none, the scenario is not run.
     compare: Callable[[dict[str, Any]], list[Agreement]] | None = None
+    # Files that the scenario reads where they lie, by the path that it will ask for.
+    in_place: dict[str, bytes] = field(default_factory=dict)
     _tables: dict[str, dict[str, Sequence[float]]] = field(default_factory=dict)
 
     def ask(self, key: str, question: str) -> str | Blank:

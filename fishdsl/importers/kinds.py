@@ -43,7 +43,7 @@ def convert(source: Source, output: str) -> Imported:
     if unused := [flag for flag in source.companions if flag not in kind.companions]:
         raise RequestError(f"--{unused[0]} is not for {kind.description}.")
     folder, name = os.path.split(output)
-    draft = Draft(source, stem_of(os.path.splitext(name)[0]))
+    draft = Draft(source, stem_of(os.path.splitext(name)[0]), folder)
     with np.errstate(all="ignore"):  # what overflow leaves behind is refused when it is loaded
         kind.write(draft)
     if unused := [key for key in source.fills if key not in draft.asked]:

@@ -17,7 +17,7 @@ def prove(
     """How closely it agrees, and the warnings that loading it gives."""
     _hold_to_tolerance(draft.agreements)
     try:
-        scenario = load_from(output, Files.holding(contents)).scenario
+        scenario = load_from(output, Files.holding({**draft.in_place, **contents})).scenario
     except ScenarioError as error:
         faults = [fault for fault in error.problems if not _is_at_a_blank(fault, draft)]
         if not faults:

@@ -95,7 +95,7 @@ class Source:
             return self.text(self.companions[flag])
         folder = os.path.dirname(self.path)
         wanted = [name.replace("\\", "/").rpartition("/")[2] for name in names]
-        present = self._names_in(folder)
+        present = self.names_in(folder)
         for name in wanted:
             alike = [other for other in present if other.casefold() == name.casefold()]
             if alike:
@@ -103,7 +103,7 @@ class Source:
         message = f"The {flag} file {listed(map(quoted, wanted), 'or')} is not beside {self.name}."
         raise fault(named_at, message, f"Put it there, or name it with --{flag} FILE.")
 
-    def _names_in(self, folder: str) -> list[str]:
+    def names_in(self, folder: str) -> list[str]:
         held = [path for path in self.files.contents if os.path.dirname(path) == folder]
         try:
             on_disk = os.listdir(folder or ".")
