@@ -78,7 +78,8 @@ def assemble(context: Context, file: str) -> Scenario | None:
     policy_reader = PolicyReader(context, options, frame)
     levels.frame = frame and frame._replace(interim=range(0), open_year=frame.years.start)
     interim = step(policy_reader.interim)
-    levels.frame, levels.frame_is_faulty = frame, bool(initial and not frame)
+    may_start = initial or context.tree.find(("stock", "initial"))  # even if the stock is faulty
+    levels.frame, levels.frame_is_faulty = frame, bool(may_start and not frame)
     policies = entries("policies", lambda path, own: policy_reader.policy(path, own, interim))
     objectives = entries(
         "objectives", lambda path, own: resolve_objective(context, path, own, levels, years)
