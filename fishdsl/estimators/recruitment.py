@@ -33,11 +33,12 @@ def stock_recruit(
     years: Selection = None,
     fit: Literal["least_squares", "least_absolute"] = "least_squares",
     autocorrelation: Literal["after", "together"] = "after",
-    breakpoint: float | None = None,
+    breakpoint: float | Literal["within_data"] | None = None,
 ) -> Estimate:
     """`a` and `b` of the median curve, `sigma`, `rho`, and each curve's `aicc`.
 
     For a hockey stick, `a` is the plateau and `b` the breakpoint, which `breakpoint` fixes.
+    With `within_data` it is fixed only if the data show no bend, at the lowest or highest SSB.
     `covariance` is that of (ln a, ln b). The log `residuals` are in the order of
     `recruit_years`, which is None where no `year` is given, and end with `last_residual`.
     With `together`, the curve, `rho` and the marginal `sigma` maximise the AR(1) likelihood.
@@ -54,6 +55,8 @@ def stock_recruit(
     )
     if pairs.autocorrelated:
         sample.need_distinct("ssb", 6, "autocorrelation")
+    if isinstance(breakpoint, str):
+        breakpoint = _edge_of_data(pairs, sample)
     fixed_b: dict[Model, float] = {} if breakpoint is None else {"hockey_stick": breakpoint}
     curves = {name: best_curve(pairs, name, fixed_b.get(name)) for name in SHAPES}
     scores = {name: aicc(pairs, curves[name], b_is_fixed=name in fixed_b) for name in SHAPES}
@@ -87,8 +90,20 @@ def stock_recruit(
     return sample.estimate("stock_recruit", results, fitted)
 
 
+def _edge_of_data(pairs: Pairs, sample: Sample) -> float | None:
+    """The lowest or highest SSB, if the best breakpoint is not between them."""
+    curve = best_curve(pairs, "hockey_stick", None)
+    if not curve.fault:
+        return None
+    sample.warnings.append(
+        f"The data show no bend: {curve.fault}. The breakpoint is put at their edge, an SSB of "
+        f"{amount(curve.b)}, and Fmsy and the levels of SSB rest on that choice."
+    )
+    return curve.b
+
+
 def _check_choices(
-    model: Model | None, fit: str, autocorrelation: str, breakpoint: float | None
+    model: Model | None, fit: str, autocorrelation: str, breakpoint: float | str | None
 ) -> None:
     if fit not in ("least_squares", "least_absolute"):
         raise EstimationError("`fit` must be least_squares or least_absolute.", key="fit")
@@ -102,7 +117,9 @@ def _check_choices(
     if model != "hockey_stick":
         message = "Only a hockey stick has a breakpoint."
         raise EstimationError(message, "Set `model` to hockey_stick.", key="breakpoint")
-    if not 0 < breakpoint < np.inf:
+    if breakpoint == "within_data":
+        return
+    if isinstance(breakpoint, str) or not 0 < breakpoint < np.inf:
         raise EstimationError("`breakpoint` must be an SSB above zero.", key="breakpoint")
 
 

@@ -214,6 +214,13 @@ class Vpa(Model):
     )
 
 
+def _pick_breakpoint(value: Any) -> Any:
+    return Literal["within_data"] if value == "within_data" else Positive
+
+
+_Breakpoint = Annotated[float | str, OneOf((Positive, Literal["within_data"]), _pick_breakpoint)]
+
+
 class StockRecruit(Model):
     """A stock-recruit curve with lognormal error."""
 
@@ -237,6 +244,8 @@ class StockRecruit(Model):
     autocorrelation: Literal["after", "together"] = Field(
         default="after", description="Whether rho is found after the curve, or together with it."
     )
-    breakpoint: Annotated[Positive | None, SPAWNERS] = Field(
-        default=None, description="Fixes that of a hockey stick."
+    breakpoint: Annotated[_Breakpoint | None, SPAWNERS] = Field(
+        default=None,
+        description="Fixes that of a hockey stick. With `within_data` it is fitted, and put at the "
+        "lowest or highest SSB if the data show no bend.",
     )
