@@ -1,0 +1,1 @@
+"""The tables that frasyr reads, as a scenario that runs to an ABC."""

@@ -1,0 +1,1 @@
+"""An ICES assessment's files as a short-term forecast."""

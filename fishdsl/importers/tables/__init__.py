@@ -1,0 +1,1 @@
+"""What the importers of tables by year and age share."""
