@@ -17,7 +17,8 @@ def import_(
         str,
         typer.Argument(
             metavar="SOURCE",
-            help="An AGEPRO .INP file, or a Stock Synthesis Report.sso.",
+            help="An AGEPRO .INP file, a Stock Synthesis Report.sso, an FLStock CSV, a Lowestoft "
+            "index, or a folder of SAM, TAF or frasyr tables.",
             show_default=False,
         ),
     ],

@@ -9,6 +9,8 @@ import numpy as np
 from fishdsl.importers import proof
 from fishdsl.importers.agepro import scenario as agepro
 from fishdsl.importers.draft import Agreement, Draft, stem_of
+from fishdsl.importers.frasyr import scenario as frasyr
+from fishdsl.importers.ices import scenario as ices
 from fishdsl.importers.source import Source
 from fishdsl.importers.ss3 import scenario as ss3
 from fishdsl.importers.yaml_text import scenario_text
@@ -26,6 +28,8 @@ class Kind(NamedTuple):
 KINDS = (
     Kind("an AGEPRO .INP file", agepro.recognises, agepro.write, ("bootstrap",)),
     Kind("a Stock Synthesis Report.sso", ss3.recognises, ss3.write, ("forecast",)),
+    Kind("frasyr's caa file", frasyr.recognises, frasyr.write, ()),
+    Kind("ICES's files (FLStock CSV, Lowestoft index, SAM, TAF)", ices.recognises, ices.write, ()),
 )
 
 
