@@ -6,6 +6,7 @@ TARGET is yaml, table or lowestoft (guided by coverage; these need the atheris p
 which puts odd values into whole scenarios and runs them through to their tables.
 The targets agepro and ss3 damage the words and lines of files to import: those that the tests
 make, or with `python tools/fuzz.py TARGET SECONDS FOLDER` those of that folder.
+So do flstock, index, sam, taf, forecast_table and frasyr, on the tests' files alone.
 """
 
 import io
@@ -167,9 +168,10 @@ def damaged(text):
         return text
     index, harm = random.randrange(len(lines)), random.random()
     if harm < 0.75:
-        words = lines[index].split() or [""]
+        comma = "," if lines[index].count(",") > 2 else None
+        words = lines[index].rstrip("\n").split(comma) or [""]
         words[random.randrange(len(words))] = random.choice(ODD_WORDS)
-        lines[index] = " ".join(words) + "\n"
+        lines[index] = (comma or " ").join(words) + "\n"
     elif harm < 0.85:
         del lines[index]
     elif harm < 0.95:
@@ -203,13 +205,22 @@ def files_to_import(target, folder):
     ]
 
 
+def sets_of_tables():
+    """By target: the files, and the values for their blanks."""
+    sys.path.insert(0, str(FROZEN.parent))
+    import table_sets
+
+    return table_sets.SETS
+
+
 def imports(target, seconds, folder=None):
     from fishdsl.importers.kinds import convert
     from fishdsl.importers.source import Source
     from fishdsl.problems import RequestError, ScenarioError
     from fishdsl.reading.files import Files
 
-    seeds = files_to_import(target, folder)
+    tables, fills = sets_of_tables().get(target, (None, {}))
+    seeds = [tables] if tables else files_to_import(target, folder)
     seen, tries, taken, end = set(), 0, 0, time.monotonic() + seconds
     while time.monotonic() < end:
         texts, tries = dict(random.choice(seeds)), tries + 1
@@ -218,7 +229,8 @@ def imports(target, seconds, folder=None):
             texts[name] = damaged(texts[name])
         held = Files.holding({f"held/{name}": text.encode() for name, text in texts.items()})
         try:
-            convert(Source(f"held/{names[0]}", held), "new/s.yaml")
+            source = Source(f"held/{names[0]}", held, fills=random.choice([fills, {}]))
+            convert(source, "new/s.yaml")
             taken += 1
         except (ScenarioError, RequestError) as error:
             assert str(error)
@@ -234,7 +246,7 @@ def imports(target, seconds, folder=None):
 if __name__ == "__main__":
     warnings.simplefilter("error", RuntimeWarning)
     target, seconds = sys.argv[1], int(sys.argv[2])
-    if target in ("agepro", "ss3"):
+    if target in ("agepro", "ss3", *sets_of_tables()):
         imports(target, seconds, *sys.argv[3:])
     elif target == "values":
         odd_values(seconds)
