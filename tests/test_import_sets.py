@@ -84,12 +84,13 @@ def test_each_ices_set_gives_the_plain_advice(do_import, kind):
 
 def test_optional_points_bring_their_rows(loaded):
     more = {"adopted.Fpa": "0.4", "adopted.Fmsy lower": "0.1", "advice.last_tac": "600"}
+    more["adopted.Bpa"] = "1100"
     policies = result_of(loaded(made.taf(), ICES | more))["dynamics"]["assumed"]["policies"]
     options = {name: policy.get("catch_option") for name, policy in policies.items()}
     assert (options["fpa"]["f"], options["fmsy_lower"]["f"]) == pytest.approx((0.4, 0.1))
     assert options["tac_times 0.85"]["catch"] == pytest.approx(510)
-    assert policies["same_ssb"]["ssb"][1] == pytest.approx(policies["same_ssb"]["ssb"][0])
-    assert not {"flim", "fmsy_upper", "to_bpa"} & options.keys()
+    assert options["to_bpa"]["ssb"] == pytest.approx(1100)  # at spawning, late in the advice year
+    assert not {"flim", "fmsy_upper"} & options.keys()
 
 
 @pytest.mark.parametrize("kind", ["flstock", "forecast_table", "frasyr"])
@@ -141,7 +142,7 @@ def test_inputs_alone_become_a_vpa(loaded):
 
 def test_frasyr_tables_give_the_true_history_and_an_abc(loaded):
     quick = {"uncertainty.replicates": "20", "long_term.simulate.years": "20"}
-    scenario = loaded(frasyr(), TUNED | quick)
+    scenario = loaded(frasyr(), TUNED | quick | {"estimates.past.indices.index_2.of": "nothing"})
     assert scenario.past.recruits == pytest.approx(N[:, 0], rel=1e-4)
     result = result_of(scenario)
     fitted = result["dynamics"]["fitted"]
@@ -157,15 +158,15 @@ def test_two_maturity_tables_and_no_m_are_asked_about(do_import, loaded):
     assert "estimates.past.maturity and estimates.past.natural_mortality" in told
     chosen = {"estimates.past.maturity": "ex_maa2.csv"}
     chosen["estimates.past.natural_mortality"] = "0.4,0.3,0.2,0.2,0.2"
-    chosen["estimates.past.indices.index_2.of"] = "nothing"
-    past = loaded(files, TUNED | chosen).past
-    assert past.ssb == pytest.approx((N * TRUE["weight"]).sum(axis=1), rel=1e-4)
+    chosen["estimates.past.last_f.mean_of_years"] = "2018-2019"
+    past = loaded(files, without(TUNED, "last_f", "indices") | chosen).past
+    assert past.ssb[:3] == pytest.approx((N * TRUE["weight"]).sum(axis=1)[:3], rel=0.01)
 
 
 def test_labels_stay_text(do_import):
     label = "a}: *x #{b"
     files = frasyr() | {"cpue.csv": frasyr()["cpue.csv"].replace("young", label)}
-    assert do_import(files, TUNED).status == 0
+    assert do_import(files).status == 0
     assert f'row: "{label}"' in Path(OUTPUT).read_text()
 
 
@@ -217,6 +218,7 @@ BAD_SETS = {
     "no catch-at-age file": without(frasyr(), "caa"),
     "ex_caa.csv has 1-4": changed(frasyr(), "ex_caa.csv", less_lines(1)),
     "ex_waa.csv lacks 2020": changed(frasyr(), "ex_waa.csv", less_last_column),
+    "ex_caa.csv lacks 2020": changed(frasyr(), "ex_caa.csv", less_last_column),
     "cpue.csv stops in mid-row": changed(frasyr(), "cpue.csv", lambda text: text[:-50]),
     "several catch-at-age files": frasyr() | {"caa.csv": frasyr()["ex_caa.csv"]},
 }

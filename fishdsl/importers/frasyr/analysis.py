@@ -9,7 +9,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.importers.draft import Draft
 from fishdsl.importers.frasyr import files
 from fishdsl.importers.tables import checks
-from fishdsl.importers.tables.cohorts import PAST, equation, vpa_settings
+from fishdsl.importers.tables.cohorts import PAST, equation, is_asked_untuned, vpa_settings
 from fishdsl.importers.tables.place import folder_of, path_to
 from fishdsl.importers.tables.questions import ask_span, numbers_in, optional
 from fishdsl.importers.tables.trial import Table
@@ -35,6 +35,11 @@ def analysis_of(draft: Draft) -> Analysis:
     given = {key: _biology(draft, key, names[key], catch) for key in _BIOLOGY}
     tables = {key: value for key, value in given.items() if isinstance(value, Table)}
     years = checks.check_for_vpa(catch, tables.values())
+    for table in tables.values():
+        if "year" in table.data.values:  # a year with biology alone still has a column of zeros
+            checks.need_years(catch, table.years[-1:], table)
+    if names["index"] and is_asked_untuned(draft):
+        names["index"] = []
     rows = [row for name in names["index"] for row in files.read_indices(draft, name, years)]
     indices = {f"index_{n}": _index(draft, f"index_{n}", row) for n, row in enumerate(rows, 1)}
     indices = {name: index for name, index in indices.items() if index}

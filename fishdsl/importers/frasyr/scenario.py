@@ -37,7 +37,8 @@ def write(draft: Draft) -> None:
     ages = span(analysis.ages[0], analysis.ages[-1])
     catch = optional(draft, f"projection.interim.{interim}.catch")
 
-    draft.heading = f"Imported from frasyr's tables, whose catches end in {interim - 1}."
+    draft.heading = "Imported from frasyr's tables."
+    draft.notes.append(f"The catch ends in {interim - 1}, and the ABC is for {advice_year}.")
     draft.notes.append(
         "The tables hold no settings, so the VPA's equation, the curve and the years of the means "
         "are only the usual ones. Set them against the assessment's."

@@ -3,9 +3,8 @@
 from typing import Any
 
 from fishdsl.importers.draft import Draft
-from fishdsl.importers.tables.questions import ask_span, optional, optional_span
+from fishdsl.importers.tables.questions import ask_span, optional
 from fishdsl.importers.yaml_text import Noted
-from fishdsl.problems import RequestError
 
 PAST = "estimates.past"
 _LAST_F = f"{PAST}.last_f"
@@ -13,6 +12,10 @@ _LAST_F = f"{PAST}.last_f"
 
 def equation(draft: Draft, usual: str) -> str:
     return str(optional(draft, f"{PAST}.equation", usual))
+
+
+def is_asked_untuned(draft: Draft) -> bool:
+    return f"{_LAST_F}.mean_of_years" in draft.source.fills
 
 
 def vpa_settings(draft: Draft, last_year: int, *, has_indices: bool) -> dict[str, Any]:
@@ -33,12 +36,7 @@ def _untuned(draft: Draft, last_year: int) -> Noted:
 
 
 def _tuned(draft: Draft, last_year: int) -> Noted:
-    ways = ("ridge", "mean_of_years", "selectivity_of_years")
-    if sum(f"{_LAST_F}.{way}" in draft.source.fills for way in ways) > 1:
-        raise RequestError(f"--fill gives {_LAST_F} in more than one way. Keep one.")
     ridge = optional(draft, f"{_LAST_F}.ridge")
-    if optional_span(draft, f"{_LAST_F}.mean_of_years"):
-        return _untuned(draft, last_year)
     if ridge is not None:
         return Noted({"ridge": ridge}, f"Each age's F in {last_year} is tuned to the indices.")
     pattern = {

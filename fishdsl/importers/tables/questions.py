@@ -24,11 +24,6 @@ def span(first: int, last: int) -> Span:
     return {"first": int(first), "last": int(last)}
 
 
-def optional_span(draft: Draft, key: str) -> Span | None:
-    given = optional(draft, key)
-    return None if given is None else _span_of(key, given)
-
-
 def ask_span(draft: Draft, key: str, question: str) -> Span | Blank:
     given = draft.ask(key, f"{question}, as {{first: ..., last: ...}}")
     return given if isinstance(given, Blank) else _span_of(key, given)
