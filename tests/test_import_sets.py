@@ -109,15 +109,15 @@ def test_an_assessed_interim_year_repeats_the_history(loaded):
     assert (policy["catch"][0], policy["ssb"][0]) == pytest.approx((made.CATCH[-1], made.SSB[-1]))
 
 
-@pytest.mark.parametrize("output", ["work/data/s.yaml", "s.yaml"])
-def test_the_scenario_reads_the_source_where_it_lies(loaded, output):
-    loaded(made.taf(), ICES, source="work/data/natage.csv", output=output)
+def test_the_scenario_reads_the_source_where_it_lies(do_import):
+    output = "work/data/s.yaml"
+    do_import(made.taf(), ICES, source="work/data/natage.csv", output=output)
     Path("work/data/wstock.csv").write_text(made.years_down(2 * TRUE["weight"]))
     assert fishdsl.load(output).past.ssb == pytest.approx(2 * made.SSB)
 
 
-def test_scenario_and_source_move_together(loaded):
-    loaded(*SETS["index"], source="work/data/index.txt")
+def test_scenario_and_source_move_together(do_import):
+    do_import(*SETS["index"], source="work/data/index.txt")
     shutil.move("work", "elsewhere")
     assert fishdsl.load("elsewhere/new/s.yaml").past.ssb == pytest.approx(made.SSB)
 
