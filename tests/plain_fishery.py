@@ -114,7 +114,7 @@ class Fishery:
     def biomass(self, year, numbers):
         return sum(alive * at(self.stock["weight"], year, fish) for fish, alive in numbers.items())
 
-    def ssb(self, year, numbers, fs, policy):
+    def ssb(self, year, numbers, fs, policy, gear_year=None):
         stock, ssb = self.stock, 0
         time = in_year(stock.get("spawning_time", 0), year)
         time = time if isinstance(time, dict) else {"fishing": time, "natural": time}
@@ -128,7 +128,7 @@ class Fishery:
             share = (
                 1 if counted == "both" else {"both": self.female, "females": 1, "males": 0}[fish[0]]
             )
-            before = time["fishing"] * self.mortality(year, fish, fs, policy)
+            before = time["fishing"] * self.mortality(gear_year or year, fish, fs, policy)
             before += time["natural"] * self.m(year, fish)
             mature = at(stock["maturity"], year, fish)
             ssb += alive * math.exp(-before) * share * mature * at(size, year, fish)
@@ -188,7 +188,8 @@ class Fishery:
         if "harvest_rate" in policy:
             quota = policy["harvest_rate"] * self.biomass(year, numbers)
         if policy.get("rule") == "ices":
-            f *= min(1, self.ssb(year, numbers, last_fs, policy) / policy["trigger"])
+            last_year = max(year - 1, self.stock["initial"]["year"])
+            f *= min(1, self.ssb(year, numbers, last_fs, policy, last_year) / policy["trigger"])
         if policy.get("buffer_on") == "catch":
             quota = policy["buffer"] * whole("catch", f)
         else:
