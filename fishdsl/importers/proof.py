@@ -23,7 +23,7 @@ def prove(
         if not faults:
             return draft.agreements, ()
         message = f"{draft.source.name} gives a scenario that is not valid, so nothing was written."
-        mend = "What follows points into that scenario. Mend those values in the source."
+        mend = "What follows points into that scenario. Mend them in the source, or in `--fill`."
         raise ScenarioError(
             [Problem(Position(draft.source.path), message, mend), *faults]
         ) from None

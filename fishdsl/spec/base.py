@@ -69,7 +69,7 @@ def complaint(text: str, mend: str = "", *, at: KeyPath = ()) -> PydanticCustomE
 
 def wrong_form(value: object, needed: str) -> PydanticCustomError:
     if value in ("", None):
-        return complaint(f"has no value; it needs {needed}.", "Fill it in, or remove the line.")
+        return complaint(f"has no value; it needs {needed}.", "Fill it in.")
     if isinstance(value, dict | list):
         found = "a mapping" if isinstance(value, dict) else "a list"
     else:
