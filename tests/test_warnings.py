@@ -140,3 +140,10 @@ def test_a_forecast_by_another_equation_than_its_vpa():
     del scenario["stock"]["catch_equation"]
     (warning,) = load(scenario, files).warnings
     assert "`catch_equation: pope`" in warning.mend
+
+
+@pytest.mark.parametrize(("agreed", "warns"), [("rule", False), ("to_blim", True)])
+def test_a_catch_option_that_aims_at_next_years_ssb_warns_only_as_the_advice(agreed, warns):
+    rules = {"rule": {"f": 0.2}, "to_blim": {"rebuild": {"ssb": 4000, "year": 2027}}}
+    result = run(varied(GADOID, policies=rules, advice__policy=agreed, projection__years=1))
+    assert warned(result, "above Fmsy") == warns

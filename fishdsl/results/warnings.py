@@ -84,7 +84,7 @@ def _of_policy(under: Under, name: str) -> Iterator[tuple[str, str]]:
         yield f"is undefined. {under.undefined[name]}", ""
         return
     projected = under.projected[name]
-    yield from _of_plans(under, projected)
+    yield from _of_plans(under, projected, under.scenario.terms.policy not in (None, name))
     (batch, column), frame = projected.answer, under.scenario.frame
     own_years = batch.tally.summaries["short"][MEAN, len(frame.interim) if frame else 0 :, column]
     if share := float(own_years.mean()):
@@ -102,12 +102,16 @@ def _of_policy(under: Under, name: str) -> Iterator[tuple[str, str]]:
                 )
 
 
-def _of_plans(under: Under, projected: Projected) -> Iterator[tuple[str, str]]:
+def _of_plans(
+    under: Under, projected: Projected, is_for_comparison: bool
+) -> Iterator[tuple[str, str]]:
     adopted = {compact(name): own.level for name, own in under.scenario.adopted.items()}
     for plan in projected.settled.plans:
         if plan.f is None:
             yield f"misses its target. {plan.reason}", ""
             continue
+        if is_for_comparison and plan.year <= under.scenario.advice_year + 1:
+            continue  # a row such as "SSB next year = Blim" is no plan that anyone follows
         names = under.naming.under(projected.settled.policy.at(plan.year).seasons)
         passed = []
         for name in (levels.FMSY, levels.FCRASH):
