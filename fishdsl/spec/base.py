@@ -103,6 +103,7 @@ class OneOf:
         return {"anyOf": [generate(_built(form).core_schema) for form in forms]}
 
 
+@cache
 def _built(form: TypeAdapter[Any]) -> TypeAdapter[Any]:
     form.json_schema()  # completes a validator whose building was deferred
     return form
