@@ -2,6 +2,7 @@ import json
 from typing import NamedTuple
 
 import pytest
+from helpers import SHIPPED, write
 from hypothesis import HealthCheck, Phase, settings
 
 from fishdsl.cli.app import app
@@ -49,3 +50,12 @@ def cli(capsys):
         return Ran(ended.value.code, *capsys.readouterr())
 
     return invoke
+
+
+@pytest.fixture(params=SHIPPED, ids=lambda path: path.stem)
+def shipped(request, tmp_path):
+    """Each shipped scenario with few replicates, for tests of its form and not of its numbers."""
+    if "replicates:" not in request.param.read_text(encoding="utf-8"):
+        return request.param
+    variant = {"fishdsl": 1, "extends": str(request.param), "uncertainty": {"replicates": 40}}
+    return write(tmp_path / "variant" / request.param.name, variant)

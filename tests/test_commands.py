@@ -32,9 +32,8 @@ def test_the_croaker_table(cli):
     assert "warning" in ran.err
 
 
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_nothing_is_cut_off_at_80_columns(path, cli):
-    for arguments in (("run", path, "--details"), ("explain", path)):
+def test_nothing_is_cut_off_at_80_columns(shipped, cli):
+    for arguments in (("run", shipped, "--details"), ("explain", shipped)):
         ran = cli(*arguments)
         assert ran.status == 0
         assert max(map(cell_len, ran.out.splitlines())) <= 80
@@ -88,9 +87,8 @@ def test_json_and_csv_hold_the_same_numbers(cli):
     )
 
 
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_every_scenario_has_a_tidy_csv(path, cli):
-    rows = list(csv.reader(io.StringIO(cli("run", path, "--format", "csv").out)))
+def test_every_scenario_has_a_tidy_csv(shipped, cli):
+    rows = list(csv.reader(io.StringIO(cli("run", shipped, "--format", "csv").out)))
     assert {len(row) for row in rows} == {8}
     assert len({tuple(row[:-1]) for row in rows}) == len(rows)
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from helpers import (
     SCENARIOS,
-    SHIPPED,
     assert_close,
     load,
     load_file,
@@ -192,9 +191,8 @@ def test_periods_stand_for_years():
     assert "M is per period" in fit["notes"][0]
 
 
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_the_complete_form_of_each_shipped_scenario_stands_alone(path):
-    original, again = run(path), run(write_yaml(complete_form(load_file(path))))
+def test_the_complete_form_of_each_shipped_scenario_stands_alone(shipped):
+    original, again = run(shipped), run(write_yaml(complete_form(load_file(shipped))))
     assert_close(numbers_of(again), numbers_of(original))
     for name, estimate in original["estimates"].items():
         figures = {key: value for key, value in estimate.items() if isinstance(value, float)}

@@ -225,15 +225,21 @@ class TestExtends:
         assert warned(result, 'Did you mean "p"?')
 
 
+@pytest.fixture(scope="module")
+def validator():
+    schema = json_schema()
+    jsonschema.Draft202012Validator.check_schema(schema)
+    return jsonschema.Draft202012Validator(schema)
+
+
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_shipped_scenarios_point_to_the_schema_and_satisfy_it(path):
+def test_shipped_scenarios_point_to_the_schema_and_satisfy_it(path, validator):
     text = path.read_text(encoding="utf-8")
     assert (path.parent / text.split("\n")[0].partition("$schema=")[2]).is_file()
-    jsonschema.validate(json.loads(json.dumps(yaml.safe_load(text))), json_schema())
+    validator.validate(json.loads(json.dumps(yaml.safe_load(text))))
 
 
-def test_the_schema_refuses_mistakes():
-    validator = jsonschema.Draft202012Validator(json_schema())
+def test_the_schema_refuses_mistakes(validator):
     assert validator.is_valid(made_up())
     for changes in (
         {"stock__wieght": 1},

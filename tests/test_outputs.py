@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from helpers import SCENARIOS, SHIPPED, STARTER, load, made_up, run, write
+from helpers import SCENARIOS, STARTER, load, made_up, run, write
 from pytest import approx
 
 import fishdsl
@@ -119,9 +119,8 @@ def test_a_users_text_stays_text_in_the_page(browser, cli, hostile, tmp_path):
     assert {*HOSTILE[:4], "보구치/イワシ:*?\ufffd"} <= set(each("svg text", "e.textContent"))
 
 
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_every_fit_has_a_figure_and_a_policy_keeps_its_look(path):
-    result = fishdsl.run(load(path))
+def test_every_fit_has_a_figure_and_a_policy_keeps_its_look(shipped):
+    result = fishdsl.run(load(shipped))
     charts = advice.for_report(result).charts()
     for name, estimate in result.estimates.items():
         assert not estimate.fitted or any(chart.title.startswith(f"{name}: ") for chart in charts)
@@ -196,9 +195,8 @@ def test_the_workbook_holds_numbers_and_working_that_can_be_checked_by_hand(cli,
     assert total["Yield (kg)"] == approx(result["reference_points"]["F35%"]["ypr"])
 
 
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_exported_csvs_are_rectangular(path, cli, tmp_path):
-    assert cli("run", path, "--export", tmp_path / "out").status == 0
+def test_exported_csvs_are_rectangular(shipped, cli, tmp_path):
+    assert cli("run", shipped, "--export", tmp_path / "out").status == 0
     for file in (tmp_path / "out").iterdir():
         headings, *rows = csv.reader(file.read_text(encoding="utf-8-sig").splitlines())
         assert len(set(headings)) == len(headings)

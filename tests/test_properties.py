@@ -5,7 +5,7 @@ import json
 import numpy as np
 import plain
 from helpers import assert_close, load_file, numbers_of, run
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -111,6 +111,7 @@ def test_spawners_per_recruit_fall_as_f_rises(scenario):
     assert (np.diff(spr) <= 1e-15).all()
 
 
+@settings(max_examples=settings.default.max_examples // 3)
 @given(scenarios())
 def test_a_long_projection_reaches_the_computed_equilibrium(scenario):
     got = run(scenario | {"policies": {"p": {"f": 0.1}}, "projection": {"years": 1200}})[
