@@ -11,7 +11,7 @@ def main() -> None:
     # Looking for pydantic plugins reads the metadata of every installed package.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Importing makes many objects and no garbage, so collect less often.
-    gc.set_threshold(100_000)
+    gc.set_threshold(300_000)
 
     from fishdsl.cli.app import app
     from fishdsl.cli.console import reporting_failures

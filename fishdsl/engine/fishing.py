@@ -62,12 +62,13 @@ class Catches:
 
     def __init__(self, fishing: Fishing, numbers: FloatArray) -> None:
         self.fishing, self.numbers, self.fleets = fishing, numbers, fishing.season.fleets
+        self._sums: dict[int, tuple[FloatArray, FloatArray]] = {}  # holding a rate keeps its id
 
     def per_effort(self, rate: FloatArray) -> FloatArray:
         """What is taken of all classes, given what one unit of effort does to each."""
-        if len(self.fleets) == 1:  # its rate and exposure are often one column for all replicates
-            return total(rate * self.fishing.exposure, self.numbers)
-        return total(rate, self._exposed)
+        if id(rate) not in self._sums:  # a quota's solver has often asked for it already
+            self._sums[id(rate)] = rate, total(rate, self._exposed)
+        return self._sums[id(rate)][1]
 
     @lazy
     def _exposed(self) -> FloatArray:

@@ -45,7 +45,7 @@ class ConstantF(NamedRule):
     fleet: int | None = None
 
     def settled(self, names: Names) -> rules.SteadyF:
-        stock, split, share_of_current = names.stock, None, None
+        stock, split, share_of_current = names.stock, None, 0.0
         shares = [1.0] if stock.split is None else stock.split[:, 0].tolist()
         f = self.multiplier * needed(names, self.f)
         if self.f == levels.INTERIM and f and len(names.interim_fs()) > 1:
@@ -57,7 +57,7 @@ class ConstantF(NamedRule):
         is_whole = self.f in (levels.CURRENT, levels.INTERIM)
         if self.fleet is not None and is_whole and f:
             f *= shares[self.fleet]
-            share_of_current = share_of_current and share_of_current * shares[self.fleet]
+            share_of_current *= shares[self.fleet]
         highest = f * max(shares) if self.fleet is None else f
         if highest > stock.max_f * (1 + 1e-12):
             raise Undefined(f"Its F of {highest:.3f} is above max_f ({stock.max_f:g}).")

@@ -44,13 +44,13 @@ class SteadyF(Rule):
     f: PerColumn
     fleet: int | None = None  # or else the whole fishery
     split: tuple[PerColumn, ...] | None = None  # among the fleets, where it is not today's
-    share_of_current: PerColumn | None = None  # set where F follows each replicate's current F
+    share_of_current: PerColumn = 0.0  # above zero where F follows each replicate's current F
 
     def aim(self, seen: Seen, working: Working) -> Aim:
         aim, drawn = seen.aim("f", self.f, self.fleet), seen.state.world.current_f
         if self.split is not None:
             aim = aim._replace(split=stacked([np.atleast_1d(share) for share in self.split]))
-        if self.share_of_current is not None and drawn is not None:
+        if drawn is not None and self.share_of_current:
             f = np.minimum(self.share_of_current * drawn, seen.season.stock.max_f)
             aim = aim._replace(amount=f)
         return working.note("Target", aim)

@@ -62,11 +62,20 @@ def meet(aims: Sequence[Aim], season: Season, numbers: FloatArray, *, replicated
 
 
 def _first_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> FloatArray:
-    least = wanted / (rates.at(np.zeros((1, 1))) + TINY)  # if fishing did not thin the stock
+    per_fish = rates.weights[0] * rates.fishing_at(np.zeros((1, 1))).exposure
+    least = wanted / (per_fish.T @ rates.numbers + TINY)  # if fishing did not thin the stock
     reach = np.fmin(most, 2 * least.max() + 1e-9)
     interpolated = InterpolatedRates(rates, reach.item())
-    guess, _ = _solve(interpolated, wanted, reach, np.zeros((1, 1)), _NEWTON_STEPS, _PRECISION / 4)
-    return np.fmax(guess, 0)
+    effort = np.fmin(least, reach)
+    for _ in range(_NEWTON_STEPS):
+        rate = interpolated.at(effort) + TINY
+        slopes = interpolated.slopes() / rate[:, None]
+        change = _newton_step(wanted / rate, slopes, effort, np.zeros(1, dtype=bool))
+        last, effort = effort, np.fmax(np.fmin(effort + change, reach), 0)
+        # The error that is left is about the square of the step, and the equations check it.
+        if (np.abs(effort - last) <= _PRECISION**0.5 * effort).all():
+            break
+    return effort
 
 
 def _close_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> FloatArray:

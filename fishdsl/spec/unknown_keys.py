@@ -1,6 +1,5 @@
 """Say what to write for a key that is not known, without ever offering one of another meaning."""
 
-import tomllib
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -34,6 +33,8 @@ class Guidance(NamedTuple):
 @cache
 def usual_words() -> list[UsualWord]:
     text = Path(__file__).with_name("usual_words.toml").read_text(encoding="utf-8")
+    import tomllib
+
     return [UsualWord(**entry) for entry in tomllib.loads(text)["words"]]
 
 
