@@ -72,11 +72,13 @@ def side_by_side(parts: Sequence[T]) -> T:
 
 
 def repeated(joined: T, times: int) -> T:
-    """A value from `side_by_side`, with each of its columns so many times over."""
+    """A value from `side_by_side`, with each of its columns so many times over, unless one
+    serves them all."""
     value: Any = joined
     kind: Any = type(value)
     if isinstance(value, np.ndarray) and value.shape[-1] > 1:
-        value = value.repeat(times, axis=-1)
+        first = value[..., :1]
+        value = first.copy() if (value == first).all() else value.repeat(times, axis=-1)
     elif names := _fields(kind):
         value = kind(*(repeated(getattr(value, name), times) for name in names))
     elif isinstance(value, tuple):

@@ -1,5 +1,6 @@
 """Run batches of sweep cells in this process or on local cores."""
 
+import gc
 import json
 import time
 from collections.abc import Callable, Generator, Iterator
@@ -63,6 +64,7 @@ def run_batch(job: Job, batch: Batch) -> Finished:
         (cell, json.dumps(each, allow_nan=False))
         for cell, each in zip(batch, outcomes, strict=True)
     ]
+    gc.collect(1)  # a batch's searches lie in cycles, and would otherwise pile up
     return Finished(cells, time.perf_counter() - started)
 
 
