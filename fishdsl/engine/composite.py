@@ -1,6 +1,6 @@
 """Dynamics that are made of others."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -11,11 +11,12 @@ from fishdsl.engine.curves import Curve
 from fishdsl.engine.noise import Draws, Luck, Source
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.timeline import Timeline
+from fishdsl.records import record
 
 _LOG_SSB = (-100.0, 100.0)  # the ends of the search for a steady SSB
 
 
-@dataclass(frozen=True)
+@record
 class Composite(Curve):
     dies_out_at_fcrash = False
     parts: tuple[Dynamics, ...]
@@ -32,7 +33,7 @@ class Composite(Curve):
         return replace(self, parts=tuple(part.with_drawn_curve(draws) for part in self.parts))
 
 
-@dataclass(frozen=True)
+@record
 class BySsb(Composite):
     """The first part at or below the breakpoint, and the second above it."""
 
@@ -62,7 +63,7 @@ class BySsb(Composite):
         return np.where(above > at_breakpoint, above, np.minimum(below, at_breakpoint))
 
 
-@dataclass(frozen=True)
+@record
 class Mixture(Composite):
     """Reference points use the mean of the parts, by their last chances."""
 

@@ -2,7 +2,6 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -13,6 +12,7 @@ from fishdsl.engine.per_recruit import PerRecruit
 from fishdsl.engine.renewal import Equilibrium, Renewal, one_of
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.timeline import Timeline
+from fishdsl.records import identity_record, record
 
 
 class Curve(Renewal):
@@ -37,7 +37,7 @@ def _above_zero(values: FloatArray) -> FloatArray:
     return np.maximum(values, 1e-200)
 
 
-@dataclass(frozen=True)
+@record
 class BevertonHolt(Curve):
     name = "beverton_holt"
     a: PerColumn
@@ -59,7 +59,7 @@ class BevertonHolt(Curve):
         return self.a - self.b / ssb_per_recruit
 
 
-@dataclass(frozen=True)
+@record
 class Ricker(Curve):
     name = "ricker"
     a: PerColumn
@@ -81,7 +81,7 @@ class Ricker(Curve):
         return np.log(self.a * ssb_per_recruit) / (self.b * ssb_per_recruit)
 
 
-@dataclass(frozen=True)
+@record
 class Shepherd(Curve):
     name = "shepherd"
     a: PerColumn
@@ -101,7 +101,7 @@ class Shepherd(Curve):
         return self.b * surplus ** (1 / self.power) / ssb_per_recruit
 
 
-@dataclass(frozen=True)
+@record
 class HockeyStick(Curve):
     name = "hockey_stick"
     plateau: PerColumn
@@ -118,7 +118,7 @@ class HockeyStick(Curve):
         return np.where(self.initial_slope * ssb_per_recruit >= 1, self.plateau, 0.0)
 
 
-@dataclass(frozen=True)
+@record
 class Constant(Curve):
     name = "constant"
     by_year: Timeline[PerColumn]
@@ -137,7 +137,7 @@ class Constant(Curve):
         return self.recruits(ssb_per_recruit)
 
 
-@dataclass(frozen=True)
+@record
 class Proportional(Curve):
     name = "proportional"
     recruits_per_ssb: float
@@ -157,7 +157,7 @@ class Proportional(Curve):
         return np.where(self.recruits_per_ssb * ssb_per_recruit > 1, np.inf, 0.0)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Resample(Curve):
     """A curve whose level is drawn each year from past values. `mean_curve` has their mean."""
 

@@ -4,7 +4,6 @@ Where fish recruit two or more years after spawning, the matrix has a row for ea
 wait. These young are thinned by crowding like all others, but do not add to it.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.per_recruit import PerRecruit
 from fishdsl.engine.renewal import Equilibrium, Renewal
 from fishdsl.engine.stock import Undefined
+from fishdsl.records import record
 
 
 def survival_for_growth(fishing: Fishing, growth: PerColumn) -> FloatArray:
@@ -42,7 +42,7 @@ class MatrixAnalysis(NamedTuple):
     generation_time: float
 
 
-@dataclass(frozen=True)
+@record
 class Leslie(Renewal):
     name = "leslie"
     first_year_survival: PerColumn

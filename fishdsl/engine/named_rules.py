@@ -1,7 +1,6 @@
 """Policies as they are written, which may name levels that only a dynamics gives a value."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
 from fishdsl.engine import levels, rules
@@ -10,6 +9,7 @@ from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.seen import Biomass
 from fishdsl.engine.stock import Seasons, Stock, Undefined
 from fishdsl.engine.timeline import Timeline
+from fishdsl.records import record
 from fishdsl.text import amount
 
 
@@ -38,7 +38,7 @@ class NamedRule(ABC):
         """The same rule with numbers for its names."""
 
 
-@dataclass(frozen=True)
+@record
 class ConstantF(NamedRule):
     f: FLevel
     multiplier: float = 1.0
@@ -64,7 +64,7 @@ class ConstantF(NamedRule):
         return rules.SteadyF(f, self.fleet, split if self.fleet is None else None, share_of_current)
 
 
-@dataclass(frozen=True)
+@record
 class ConstantCatch(NamedRule):
     measure: Literal["catch", "landings"]
     amount: BiomassLevel
@@ -75,7 +75,7 @@ class ConstantCatch(NamedRule):
         return rules.Quota(self.measure, self.multiplier * needed(names, self.amount), self.fleet)
 
 
-@dataclass(frozen=True)
+@record
 class ShareOfBiomass(NamedRule):
     rate: float
     of: Biomass
@@ -84,7 +84,7 @@ class ShareOfBiomass(NamedRule):
         return rules.HarvestRate(self.rate, self.of)
 
 
-@dataclass(frozen=True)
+@record
 class Ramp(NamedRule):
     target: ConstantF
     upper: BiomassLevel
@@ -116,7 +116,7 @@ class Ramp(NamedRule):
         )
 
 
-@dataclass(frozen=True)
+@record
 class Rebuild(NamedRule):
     """Its F is found by trial projections. Until then it stands as a closure."""
 
@@ -130,7 +130,7 @@ class Rebuild(NamedRule):
         return rules.SteadyF(0.0)
 
 
-@dataclass(frozen=True)
+@record
 class PStar(NamedRule):
     """Its catch is found from the spread of replicates. Until then it stands as its limit."""
 

@@ -3,13 +3,14 @@
 import math
 import zlib
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+from fishdsl.records import identity_record
 
 
 class Source(IntEnum):
@@ -59,7 +60,7 @@ class Lognormal(NamedTuple):
         return np.exp(self.sigma * deviation - self.mean_of_one * self.sigma**2 / 2)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Draws:
     """The random numbers of one block of replicates.
 

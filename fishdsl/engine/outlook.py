@@ -1,6 +1,6 @@
 """All that the projections under one dynamics share, and the values that it gives to names."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from fishdsl.engine.first_year import BLOCK, first_state
 from fishdsl.engine.noise import CERTAIN, NO_DRAWS, Draws, Uncertainty
@@ -13,9 +13,10 @@ from fishdsl.engine.state import State
 from fishdsl.engine.stock import Seasons
 from fishdsl.engine.threads import Threads
 from fishdsl.lazy import lazy
+from fishdsl.records import identity_record
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Setting:
     """What holds under every dynamics."""
 

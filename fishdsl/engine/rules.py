@@ -11,6 +11,7 @@ from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import stacked
 from fishdsl.engine.search import falling_roots
 from fishdsl.engine.seen import Biomass, Seen
+from fishdsl.records import record
 
 ON_THE_RAMP = "Place on the ramp"
 
@@ -39,7 +40,7 @@ class Rule(ABC):
     def aim(self, seen: Seen, working: Working) -> Aim: ...
 
 
-@dataclass(frozen=True)
+@record
 class SteadyF(Rule):
     f: PerColumn
     fleet: int | None = None  # or else the whole fishery
@@ -56,7 +57,7 @@ class SteadyF(Rule):
         return working.note("Target", aim)
 
 
-@dataclass(frozen=True)
+@record
 class Quota(Rule):
     measure: Literal["catch", "landings"]
     amount: PerColumn
@@ -66,7 +67,7 @@ class Quota(Rule):
         return working.note("Target", seen.aim(self.measure, self.amount, self.fleet))
 
 
-@dataclass(frozen=True)
+@record
 class HarvestRate(Rule):
     rate: PerColumn
     of: Biomass
@@ -77,7 +78,7 @@ class HarvestRate(Rule):
         return working.note("Target", seen.aim("catch", self.rate * biomass))
 
 
-@dataclass(frozen=True)
+@record
 class Ramp(Rule):
     """Linear from the floor at `lower` to the target at `upper`.
 
@@ -121,7 +122,7 @@ class Ramp(Rule):
         return working.note("After the cut for next year's SSB", aim._replace(amount=f))
 
 
-@dataclass(frozen=True)
+@record
 class BufferedLimit(Rule):
     """P*: one catch in its first year, and then a share of the catch that is seen at the limit."""
 

@@ -75,7 +75,7 @@ def _first_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> Flo
         # The error that is left is about the square of the step, and the equations check it.
         if (np.abs(effort - last) <= _PRECISION**0.5 * effort).all():
             break
-    return effort
+    return np.asarray(effort)
 
 
 def _close_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> FloatArray:

@@ -1,6 +1,6 @@
 """Where a projection starts."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import count
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from fishdsl.engine.per_recruit import per_recruit, unfished
 from fishdsl.engine.renewal import Renewal
 from fishdsl.engine.stock import Effort, Season
 from fishdsl.lazy import lazy
+from fishdsl.records import identity_record
 
 
 class SteadyStart(NamedTuple):
@@ -21,7 +22,7 @@ class SteadyStart(NamedTuple):
     recruits: float
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Start:
     year: int
     season: Season  # of that year, under the stock's own gear

@@ -1,16 +1,17 @@
 """A block of columns at the start of a year, and what holds for it in every year."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from fishdsl.arrays import FloatArray, PerColumn
 from fishdsl.engine.noise import Draws, Luck, Uncertainty
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.stock import Effort, Season, Seasons
+from fishdsl.records import identity_record
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class World:
     first_year: int
     first_drawn_year: int  # the first whose recruits are not given

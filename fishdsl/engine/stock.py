@@ -4,7 +4,6 @@ A fish class is an age of a sex. Females come first; one sex is the case of one 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,13 +13,14 @@ from fishdsl.engine.columns import added, total
 from fishdsl.engine.noise import Draws
 from fishdsl.engine.timeline import Timeline
 from fishdsl.lazy import lazy
+from fishdsl.records import identity_record
 
 
 class Undefined(Exception):
     """A quantity does not exist for this stock. The text says why."""
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Stock:
     """What holds in every year."""
 
@@ -100,7 +100,7 @@ class SpawningTime(NamedTuple):
     natural: PerColumn = 0.0
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Season:
     """The biology and the fleets of one year."""
 
@@ -122,7 +122,7 @@ class Season:
         return per_fish * np.exp(-before)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Seasons:
     """A stock's seasons under one choice of gear."""
 

@@ -2,15 +2,16 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Generic, TypeVar
+
+from fishdsl.records import record
 
 T = TypeVar("T")
 
 ALWAYS = -1  # the year of a value that never changes
 
 
-@dataclass(frozen=True)
+@record
 class Timeline(Generic[T]):
     """Each value holds from its year until the next. The first also serves any year before."""
 

@@ -1,9 +1,10 @@
 """What a report is made of, whatever it is rendered to."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
+from fishdsl.records import record
 from fishdsl.report.chart import Chart
 from fishdsl.text import amount, percent
 
@@ -58,7 +59,7 @@ class Column(NamedTuple):
         return amount(cell, 4 if self.kind == "fine" else 3)
 
 
-@dataclass(frozen=True)
+@record
 class Table:
     """Tables with one key have the same columns. An export joins them, telling them apart by
     `context`."""

@@ -2,11 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray, PerColumn
+from fishdsl.records import record
 
 _ROUNDING = 1e-12  # so that a length which equals an edge stands on it in any unit
 
@@ -20,7 +20,7 @@ class Curve(ABC):
         """Where it steps or bends, so that a sum over lengths can follow it closely."""
 
 
-@dataclass(frozen=True)
+@record
 class Power(Curve):
     a: float
     b: float
@@ -32,7 +32,7 @@ class Power(Curve):
         return [0.0]
 
 
-@dataclass(frozen=True)
+@record
 class Logistic(Curve):
     half: PerColumn  # where it reaches 0.5
     most: PerColumn  # and 0.95
@@ -47,7 +47,7 @@ class Logistic(Curve):
         return [self.half + width * away for away in (-5, -2, -0.7, 0, 0.7, 2, 5)]
 
 
-@dataclass(frozen=True)
+@record
 class Dome(Curve):
     peak: float
     left_sd: float
@@ -62,7 +62,7 @@ class Dome(Curve):
         return [*rising, *(self.peak + away * self.right_sd for away in (1.5, 3, 6))]
 
 
-@dataclass(frozen=True)
+@record
 class Window(Curve):
     """1 from `least` to `most`, except within `gap`; 0 elsewhere. Each range holds its ends."""
 

@@ -1,7 +1,6 @@
 """Make the season of any year, central or drawn, from a stock's biology and gears."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from fishdsl.engine.noise import Draws
 from fishdsl.engine.stock import Fleet, Season, Seasons, Stock
 from fishdsl.engine.timeline import ALWAYS, Timeline
 from fishdsl.lazy import lazy
+from fishdsl.records import identity_record
 from fishdsl.seasons.biology import Biology
 from fishdsl.seasons.gear import Gear, fleet_of, of_all_sexes, scaled
 from fishdsl.seasons.values import Resampled, Value, When, change_years
@@ -17,7 +17,7 @@ from fishdsl.seasons.values import Resampled, Value, When, change_years
 _LEAST_MORTALITY = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Recipe:
     stock: Stock
     biology: Biology

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from fishdsl.arrays import TINY, FloatArray
 from fishdsl.engine.noise import Draws, FitError, Source
 from fishdsl.engine.renewal import one_of
 from fishdsl.engine.timeline import ALWAYS, Timeline
+from fishdsl.records import identity_record
 from fishdsl.seasons.curves import Curve, Logistic
 from fishdsl.seasons.lengths import Growth, Lengths
 
@@ -83,7 +83,7 @@ class Value(ABC):
         return False
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Fixed(Value):
     values: FloatArray
 
@@ -91,7 +91,7 @@ class Fixed(Value):
         return AtAge(self.values)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class OnCurve(Value):
     curve: Curve
     by_length: bool
@@ -117,7 +117,7 @@ class OnCurve(Value):
         return AtAge(self.multiplier * curve(when.ages))
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class OnGrowthCurve(Value):
     growth: Growth
     multiplier: float = 1.0
@@ -132,7 +132,7 @@ class OnGrowthCurve(Value):
         return AtAge(np.maximum(lengths, 1e-3 * lengths[-1]) if when.draws else lengths + 0.0)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Lorenzen(Value):
     m: float
     age: float
@@ -154,7 +154,7 @@ class Lorenzen(Value):
         return AtAge(self.m * self.reference_length(when) / when.known_lengths().mean)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class BySex(Value):
     females: Value
     males: Value
@@ -167,7 +167,7 @@ class BySex(Value):
         return self.inner[when.sex].of(when)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class ByYear(Value):
     timeline: Timeline[Value]
 
@@ -179,7 +179,7 @@ class ByYear(Value):
         return self.timeline.at(when.year).of(when)
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Resampled(Value):
     """One of some past years. All values with one source draw the same year."""
 
@@ -204,7 +204,7 @@ class Resampled(Value):
         return AtAge(np.average(self.table, 1, weights, keepdims=True))
 
 
-@dataclass(frozen=True, eq=False)
+@identity_record
 class Scattered(Value):
     """Each age has its own lognormal draw about its mean. One above `at_most` is drawn again."""
 

@@ -3,7 +3,7 @@
 Where selectivity still rises, or falls again, that is not the mean of M + F × selectivity.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,12 +13,13 @@ from fishdsl.engine.per_recruit import per_recruit
 from fishdsl.engine.search import first_root, scan_points
 from fishdsl.engine.stock import Season
 from fishdsl.estimators import Estimate, EstimationError
+from fishdsl.records import record
 
 _BY_MEAN = ("mean_age", "beverton_holt_z")
 _ANY_SAMPLE = 1e6
 
 
-@dataclass(frozen=True)
+@record
 class SteadyZ:
     season: Season
     estimate: Estimate

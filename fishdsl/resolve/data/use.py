@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from fishdsl.problems import KeyPath, ScenarioError
 from fishdsl.reading.table import Table
+from fishdsl.records import record
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import Account
 from fishdsl.spec.data import DataFile
@@ -24,7 +25,7 @@ QUANTITIES = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Needs:
     """The columns that a use of a table needs, and those that it takes if they are there."""
 

@@ -1,12 +1,13 @@
 """Resolve the keys that any policy may add: its gear, its fleets and the limits on its catch."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 from fishdsl.engine import levels
 from fishdsl.engine.named_rules import ConstantCatch, ConstantF
 from fishdsl.engine.stock import Seasons
 from fishdsl.problems import KeyPath
+from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.rules import RuleReader
 from fishdsl.resolve.shares import check_shares
@@ -35,7 +36,7 @@ class Options(NamedTuple):
         return Options(*(s if own is None else own for own, s in zip(self, shared, strict=True)))  # type: ignore[arg-type]
 
 
-@dataclass(frozen=True)
+@record
 class OptionReader:
     """Parts that are faulty are None. A policy is still checked as far as it can be."""
 

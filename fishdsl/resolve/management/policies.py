@@ -1,6 +1,5 @@
 """Resolve the `policies` section, and the interim years that come before every policy."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 from fishdsl.engine import levels
@@ -16,6 +15,7 @@ from fishdsl.engine.named_rules import (
 from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath
+from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.frame import INTERIM, Frame
 from fishdsl.resolve.management.options import OptionReader, Options
@@ -27,7 +27,7 @@ Phases = dict[int, NamedPhase]
 _NONE_SHARED = Options()
 
 
-@dataclass(frozen=True)
+@record
 class PolicyReader:
     context: Context
     options: OptionReader

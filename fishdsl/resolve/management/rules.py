@@ -1,6 +1,5 @@
 """Resolve what a policy aims at: an F, a quota, a harvest rule or a plan."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from fishdsl.engine import levels
@@ -15,6 +14,7 @@ from fishdsl.engine.named_rules import (
     ShareOfBiomass,
 )
 from fishdsl.problems import KeyPath
+from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.levels import Levels
 from fishdsl.spec import policies as spec
@@ -22,7 +22,7 @@ from fishdsl.spec import policies as spec
 _RAMPS = spec.Ramp | spec.Ices | spec.FortyTen | spec.Japan1A
 
 
-@dataclass(frozen=True)
+@record
 class RuleReader:
     context: Context
     levels: Levels

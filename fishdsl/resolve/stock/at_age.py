@@ -1,6 +1,6 @@
 """Turn any form of an at-age value into a value of the model, checked and recorded."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from fishdsl import limits
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.noise import Source
 from fishdsl.problems import KeyPath, dotted
+from fishdsl.records import record
 from fishdsl.resolve.stock.listed import listed_values, refuse_percentages
 from fishdsl.resolve.stock.plausibility import checked
 from fishdsl.resolve.stock.single_values import SingleValues, is_share
@@ -23,7 +24,7 @@ _SUMMED_BY_LENGTH = (*_OF_GEAR, "weight", "catch_weight", "landed_weight", "disc
 _OUT_OF_REACH = -2.5  # a bound so many SDs from the mean lets under one draw in a hundred pass
 
 
-@dataclass(frozen=True)
+@record
 class AtAgeReader(SingleValues):
     """`key` says what a value stands for, and `sex` whose it is, where that is one sex's."""
 

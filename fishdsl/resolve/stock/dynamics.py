@@ -1,6 +1,5 @@
 """Resolve the `dynamics` section."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Start
 from fishdsl.engine.timeline import ALWAYS, Timeline
 from fishdsl.problems import KeyPath
+from fishdsl.records import record
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.past_values import recruits_of, recruits_to_draw
 from fishdsl.resolve.scenario import ssb_unit
@@ -32,7 +32,7 @@ from fishdsl.text import amount, listed, quoted, suggestion
 _SLIP_OF_UNITS = 200  # a ratio that thousands mistaken for fish would pass
 
 
-@dataclass(frozen=True)
+@record
 class DynamicsReader:
     context: Context
     recipe: Recipe

@@ -1,10 +1,11 @@
 """Resolve the fleets, or the stock's own gear, and size limits."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from fishdsl.problems import KeyPath, fault
+from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.seasons.curves import Window
@@ -25,7 +26,7 @@ class SizeLimit(NamedTuple):
     discard_mortality: Value | None
 
 
-@dataclass(frozen=True)
+@record
 class Fishery:
     """The fleets as they are written. With no `fleets`, the stock's gear is the only one."""
 

@@ -1,6 +1,6 @@
 """One value at age for one sex and year: numbers, a curve, a table or an estimate."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.lazy import lazy
 from fishdsl.problems import AlreadyReported, KeyPath
+from fishdsl.records import record
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.past_values import HISTORIES, PastValues, names_history
 from fishdsl.resolve.data.references import estimated_m
@@ -56,7 +57,7 @@ class Read(NamedTuple):
     detail: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class SingleValues:
     context: Context
     sizes: Sizes

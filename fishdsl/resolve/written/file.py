@@ -1,14 +1,13 @@
 """A scenario together with the file that it was loaded from."""
 
-from dataclasses import dataclass
-
 from fishdsl.reading.tree import Node
+from fishdsl.records import record
 from fishdsl.resolve.context import Findings
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.spec.scenario import Written
 
 
-@dataclass(frozen=True)
+@record
 class ScenarioFile:
     """For the work that is about the file itself: explaining it, varying it and comparing it."""
 
