@@ -75,21 +75,16 @@ class PerRecruitSearches:
             self._widened[key] = repeated(self._widened[id(parts), 1], f.shape[1])
         return self._widened[key]
 
-    @lazy
-    def _on_scan(self) -> PerRecruit:
-        return per_recruit(self._for_each(self._scan, self._seasons), self._scan.ravel())
-
     def _life(self, f: FloatArray) -> PerRecruit:
-        if f is self._scan:
-            return self._on_scan
         return per_recruit(self._for_each(f, self._seasons), f.ravel())
+
+    @lazy
+    def _ssb_and_yield_on_scan(self) -> tuple[FloatArray, FloatArray]:
+        life = self._life(self._scan)
+        return life.ssb.reshape(self._scan.shape), life.yield_.reshape(self._scan.shape)
 
     def _or_else(self, f: FloatArray, state: str) -> Found:
         return Found(f).unless(np.isnan(f), f"{state} at every F up to max_f ({self.max_f:g}).")
-
-    def _root(self, curve: Curve, state: str, scan: FloatArray | None = None) -> Found:
-        scan = self._scan if scan is None else scan
-        return self._or_else(first_root(curve, scan, curve(scan)), state)
 
     def _search(self, name: str) -> Found:
         if name == levels.F01:
@@ -103,17 +98,18 @@ class PerRecruitSearches:
     def _f_at_spr(self, share: float) -> Found:
         if share == 1:
             return Found(self._zero)
-        target = share * self._on_scan.ssb.reshape(self._scan.shape)[:, :1]
-        return self._root(
-            lambda f: self._life(f).ssb.reshape(f.shape) - target,
-            f"SSB per recruit stays above {100 * share:g}% of unfished",
+        on_scan, _ = self._ssb_and_yield_on_scan
+        target = share * on_scan[:, :1]
+        f = first_root(
+            lambda f: self._life(f).ssb.reshape(f.shape) - target, self._scan, on_scan - target
         )
+        return self._or_else(f, f"SSB per recruit stays above {100 * share:g}% of unfished")
 
     def _fmax(self) -> Found:
-        def yields(f: FloatArray) -> FloatArray:
-            return self._life(f).yield_.reshape(f.shape)
-
-        f = peak(yields, self._scan, yields(self._scan), highest=False)
+        _, on_scan = self._ssb_and_yield_on_scan
+        f = peak(
+            lambda f: self._life(f).yield_.reshape(f.shape), self._scan, on_scan, highest=False
+        )
         return self._or_else(f, "Yield per recruit has no peak: it is still rising")
 
     def _f01(self) -> Found:
@@ -155,6 +151,10 @@ class SteadySearches(PerRecruitSearches):
             raise Undefined("It is not a steady-state point.")
         return searches[name]()
 
+    def _root(self, curve: Curve, state: str, scan: FloatArray | None = None) -> Found:
+        scan = self._scan if scan is None else scan
+        return self._or_else(first_root(curve, scan, curve(scan)), state)
+
     def _steady(self, f: FloatArray) -> Equilibrium:
         renewal: Renewal = self._for_each(f, self._renewals)
         return renewal.equilibrium(self._life(f))
@@ -165,6 +165,10 @@ class SteadySearches(PerRecruitSearches):
     def _surplus(self, f: FloatArray) -> FloatArray:
         renewal: Renewal = self._for_each(f, self._renewals)
         return renewal.replacement(self._life(f)).reshape(f.shape) - 1
+
+    @lazy
+    def _surplus_on_scan(self) -> FloatArray:
+        return self._surplus(self._scan)
 
     def _ssb0(self) -> Found:
         one = self._zero[:, None]
@@ -179,13 +183,14 @@ class SteadySearches(PerRecruitSearches):
         return Found(getattr(steady, quantity)).unless(steady.recruits == 0, DIES_OUT).given(fmsy)
 
     def _fcrash(self) -> Found:
-        found = self._root(self._surplus, "The stock can replace itself")
-        return found.unless(self._surplus(self._scan)[:, 0] <= 0, DIES_OUT)
+        f = first_root(self._surplus, self._scan, self._surplus_on_scan)
+        found = self._or_else(f, "The stock can replace itself")
+        return found.unless(self._surplus_on_scan[:, 0] <= 0, DIES_OUT)
 
     @lazy
     def _ceiling(self) -> Found:
         """The highest F at which the stock persists, within max_f."""
-        persists = self._surplus(self._scan)[:, -1] > 0
+        persists = self._surplus_on_scan[:, -1] > 0
         return self.found(levels.FCRASH).but(persists, self.max_f)
 
     def _fmsy(self) -> Found:
