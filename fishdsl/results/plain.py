@@ -33,7 +33,11 @@ def present(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def of_point(point: Point, *, steady: bool = False) -> dict[str, Any]:
-    always = ("f", "spr", "ypr", "ssb", "catch", "landings") if steady else ("f", "spr", "ypr")
+    always = ["f", "spr", "ypr"]
+    if steady:
+        always += ["ssb", "catch", "landings"]
+    if point.f is None:  # a correction can leave a point undefined, and its keys must stay
+        always += ["ssb_per_recruit", "eggs_per_recruit"]
     return dict.fromkeys(always) | present(point._asdict())
 
 
