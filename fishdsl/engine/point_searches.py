@@ -34,7 +34,9 @@ class Found(NamedTuple):
 
     def unless(self, is_undefined: BoolArray, reason: str) -> "Found":
         """This reason stands before any other."""
-        return self.given(Found(self.values, [reason * flag for flag in is_undefined.tolist()]))
+        return self.given(
+            Found(self.values, [reason if flag else "" for flag in is_undefined.tolist()])
+        )
 
     def given(self, needed: "Found") -> "Found":
         """A value that rests on another is undefined for the same reason."""

@@ -171,7 +171,7 @@ def cohort(
     sample = Sample(age=age, count=count, year=year)
     if year is None and year_class is not None:
         raise EstimationError("`year_class` needs a `year` column.", key="year_class")
-    sample.need("age", *["year"] * (year is not None))
+    sample.need("age", *(["year"] if year is not None else []))
     sample["born"] = (
         np.ceil(sample["year"] - sample["age"]) if "year" in sample else 0 * sample["age"]
     )

@@ -51,15 +51,19 @@ def per_policy(result: Result, make: _PerPolicy) -> list[Block]:
 
 def _decision(result: Result, *, details: bool = True) -> list[Block]:
     makers: list[_PerDynamics] = [decision_tables.decision]
-    makers += [decision_tables.objectives] * bool(result.scenario.objectives)
-    makers += [decision_tables.other_versions] * details
+    if result.scenario.objectives:
+        makers.append(decision_tables.objectives)
+    if details:
+        makers.append(decision_tables.other_versions)
     return _per_dynamics(result, *makers)
 
 
 def _policies(result: Result) -> list[Block]:
     makers: list[_PerDynamics] = [policy_tables.now_and_later]
-    makers += [policy_tables.what_is_killed] * bool(more_series(result))
-    makers += [policy_tables.fleets] * bool(result.scenario.fleets)
+    if more_series(result):
+        makers.append(policy_tables.what_is_killed)
+    if result.scenario.fleets:
+        makers.append(policy_tables.fleets)
     return _per_dynamics(result, *makers)
 
 
@@ -145,14 +149,16 @@ def for_terminal(result: Result, *, details: bool) -> Document:
             "Estimates": (
                 b for name in result.estimates for b in _estimates(result, name, details)
             ),
-            "The stock at each age": _at_age(result) * (details or not result.scenario.policies),
+            "The stock at each age": _at_age(result)
+            if details or not result.scenario.policies
+            else [],
             "Reference points": _reference_points(result),
             "Leslie matrices": _matrices(result) if details else [],
             "Policies": [*_described(result), *_policies(result)],
             "Each year": per_policy(result, year_tables.by_year) if details else [],
             "Catch options": _per_dynamics(result, catch_options),
             "Decision table": _decision(result, details=details),
-            "Conventions": [Bullets(result.conventions)] * bool(result.conventions),
+            "Conventions": ([Bullets(result.conventions)] if result.conventions else []),
             "Recommendation": finding(result),
         },
     )
@@ -178,7 +184,13 @@ def for_report(result: Result) -> Document:
     )
     outlook = [*_described(result), *_policies(result)]
     trade_offs: list[Block] = []
-    drawn = ["biomass", "ssb", "catch", *["landings"] * result.scenario.has_discards, "f"]
+    drawn = [
+        "biomass",
+        "ssb",
+        "catch",
+        *(["landings"] if result.scenario.has_discards else []),
+        "f",
+    ]
     for name in projected:
         outlook += [policy_charts.trajectory(result, name, series) for series in drawn]
         trade_offs.append(policy_charts.catch_against_risk(result, name))
@@ -209,7 +221,7 @@ def for_report(result: Result) -> Document:
                 *opening,
                 standing(result),
                 description,
-                caution * bool(count),
+                caution if count else "",
             ],
             "Decision table": _decision(result),
             "Catch options": _per_dynamics(result, catch_options),

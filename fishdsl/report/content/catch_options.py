@@ -21,7 +21,7 @@ def _option(column: Column, key: str) -> Measure:
 
 def catch_options(result: Result, name: str) -> Table:
     scenario, year = result.scenario, result.scenario.advice_year
-    taken = ["f", "catch", *(["landings", "discards"] * scenario.has_discards)]
+    taken = ["f", "catch", *(["landings", "discards"] if scenario.has_discards else [])]
     measures = [_option(series_column(result, series, str(year)), series) for series in taken]
     if "catch_numbers" in more_series(result):
         column = Column("Mean weight landed", "amount", result.units.weight)

@@ -65,7 +65,9 @@ def decision(result: Result, name: str) -> Table:
         measures.append((Column("Rebuilt in", "whole"), _rebuilt))
         if target := dynamics.rebuilding_target:
             series = series_column(result, target.series)
-            chance = f" with a chance of {percent(target.chance)}" * (dynamics.replicates > 1)
+            chance = (
+                f" with a chance of {percent(target.chance)}" if dynamics.replicates > 1 else ""
+            )
             notes.append(
                 f"Rebuilt in: from this year, {'SSB' if target.series == 'ssb' else 'biomass'} "
                 f"stays at {amount(target.level)} {series.unit} or more{chance}. "
@@ -86,8 +88,7 @@ def decision(result: Result, name: str) -> Table:
             if dynamics.blim is None
             else f"Risk is the chance of SSB below Blim ({amount(dynamics.blim)} {unit}): in the "
             "average year, in the worst year, and in at least one year."
-            + " ± is the Monte Carlo standard error."
-            * (dynamics.replicates > 1)
+            + (" ± is the Monte Carlo standard error." if dynamics.replicates > 1 else "")
         )
     return by_policy(result, name, "decision", "Outcomes", measures, notes)
 
@@ -114,7 +115,9 @@ def _describe(result: Result, objective: Objective) -> str:
         when = f" in {objective.year}"
     else:
         when = f" in each single year{span}" if objective.each_year else f" in every year{span}"
-    chance = f", with a chance of {percent(objective.probability)} or more" * result.is_random
+    chance = (
+        f", with a chance of {percent(objective.probability)} or more" if result.is_random else ""
+    )
     aim = f"{_AIMS[objective.measure]} {_size(result, objective)}{when}{chance}."
     return f"{aim} {objective.description}".strip()
 
@@ -122,7 +125,7 @@ def _describe(result: Result, objective: Objective) -> str:
 def _verdict(verdict: Verdict, random: bool) -> Cell:
     if verdict.probability is None:
         return None
-    word = ("yes" if verdict.met else "no") + "?" * bool(verdict.within_error)
+    word = ("yes" if verdict.met else "no") + ("?" if verdict.within_error else "")
     return Chance(verdict.probability, verdict.probability_se or 0.0, word) if random else word
 
 

@@ -48,7 +48,8 @@ def estimate_tables(
             label = _LABELS.get(key, key.replace("_", " "))
             rows.append(
                 _with_error(
-                    label + f" ({units.length})" * (key in _LENGTHS and bool(units.length)),
+                    label
+                    + (f" ({units.length})" if key in _LENGTHS and bool(units.length) else ""),
                     results,
                     key,
                 )

@@ -91,8 +91,9 @@ def _fishing_equations(recipe: Recipe) -> Iterator[str]:
     if ages := recipe.stock.fbar_ages:
         whose = "Each fleet's selectivity" if has_fleets else "Selectivity"
         yield f"{whose} is scaled so that an F of 1 has a mean F at age of 1 over ages {runs(ages)}"
-    dying = " × (retention + (1 − retention) × discard mortality)" * releases
-    yield f"F at age = {'Σ over the fleets of ' * has_fleets}F × selectivity{dying}"
+    dying = " × (retention + (1 − retention) × discard mortality)" if releases else ""
+    summed = "Σ over the fleets of " if has_fleets else ""
+    yield f"F at age = {summed}F × selectivity{dying}"
     yield "Z = M + F at age"
     if releases:
         yield f"Fish killed = numbers × {share_killed(season)}"
@@ -159,7 +160,7 @@ def explanation(file: ScenarioFile, result: Result) -> Document:
             )
         )
     if steps := per_policy(result, year_tables.steps):
-        note = ["Each value is the median over the replicates."] * result.is_random
+        note = ["Each value is the median over the replicates."] if result.is_random else []
         sections.append(Section("From each rule to its catch", [*note, *steps]))
     sections.append(Section("Conventions", [Bullets(result.conventions)]))
     return Document(result.name, sections)

@@ -117,10 +117,12 @@ def _notes(season: Season, names: list[str]) -> Iterator[str]:
     stock, releases = season.stock, "Dying" in names
     if releases:
         yield "Dying, of the fish caught, is Retention + (1 − Retention) × discard mortality."
+    dying = " × Dying" if releases else ""
+    first = "1" if stock.sexes == 1 else "the share of that sex"
+    oldest = "; in the plus group it is then divided by 1 − exp(−Z)" if stock.plus_group else ""
     yield (
-        f"F at age = F × Selectivity{' × Dying' * releases}, and Z = M + F at age. Alive starts at "
-        f"{'1' if stock.sexes == 1 else 'the share of that sex'} and falls by exp(−Z) each year"
-        f"{'; in the plus group it is then divided by 1 − exp(−Z)' * stock.plus_group}."
+        f"F at age = F × Selectivity{dying}, and Z = M + F at age. Alive starts at {first} and "
+        f"falls by exp(−Z) each year{oldest}."
     )
     if releases:
         yield f"Killed = Alive × {share_killed(season)}, and Landed = Killed × Retention / Dying."

@@ -55,13 +55,15 @@ def trajectory(result: Result, name: str, series: str) -> Chart:
         lines += [
             Series("level", None, ssb, key, i) for i, (key, ssb) in enumerate(marks.items()) if ssb
         ]
-    caption = "Lines are medians; bands hold 90% of the futures." * (dynamics.replicates > 1)
-    caption += _LOG_NOTE * log
+    caption = "Lines are medians; bands hold 90% of the futures." if dynamics.replicates > 1 else ""
+    if log:
+        caption += _LOG_NOTE
     top = 2.5 * max(float(each.f.max()) for _, _, each in policies) if series == "f" else 0
     if top and past:
         top = max(top, float(np.nanmax(past.fbar, initial=0)))
     cut = bool(top) and any(line.high is not None and line.high.max() > top for line in lines)
-    caption += " A band runs off the top." * cut
+    if cut:
+        caption += " A band runs off the top."
     heading = series_column(result, series).heading
     return Chart(
         f"{SERIES_NAMES[series]} under {name}",
@@ -91,7 +93,7 @@ def catch_against_risk(result: Result, name: str) -> Chart:
         f"Mean {taken} ({unit})",
         marks,
         f"Higher is more catch, and further {'left' if has_risk else 'right'} is safer."
-        + _LOG_NOTE * log,
+        + (_LOG_NOTE if log else ""),
         log_y=log,
         from_zero=False,
         log_x=not has_risk and _dwarfed([mark.x[0] for mark in marks]),
@@ -128,8 +130,10 @@ def kobe(result: Result, name: str) -> Iterator[Chart]:
             paths.append(Series("path", each.ssb / ssbmsy, each.fbar / fmsy, policy, look))
     if paths:
         caption = "Paths end at their markers. Lower right is healthy; upper left is overfished."
-        caption += said + " Policies with their own gear or size limit are left out." * (
-            len(paths) < len(dynamics.projected)
+        caption += said + (
+            " Policies with their own gear or size limit are left out."
+            if len(paths) < len(dynamics.projected)
+            else ""
         )
         yield Chart(
             f"Kobe plot under {name}", "SSB / SSBmsy", "F / Fmsy", paths, caption, quadrants=True
@@ -179,7 +183,7 @@ def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
             )
             for look, group in enumerate(groups)
         ]
-        caption = "The mean of the futures." * (dynamics.replicates > 1)
+        caption = "The mean of the futures." if dynamics.replicates > 1 else ""
         yield Chart(
             f"Biomass by age: {policy} under {name}",
             "Year",

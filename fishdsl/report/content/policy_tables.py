@@ -50,10 +50,14 @@ def what_is_killed(result: Result, name: str) -> Table:
         for series in shown
         for index in ((later,) if series == "fbar" else (now, later))
     ]
-    notes = [
-        "F measures effort, as under the stock's own gear. F inflicted is the mortality that "
-        "the policy's gear or size limit really causes."
-    ] * ("fbar" in shown)
+    notes = (
+        [
+            "F measures effort, as under the stock's own gear. F inflicted is the mortality that "
+            "the policy's gear or size limit really causes."
+        ]
+        if "fbar" in shown
+        else []
+    )
     return by_policy(result, name, "killed", "What fishing kills", measures, notes)
 
 
@@ -73,7 +77,7 @@ def fleets(result: Result, name: str) -> Table:
         f"Fleets under {name}",
         [Column("Policy"), Column("Fleet"), *columns],
         rows,
-        notes * result.is_random,
+        notes if result.is_random else [],
         {"Dynamics": name},
         labels=2,
     )

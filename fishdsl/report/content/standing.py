@@ -86,8 +86,9 @@ def _fishing(result: Result) -> Iterator[str]:
     computed = result.reference_points.get("F35%")
     if computed and computed.f and not in_force:
         marks["F35%"] = computed.f
+    against = f", {_multiples(now.f, marks)}" if marks else ""
     yield (
-        f"Fishing mortality (F) is {now.f:.3f}{', ' * bool(marks)}{_multiples(now.f, marks)}. "
+        f"Fishing mortality (F) is {now.f:.3f}{against}. "
         f"At that rate a young fish gives {percent(round(now.spr, 3))} of the spawning that it "
         "would unfished."
     )
@@ -105,7 +106,7 @@ def _against_own_levels(result: Result, dynamics: DynamicsResult) -> Iterator[st
         if sides := _against(dynamics.initial_ssb, marks, result.scenario.ssb_unit):
             yield f"SSB is {sides}"
     now = result.reference_points.get(levels.CURRENT)
-    marks = own(_adopted(result, "f") + [levels.FMSY] * bool(dynamics.simulated_points), "f")
+    marks = own(_adopted(result, "f") + ([levels.FMSY] if dynamics.simulated_points else []), "f")
     if now and now.f is not None and marks:
         yield f"F is {_multiples(now.f, marks)}"
 
@@ -121,7 +122,8 @@ def _standing_under(result: Result, name: str, dynamics: DynamicsResult) -> str:
         )
         when = "at today's F" if dynamics.leslie.f else "unfished"
         clauses.append(
-            f"the stock {moves} {when}" + " before crowding" * bool(dynamics.parameters["alpha"])
+            f"the stock {moves} {when}"
+            + (" before crowding" if dynamics.parameters["alpha"] else "")
         )
     elif (ssb0 := dynamics.level(levels.SSB0)) and dynamics.initial_ssb is not None:
         left = percent(round(dynamics.initial_ssb / ssb0, 3))

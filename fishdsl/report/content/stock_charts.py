@@ -153,7 +153,7 @@ def estimate_charts(name: str, estimate: "Estimate", units: Units) -> Iterator[C
             Series("line", fitted.curve_x, fitted.curve, "Fit", 0),
         ]
         log = estimate.method in _ON_LOG_SCALE
-        caption = "The line covers the ages used. The scale is logarithmic." * log
+        caption = "The line covers the ages used. The scale is logarithmic." if log else ""
         yield Chart(
             f"{name}: the fit",
             _axis(fitted.x_name, units),

@@ -52,7 +52,7 @@ def reference_points(result: Result) -> Table:
 
 
 def _level_columns(result: Result) -> list[Column]:
-    shown = ["f", "ssb", "catch", *["landings"] * result.scenario.has_discards]
+    shown = ["f", "ssb", "catch", *(["landings"] if result.scenario.has_discards else [])]
     return [Column("Point"), *(series_column(result, series) for series in shown)]
 
 

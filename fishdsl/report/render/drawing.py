@@ -88,7 +88,8 @@ def _figure(chart: Chart, titled: bool) -> Figure:
     handles = []
     for series in chart.series:
         handle, stack = _draw(axes, series, chart, stack)
-        handles += [handle] * bool(series.label)
+        if series.label:
+            handles.append(handle)
     if chart.surface:
         _contours(figure, axes, chart.surface)
     _frame(axes, chart)
@@ -164,7 +165,7 @@ def _draw(axes: Axes, series: Series, chart: Chart, stack: Any) -> tuple[Any, An
             )
         case "across":
             handle = axes.barh(
-                y, x, 0.38, color=colour, hatch="///" * (look or 0), edgecolor="white"
+                y, x, 0.38, color=colour, hatch=("///" if look or 0 else ""), edgecolor="white"
             )
         case "stack":
             layers = sum(each.style == "stack" for each in chart.series)

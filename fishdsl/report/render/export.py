@@ -48,7 +48,8 @@ def _flat(table: Table) -> tuple[list[Column], list[list[Any]]]:
         parts = [] if column.kind == "trend" else [column]
         if column.kind == "chance":
             parts.append(Column(f"{column.name}: Monte Carlo SE", "percent"))
-            parts += [Column(f"{column.name}: met")] * (table.key == "objectives")
+            if table.key == "objectives":
+                parts.append(Column(f"{column.name}: met"))
         columns += parts
         for row, source in zip(rows, table.rows, strict=True):
             cell = source[index]
@@ -60,7 +61,8 @@ def csv_files(document: Document) -> dict[str, bytes]:
     files = {}
     for key, sheet in _sheets(document).items():
         headings = [
-            c.heading + " (share)" * (_FORMATS.get(c.kind) == "0.0%") for c in sheet.columns
+            c.heading + (" (share)" if _FORMATS.get(c.kind) == "0.0%" else "")
+            for c in sheet.columns
         ]
         text = io.StringIO()
         write_csv(text, [headings, *sheet.rows])

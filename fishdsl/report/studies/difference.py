@@ -100,12 +100,15 @@ def _bridge(difference: Difference, focus: Focus) -> Table:
     previous: list[float | None] = []
     for label, outcome in stages:
         values = [focus.value(outcome, measure) for measure in measures]
-        row: list[Cell] = [label, *[focus.policy or leading_policy(outcome)] * bool(new.policies)]
+        row: list[Cell] = [
+            label,
+            *([focus.policy or leading_policy(outcome)] if new.policies else []),
+        ]
         moved = _relative(previous[0], values[0]) if previous else None
         rows.append([*row, values[0], moved, *values[1:]])
         previous = values
     first, *others = (measure_column(measure, new, difference.advice_year) for measure in measures)
-    columns = [Column("Step"), *[Column("Policy")] * bool(new.policies)]
+    columns = [Column("Step"), *([Column("Policy")] if new.policies else [])]
     columns += [first, Column("Moved by", "change"), *others]
     policy = focus.policy or "the agreed or recommended policy at each step"
     notes = [
@@ -131,8 +134,10 @@ def difference_document(difference: Difference, focus: Focus, names: tuple[str, 
         ]
         for change in difference.changes
     ]
-    notes = ["All values are in the second file's units."] * (
-        difference.old.units != difference.new.units
+    notes = (
+        ["All values are in the second file's units."]
+        if difference.old.units != difference.new.units
+        else []
     )
     years = (difference.old.advice_year, difference.new.advice_year)
     if all(years) and years[0] != years[1]:

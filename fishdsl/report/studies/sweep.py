@@ -67,7 +67,8 @@ class SweepReport:
         columns += [
             measure_column(measure, self.scenario, self.advice_year) for measure in self.measures
         ]
-        columns += [Column("Recommended")] * bool(self.scenario.objectives)
+        if self.scenario.objectives:
+            columns.append(Column("Recommended"))
         self.reasons.clear()
         for dynamics in self.dynamics:
             rows = self._rows(Focus(self.policy, dynamics))
@@ -90,7 +91,7 @@ class SweepReport:
             ]
             if None in figures:
                 self._note(outcome, focus)
-            yield row + [recommendation_word(outcome)] * bool(self.scenario.objectives)
+            yield row + ([recommendation_word(outcome)] if self.scenario.objectives else [])
 
     def _note(self, outcome: Outcome, focus: Focus) -> None:
         under = outcome.get("dynamics", {}).get(focus.dynamics, {})
@@ -137,10 +138,10 @@ class SweepReport:
                 known = values[~np.isnan(values)]
                 if known.size > 1 and np.ptp(known) > 1e-6 * np.abs(known).max():
                     column = measure_column(measure, self.scenario, self.advice_year)
-                    title = column.name + f" of {self.policy}" * (
-                        measure in (*POLICY_MEASURES, "risk", "ypr")
+                    title = column.name + (
+                        f" of {self.policy}" if measure in (*POLICY_MEASURES, "risk", "ypr") else ""
                     )
-                    label = column.heading + " (share)" * (column.kind == "percent")
+                    label = column.heading + (" (share)" if column.kind == "percent" else "")
                     yield _chart(title + f" under {dynamics}" * own, label, axes, values)
 
     def write_json(self, stream: TextIO) -> None:
@@ -151,7 +152,8 @@ class SweepReport:
         )
         for cell, outcome in self.sweep.store.cells():
             values = json.dumps(dict(zip(names, self.sweep.grid.values(cell), strict=True)))
-            stream.write(f'{"," * bool(cell)}{{"values": {values}, {outcome[1:]}\n')
+            comma = "," if cell else ""
+            stream.write(f'{comma}{{"values": {values}, {outcome[1:]}\n')
         stream.write("]}\n")
 
     def write_csv(self, stream: TextIO) -> None:
@@ -223,8 +225,8 @@ def _chart(title: str, label: str, axes: list[Axis], values: Any) -> Chart:
     marked = bool(np.isnan(values).any())
     if len(axes) == 1:
         y = values[x_order]
-        series = [Series("line", x, y, "", 0)] * (not x_names) + [Series("points", x, y, "", 0)] * (
-            len(x) < 40
+        series = ([Series("line", x, y, "", 0)] if not x_names else []) + (
+            [Series("points", x, y, "", 0)] if len(x) < 40 else []
         )
         caption = "Gaps are cells that are invalid or undefined." * marked
         log = bool(np.nanmin(y) > 0 and np.nanmax(y) > 1000 * np.nanmin(y))
