@@ -51,6 +51,10 @@ class TextFile(NamedTuple):
     ends_in_mid_line: bool
 
     @property
+    def first_line(self) -> Line:
+        return self.lines[0] if self.lines else self.last_line
+
+    @property
     def last_line(self) -> Line:
         return self.lines[-1] if self.lines else Line(self.path, 1, "")
 

@@ -97,7 +97,7 @@ def _keyword(line: Line, block: Block | None) -> str | None:
 
 
 def _check_version(file: TextFile) -> None:
-    first = file.lines[0] if file.lines else file.last_line
+    first = file.first_line
     version = _VERSION.search(first.text)
     if version is None:
         raise first.error("An AGEPRO file opens with its version, such as AGEPRO VERSION 4.0.")

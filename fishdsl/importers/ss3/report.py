@@ -139,7 +139,7 @@ def _is_comment(line: Line) -> bool:
 
 
 def _checked_version(file: TextFile) -> str:
-    first = file.lines[0] if file.lines else file.last_line
+    first = file.first_line
     version = _VERSION.search(first.text)
     if version is None:
         raise first.error("A Report.sso opens with its version, such as #V3.30.21.")
