@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from fishdsl.phrases import Phrase, about, sentences
 from fishdsl.text import display_width, printable
 
 KeyPath = tuple[str | int, ...]
@@ -48,7 +49,7 @@ class Problem:
 
     @property
     def sentence(self) -> str:
-        return f"{self.message} {self.mend}".strip()
+        return sentences(self.message, self.mend)
 
 
 class ScenarioError(Exception):
@@ -75,7 +76,10 @@ def fault(position: Position, message: str, mend: str = "") -> ScenarioError:
 
 
 def problem_at(position: Position, path: KeyPath, text: str, mend: str = "") -> Problem:
-    """`text` follows the key's name, unless it starts with a capital as a sentence does."""
+    """A phrase has the key's name at `{key}`. Other text follows that name, unless it starts with a
+    capital as a sentence does."""
+    if isinstance(text, Phrase):
+        return Problem(position, about(dotted(path), text), about(dotted(path), mend))
     return Problem(position, text if text[0].isupper() else f"{dotted(path)} {text}", mend)
 
 

@@ -4,6 +4,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import Literal
+
+from fishdsl.phrases import joined, phrase
 
 # Control characters, and those that reverse the direction of text, could disguise output.
 _UNPRINTABLE = re.compile(
@@ -46,17 +49,22 @@ def shortened(text: str, longest: int = 60) -> str:
 
 
 def quoted(value: object) -> str:
-    return f'"{shortened(str(value))}"'
+    return phrase('"{name}"', name=shortened(str(value)))
 
 
-def listed(items: Iterable[object], conjunction: str = "and", most: int = 25) -> str:
+def listed(
+    items: Iterable[object], conjunction: Literal["and", "or"] = "and", most: int = 25
+) -> str:
     """Items as a person would list them: "a, b and c"."""
     words = [str(item) for item in items]
     if len(words) > most:
-        words = [*words[:most], f"{len(words) - most:,} more"]
+        words = [*words[:most], phrase("{count:,} more", count=len(words) - most)]
     if len(words) < 2:
-        return "".join(words)
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+        return words[0] if words else ""
+    others = joined("{first}, {second}", words[:-1])
+    if conjunction == "or":
+        return phrase("{others} or {last}", others=others, last=words[-1])
+    return phrase("{others} and {last}", others=others, last=words[-1])
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -84,6 +92,15 @@ def amount(value: float, figures: int = 3) -> str:
     return f"{value:,.{max(0, figures - 1 - math.floor(math.log10(size)))}f}"
 
 
+def measured(value: float, unit: str | None, figures: int = 3) -> str:
+    """An amount with its unit."""
+    return with_unit(amount(value, figures), unit)
+
+
+def with_unit(number: str, unit: str | None) -> str:
+    return phrase("{number} {unit}", number=number, unit=unit) if unit else number
+
+
 def percent(share: float) -> str:
     """A share as a percentage that rounds to 0% or 100% only when it is so."""
     if 1e-9 < share < 0.001:
@@ -97,8 +114,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """The known name that was mistyped, or else all the choices."""
     names = list(dict.fromkeys(known))
     if (meant := nearest(word, names)) is not None:
-        return f"Did you mean {quoted(meant)}?"
-    return f"Choose from {listed(names, 'or')}." if names else ""
+        return phrase("Did you mean {name}?", name=quoted(meant))
+    return phrase("Choose from {names}.", names=listed(names, "or")) if names else ""
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

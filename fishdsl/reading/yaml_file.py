@@ -8,8 +8,10 @@ from itertools import islice, pairwise
 from typing import Any
 
 import yaml
+from yaml.representer import Representer, SafeRepresenter
 
 from fishdsl import limits
+from fishdsl.phrases import Phrase
 from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.encodings import decode
 from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
@@ -34,6 +36,15 @@ def read_yaml(content: bytes, file: str, errors: list[Problem], warnings: list[P
     text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", unicodedata.normalize("NFC", text)))
     text = _WIDE_SPACE_AS_LAYOUT.sub(lambda found: found[0].replace("\u3000", "  "), text)
     return _Composer(text, file, errors, warnings).document()
+
+
+def _as_plain_text(representer: SafeRepresenter, text: Phrase) -> yaml.Node:
+    return representer.represent_str(str.__str__(text))
+
+
+# For every dumper, since a caller's own program may save a message or a unit as YAML.
+SafeRepresenter.add_multi_representer(Phrase, _as_plain_text)
+Representer.add_multi_representer(Phrase, _as_plain_text)
 
 
 def write_yaml(value: Any) -> str:

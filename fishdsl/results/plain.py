@@ -15,11 +15,14 @@ from fishdsl.results.types import (
     UndefinedPolicy,
 )
 from fishdsl.seasons.stock_at_age import StockAtAge
+from fishdsl.translation import ENGLISH
 
 
 def as_plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
+    if isinstance(value, str):
+        return ENGLISH.say(value)
     if is_dataclass(value) or hasattr(value, "_asdict"):
         named = vars(value) if is_dataclass(value) else value._asdict()
         value = {key: item for key, item in named.items() if key != "reason" or item}

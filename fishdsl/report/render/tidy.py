@@ -13,7 +13,7 @@ _NAMED = ("estimates", "reference_points", "adopted", "policies")
 
 def write_csv(stream: TextIO, rows: Iterable[Sequence[Any]]) -> None:
     text = io.StringIO()  # one write, in case the stream has no buffer
-    safe = ([_safe(cell) if type(cell) in (str, bool) else cell for cell in row] for row in rows)
+    safe = ([_safe(cell) if isinstance(cell, str | bool) else cell for cell in row] for row in rows)
     csv.writer(text, lineterminator="\n").writerows(safe)
     stream.write(text.getvalue())
 
