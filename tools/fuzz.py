@@ -82,7 +82,7 @@ def attempt(contents, *, run=False, tree=None):
         result = run_scenario(file.scenario)
         json.dumps([result.to_dict(), complete_form(file)], allow_nan=False)
         advice.for_report(result), advice.for_export(result), explanation.explanation(file, result)
-        terminal.Terminal(io.StringIO()).show(advice.for_terminal(result, details=False))
+        terminal.Terminal(stream=io.StringIO()).show(advice.for_terminal(result, details=False))
     return file
 
 

@@ -10,8 +10,10 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import Problem, RequestError, ScenarioError
 from fishdsl.text import counted, encodable, printable
+from fishdsl.translation import ENGLISH, Language
 
 OBJECTIVES_MISSED, BAD_INPUT, OUR_FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
@@ -25,9 +27,10 @@ def tell(message: str) -> None:
     print(encodable(text, sys.stderr.encoding or "utf-8"), file=sys.stderr, flush=True)
 
 
-def show_warnings(warnings: Iterable[Problem]) -> None:
+def show_warnings(warnings: Iterable[Problem], language: Language = ENGLISH) -> None:
     for warning in list(warnings)[: limits.PROBLEMS]:
-        tell(warning.describe("warning: "))
+        said = Problem(warning.position, language.say(warning.message), language.say(warning.mend))
+        tell(said.describe(language.say(phrase("warning: "))))
 
 
 def show_error(error: ScenarioError | RequestError) -> None:

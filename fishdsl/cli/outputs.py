@@ -18,6 +18,7 @@ from fishdsl.report.render.listings import (
     write_listing_as_csv,
     write_listings_as_workbook,
 )
+from fishdsl.translation import ENGLISH, Language
 
 Content = bytes | Callable[[BinaryIO], None]  # what is too large to hold writes itself
 
@@ -130,34 +131,40 @@ class Outputs:
         return [path for path in (self.report, self.figures, self.export) if path]
 
     def write(
-        self, pictured: Document | None, tables: Document | Listings | None, inputs: Iterable[str]
+        self,
+        pictured: Document | None,
+        tables: Document | Listings | None,
+        inputs: Iterable[str],
+        language: Language = ENGLISH,
     ) -> None:
         contents: dict[Path, Content] = {}
         if self.report and pictured:
             from fishdsl.report.render.html import html
 
-            contents[self.report] = html(pictured)
+            contents[self.report] = html(pictured, language)
         if self.figures and pictured:
             from fishdsl.report.render.drawing import picture
 
             for number, chart in enumerate(pictured.charts(), 1):
                 words = re.sub(r"[\W_]+", "-", chart.title.lower()).strip("-")[:60]
                 name = f"{number:02}-{words}.{self.figure_format}"
-                contents[self.figures / name] = picture(chart, self.figure_format)
+                contents[self.figures / name] = picture(chart, self.figure_format, language)
         if self.export and tables:
-            contents |= self._exported(self.export, tables)
+            contents |= self._exported(self.export, tables, language)
         check_not_input(contents, inputs)
         write_all(contents)
 
-    def _exported(self, export: Path, tables: Document | Listings) -> Mapping[Path, Content]:
+    def _exported(
+        self, export: Path, tables: Document | Listings, language: Language
+    ) -> Mapping[Path, Content]:
         from fishdsl.report.render.export import csv_files, workbook
 
         if isinstance(tables, Document):
             if self.is_workbook:
-                return {export: workbook(tables)}
+                return {export: workbook(tables, language)}
             return {export / name: text for name, text in csv_files(tables).items()}
         if self.is_workbook:
-            return {export: partial(write_listings_as_workbook, tables)}
+            return {export: partial(write_listings_as_workbook, tables, language=language)}
         return {
             export / f"{name}.csv": partial(write_listing_as_csv, rows)
             for name, rows in tables.items()

@@ -9,6 +9,7 @@ from fishdsl.cli import console, options
 from fishdsl.cli.options import FigureFormat, Format
 from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.files import Files
+from fishdsl.translation import Language
 
 if TYPE_CHECKING:
     from fishdsl.resolve.scenario import Scenario
@@ -41,6 +42,7 @@ def run(
         int | None,
         typer.Option(min=1, max=1024, metavar="N", help="By default, one for each core."),
     ] = None,
+    language: options.InLanguage = None,
 ) -> None:
     """Run a scenario and compare its policies."""
     from fishdsl.cli.outputs import Outputs, check_not_input
@@ -56,10 +58,14 @@ def run(
             raise RequestError(
                 "--require-objectives needs a file with `policies` and `objectives`."
             )
+        spoken = Language(language or scenario.language)
         result = _result_of(scenario, threads)
+        console.show_warnings(result.warnings, spoken)
         pictured = advice.for_report(result) if outputs.has_pictures else None
-        outputs.write(pictured, advice.for_export(result) if export else None, files.contents)
-        _print(result, format_, details)
+        outputs.write(
+            pictured, advice.for_export(result) if export else None, files.contents, spoken
+        )
+        _print(result, format_, details, spoken)
         for path in outputs.paths:
             console.tell(f"Wrote {path}")
         return result
@@ -78,12 +84,10 @@ def _result_of(scenario: "Scenario", threads: int | None = None) -> "Result":
     from fishdsl.results.run import run as run_scenario
 
     with console.progress_bar("Projecting") as progress:
-        result = run_scenario(scenario, threads=threads, progress=progress)
-    console.show_warnings(result.warnings)
-    return result
+        return run_scenario(scenario, threads=threads, progress=progress)
 
 
-def _print(result: "Result", format_: Format, details: bool) -> None:
+def _print(result: "Result", format_: Format, details: bool, language: Language) -> None:
     if format_ is Format.JSON:
         console.print_json(result.to_dict())
     elif format_ is Format.CSV:
@@ -94,7 +98,7 @@ def _print(result: "Result", format_: Format, details: bool) -> None:
         from fishdsl.report.content.advice import for_terminal
         from fishdsl.report.render.terminal import Terminal
 
-        Terminal().show(for_terminal(result, details=details))
+        Terminal(language).show(for_terminal(result, details=details))
 
 
 def check(
@@ -143,7 +147,9 @@ def explain(
     loaded = load_from(file, Files())
     scenario = loaded.scenario
     if format_ is ExplainFormat.TABLE:
-        Terminal().show(explanation(loaded, _result_of(scenario)))
+        result = _result_of(scenario)
+        console.show_warnings(result.warnings)
+        Terminal().show(explanation(loaded, result))
         return
     console.show_warnings(scenario.warnings)
     if format_ is ExplainFormat.YAML:

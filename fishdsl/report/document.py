@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import field
 from typing import Literal, NamedTuple
 
+from fishdsl.phrases import phrase
 from fishdsl.records import record
 from fishdsl.report.chart import Chart
 from fishdsl.text import amount, percent
@@ -31,6 +32,10 @@ class Trend(NamedTuple):
 Cell = str | float | Chance | Trend | None
 
 
+def headed(name: str, unit: str | None) -> str:
+    return phrase("{name} ({unit})", name=name, unit=unit) if unit else name
+
+
 class Column(NamedTuple):
     name: str
     kind: Kind = "text"
@@ -38,7 +43,7 @@ class Column(NamedTuple):
 
     @property
     def heading(self) -> str:
-        return f"{self.name} ({self.unit})" if self.unit else self.name
+        return headed(self.name, self.unit)
 
     def shown(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str | Trend):

@@ -172,6 +172,7 @@ def _without_stock(context: Context, file: str) -> Scenario:
         inputs=context.files.contents,
         source=written.source,
         description=written.description,
+        language=written.language,
         estimates=context.found.estimates,
         conventions=tuple(context.found.conventions),
         read=context.found.read_as_plain(),

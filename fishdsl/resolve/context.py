@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from fishdsl.problems import AlreadyReported, KeyPath, Problem, ScenarioError, dotted, problem_at
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.tree import Node
-from fishdsl.resolve.units import Units
+from fishdsl.resolve.units import Units, unit_word
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.validation import Faulty
 from fishdsl.spec.values import FromEstimate
@@ -77,7 +77,7 @@ class Context:
         """Faulty units are reported elsewhere; stand-ins let the other checks go on."""
         stand_in = Units(None, None, "t", "fish")
         with self.attempt():
-            return Units(*(getattr(self.written.units, name) for name in Units._fields))
+            return Units._make(unit_word(getattr(self.written.units, n)) for n in Units._fields)
         return stand_in
 
     def attempt(self) -> "_Attempt":

@@ -15,6 +15,7 @@ from fishdsl.engine.start import Start
 from fishdsl.judging.objectives import Objective
 from fishdsl.judging.questions import Terms
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Position, Problem, problem_at
 from fishdsl.resolve.management.frame import Frame
 from fishdsl.resolve.management.level_names import compact
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
 def ssb_unit(units: Units, recipe: Recipe | None) -> str:
     if recipe is None or recipe.biology.spawners != "eggs":
         return units.biomass
-    return "eggs" if units.numbers == "fish" else f"{units.numbers} of eggs"
+    counts = {"thousands": phrase("thousands of eggs"), "millions": phrase("millions of eggs")}
+    return counts.get(units.numbers) or phrase("eggs")
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +54,7 @@ class Scenario:
     estimates: "Mapping[str, Estimate]"
     conventions: tuple[str, ...]  # the choices that were made in reading it
     read: Mapping[str, Any]  # how each table of the stock was read
+    language: str = "en"  # of what is shown to people
     meaning_of_f: str = ""
     errors_drawn: tuple[str, ...] = ()  # in words
     estimates_drawn: tuple[str, ...] = ()

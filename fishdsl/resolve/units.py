@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fishdsl.phrases import phrase
+
 _POUND = 0.45359237
 _MASS = {"g": 1e-3, "kg": 1.0, "lb": _POUND, "t": 1e3, "kt": 1e6}
 SIZES = {
@@ -11,6 +13,13 @@ SIZES = {
     "numbers": {"fish": 1.0, "thousands": 1e3, "millions": 1e6},
     "share": {"": 1.0, "%": 0.01},
 }
+
+# Those that other languages do not write as English does.
+_IN_WORDS = (phrase("t"), phrase("kt"), phrase("fish"), phrase("thousands"), phrase("millions"))
+
+
+def unit_word(unit: str | None) -> str | None:
+    return next((word for word in _IN_WORDS if word == unit), unit)
 
 
 class Units(NamedTuple):

@@ -155,6 +155,9 @@ class Written(Model):
     name: Text = Field(default="", description="A title.")
     source: Text = Field(default="", description="Where the figures come from.")
     description: Text = Field(default="", description="Anything a reader should know.")
+    language: Literal["en", "ko", "ja"] = Field(
+        default="en", description="Of the results and the report: English, Korean or Japanese."
+    )
     extends: Text | None = Field(
         default=None, description="Another scenario that this one changes."
     )

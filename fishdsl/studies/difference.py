@@ -17,7 +17,7 @@ from fishdsl.spec.scenario import NAMED_SECTIONS
 from fishdsl.studies.outcome import Outcome, try_variants
 from fishdsl.studies.study_years import study_years
 
-_WITHOUT_MEANING = ("name", "source", "description", "fishdsl")
+_WITHOUT_MEANING = ("name", "source", "description", "language", "fishdsl")
 _TAGS = ("model", "method", "rule", "from")
 
 

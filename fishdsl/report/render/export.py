@@ -8,6 +8,7 @@ from typing import Any
 from fishdsl.report.document import Chance, Column, Document, Table
 from fishdsl.report.render.tidy import write_csv
 from fishdsl.text import display_width, printable
+from fishdsl.translation import ENGLISH, Language
 
 _LONGEST_CELL = 32_000  # a spreadsheet's own limit
 _FORMATS = {"f": "0.000", "percent": "0.0%", "change": "0.0%", "chance": "0.0%", "whole": "General"}
@@ -72,19 +73,20 @@ def csv_files(document: Document) -> dict[str, bytes]:
     return files
 
 
-def workbook(document: Document) -> bytes:
+def workbook(document: Document, language: Language = ENGLISH) -> bytes:
+    """Its sheets keep their English names in any language, since other workbooks link to them."""
     from openpyxl import Workbook
 
     book = Workbook()
     book.remove(book.worksheets[0])
     for key, sheet in _sheets(document).items():
-        _fill(book.create_sheet(key.replace("_", " ").capitalize()), sheet)
+        _fill(book.create_sheet(key.replace("_", " ").capitalize()), sheet, language)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
-def _fill(page: Any, sheet: _Sheet) -> None:
+def _fill(page: Any, sheet: _Sheet, language: Language) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     page.freeze_panes, page.print_title_rows = "A2", "1:1"
@@ -93,6 +95,7 @@ def _fill(page: Any, sheet: _Sheet) -> None:
     lines = [1] * (len(sheet.rows) + 1)
     for place, column in enumerate(sheet.columns):
         values = [column.heading, *(row[place] for row in sheet.rows)]
+        values = [language.say(value) if isinstance(value, str) else value for value in values]
         widest = max(display_width(column.shown(value)) for value in ["", *values[1:]])
         width = min(max(widest + 4, 16), 100)
         side = "left" if column.kind == "text" else "right"

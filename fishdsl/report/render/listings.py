@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 
 from fishdsl.report.render.tidy import write_csv
 from fishdsl.text import display_width, printable
+from fishdsl.translation import ENGLISH, Language
 
 Rows = Iterable[Sequence[Any]]  # the headings first; it may be read only once
 Listings = dict[str, Rows]  # by names of our own, which become those of files and sheets
@@ -31,14 +32,16 @@ def write_listing_as_csv(rows: Rows, file: BinaryIO) -> None:
         file.write(text.getvalue().encode())
 
 
-def write_listings_as_workbook(listings: Listings, file: BinaryIO) -> None:
+def write_listings_as_workbook(
+    listings: Listings, file: BinaryIO, language: Language = ENGLISH
+) -> None:
     """A table that one sheet cannot hold goes on in further sheets, under the same headings."""
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)
     for name, rows in listings.items():
         title, remaining = name.replace("_", " ").capitalize(), iter(rows)
-        headings = next(remaining)
+        headings = [language.say(heading) for heading in next(remaining)]
         for number, first in enumerate(remaining, 1):
             sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
             _fill(sheet, headings, chain([first], islice(remaining, _SHEET_ROWS - 2)))

@@ -14,6 +14,7 @@ from rich.text import Text
 
 from fishdsl.report.document import Bullets, Cell, Column, Document, Finding, Table, Trend
 from fishdsl.text import encodable, printable
+from fishdsl.translation import ENGLISH, Language
 
 _WIDEST = 120
 _GAP = 2
@@ -24,7 +25,8 @@ _ASCII_HEAD = rich.box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", a
 
 
 class Terminal:
-    def __init__(self, stream: TextIO | None = None) -> None:
+    def __init__(self, language: Language = ENGLISH, stream: TextIO | None = None) -> None:
+        self.language = language
         self.console = Console(
             file=stream or sys.stdout, markup=False, emoji=False, highlight=False
         )
@@ -36,7 +38,7 @@ class Terminal:
         self.box = rich.box.SIMPLE_HEAD if has_blocks else _ASCII_HEAD
 
     def text(self, words: str) -> str:
-        return encodable(printable(words), self.encoding)
+        return encodable(printable(self.language.say(words)), self.encoding)
 
     def say(self, words: str, style: str = "") -> None:
         self._write(self._folded(self.text(words), self.width), style)
