@@ -33,7 +33,7 @@ class _Values(dict[str, Any]):
         return "{key}"  # until `about` names it
 
 
-def phrase(template: str, /, **values: Any) -> Phrase:
+def phrase(template: str, /, **values: Any) -> str:
     """The template must be a literal, so that the catalogues can find it."""
     made = Phrase(filled(template, values))
     made.template, made.values = template, values
@@ -44,7 +44,7 @@ def filled(template: str, values: Mapping[str, Any]) -> str:
     return template.format_map(_Values(values))
 
 
-def plural(one: str, several: str, count: int, /, **values: Any) -> Phrase:
+def plural(one: str, several: str, count: int, /, **values: Any) -> str:
     """`{count}` is the number. Both forms have one translation."""
     template, values["count"] = one if count == 1 else several, f"{count:,}"
     return phrase(template, **values)

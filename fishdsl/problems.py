@@ -29,6 +29,9 @@ class Problem:
     message: str
     mend: str = ""
     warnings: tuple["Problem", ...] = field(default=(), compare=False)  # that may explain an error
+    path: KeyPath = field(
+        default=(), compare=False
+    )  # the key that it is about, where that is known
 
     def __str__(self) -> str:
         return self.describe()
@@ -79,8 +82,10 @@ def problem_at(position: Position, path: KeyPath, text: str, mend: str = "") -> 
     """A phrase has the key's name at `{key}`. Other text follows that name, unless it starts with a
     capital as a sentence does."""
     if isinstance(text, Phrase):
-        return Problem(position, about(dotted(path), text), about(dotted(path), mend))
-    return Problem(position, text if text[0].isupper() else f"{dotted(path)} {text}", mend)
+        return Problem(position, about(dotted(path), text), about(dotted(path), mend), path=path)
+    return Problem(
+        position, text if text[0].isupper() else f"{dotted(path)} {text}", mend, path=path
+    )
 
 
 def dotted(path: KeyPath) -> str:

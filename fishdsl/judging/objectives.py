@@ -1,6 +1,6 @@
 """Judge a projection against what managers want of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -55,6 +55,16 @@ class Verdict(NamedTuple):
     level: float | None = None
     median: float | None = None  # of what is held against the level
     reason: str | None = None
+
+
+def shortfall(missed: Iterable[Verdict]) -> tuple[float, float]:
+    """First the probability that is lacking; where that ties, how far the levels are missed."""
+    lacking = gaps = 0.0
+    for verdict in missed:
+        got, level = verdict.median or 0, verdict.level or 0
+        lacking += verdict.required - (verdict.probability or 0)
+        gaps += abs(got - level) / max(got, level, 1e-300)
+    return round(lacking, 9), gaps
 
 
 def follow(test: Test, tally: Tally) -> Callable[[], list[Verdict]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdsl.judging.objectives import Verdict
+from fishdsl.judging.objectives import Verdict, shortfall
 from fishdsl.judging.trial import Answer
 
 _Z95 = 1.96
@@ -42,12 +42,7 @@ class Candidate(NamedTuple):
         return max(risks or [1 - (verdict.probability or 0) for verdict in self.all_verdicts()])
 
     def distance(self) -> tuple[float, float, str]:
-        """First the probability that is lacking; where that ties, how far the levels are missed."""
-        missed = [miss.verdict for miss in self.misses()]
-        lacking = sum(verdict.required - (verdict.probability or 0) for verdict in missed)
-        pairs = [(verdict.median or 0, verdict.level or 0) for verdict in missed]
-        gaps = sum(abs(got - level) / max(got, level, 1e-300) for got, level in pairs)
-        return round(lacking, 9), gaps, self.policy
+        return *shortfall(miss.verdict for miss in self.misses()), self.policy
 
 
 class Ranking(NamedTuple):
@@ -56,6 +51,14 @@ class Ranking(NamedTuple):
     won_on_risk: bool  # whether the runner-up yields more, but within Monte Carlo error
     lead_is_within_error: bool
     passed_over: list[Candidate]  # those that yield more than the best, and miss an objective
+    ordered: list[Candidate]  # all of them, the highest yield first
+
+    def best_versions(self) -> dict[str, Candidate]:
+        """For each policy, its highest version that passes, or else its nearest."""
+        chosen = {self.best.policy: self.best} if self.best else {}
+        for candidate in sorted(self.ordered, key=lambda own: own.distance()[:2]):
+            chosen.setdefault(candidate.policy, candidate)
+        return chosen
 
 
 def rank(candidates: Sequence[Candidate], weights: Mapping[str, float]) -> Ranking:
@@ -85,7 +88,7 @@ def rank(candidates: Sequence[Candidate], weights: Mapping[str, float]) -> Ranki
     ordered = sorted(candidates, key=lambda own: (-score(own), own.policy, own.settled_under))
     passing = [candidate for candidate in ordered if not candidate.misses()]
     if not passing:
-        return Ranking(None, None, False, False, ordered)
+        return Ranking(None, None, False, False, ordered, ordered)
     leader = passing[0]
     close = [leader, *(other for other in passing[1:] if is_within_error(leader, other))]
     best = min(close, key=Candidate.risk) if len(close) > 1 else leader
@@ -96,4 +99,5 @@ def rank(candidates: Sequence[Candidate], weights: Mapping[str, float]) -> Ranki
         won_on_risk=best.policy != leader.policy,
         lead_is_within_error=any(other.policy != best.policy for other in close),
         passed_over=[other for other in ordered if score(other) > score(best) and other.misses()],
+        ordered=ordered,
     )

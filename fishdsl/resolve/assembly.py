@@ -1,7 +1,7 @@
 """Resolve each section in turn, and put the scenario together."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from fishdsl.engine import levels as names
 from fishdsl.engine.start import Start
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.data.past_values import PastValues
@@ -28,6 +29,7 @@ from fishdsl.resolve.stock.initial import history_behind, resolve_start
 from fishdsl.resolve.stock.sizes import at_age_reader
 from fishdsl.resolve.stock.stock import first_season, resolve_stock
 from fishdsl.resolve.uncertainty import check_size, resolve_long_term, resolve_uncertainty
+from fishdsl.resolve.units import unit_word
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.stock import Stock
@@ -104,11 +106,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
     scenario = replace(
         scenario,
         meaning_of_f=_meaning_of_f(written),
-        errors_drawn=tuple(
-            f"{key} (CV {error.cv:g}, {getattr(error, 'centre', 'mean')} of 1)"
-            for key in ("initial", "natural_mortality", "assessment", "implementation")
-            if (error := getattr(written.uncertainty, key, None))
-        ),
+        errors_drawn=tuple(_errors_drawn(written)),
         estimates_drawn=tuple(sorted({dotted(path) for path in context.found.drawn})),
         recipe=recipe,
         fleets=tuple(written.fleets),
@@ -123,6 +121,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
             for name, entry in getattr(written, section).items()
             if entry.description
         },
+        gear_words=options.words,
         reference_points=tuple(
             name
             for name in points
@@ -166,7 +165,9 @@ def _without_stock(context: Context, file: str) -> Scenario:
     return Scenario(
         file=file,
         name=written.name or os.path.basename(file),
-        units=context.units._replace(**context.found.heading_units),
+        units=context.units._replace(
+            **{key: unit_word(unit) for key, unit in context.found.heading_units.items()}
+        ),
         warnings=(),
         locate=context.tree.locate,
         inputs=context.files.contents,
@@ -182,8 +183,24 @@ def _without_stock(context: Context, file: str) -> Scenario:
 def _meaning_of_f(written: Written) -> str:
     stock = written.stock
     if stock and (span := stock.fbar_ages):
-        return f"F is the mean fishing mortality of ages {span.first:g}-{span.last:g}, per year."
-    return "F is the fishing mortality, per year, of an age whose selectivity is 1."
+        ages = f"{span.first:g}-{span.last:g}"
+        return phrase("F is the mean fishing mortality of ages {ages}, per year.", ages=ages)
+    return phrase("F is the fishing mortality, per year, of an age whose selectivity is 1.")
+
+
+def _errors_drawn(written: Written) -> Iterator[str]:
+    subjects = {
+        "initial": phrase("the starting numbers"),
+        "natural_mortality": phrase("natural mortality"),
+        "assessment": phrase("each year's assessment"),
+        "implementation": phrase("the taking of what is set"),
+    }
+    for key, subject in subjects.items():
+        if error := getattr(written.uncertainty, key, None):
+            if getattr(error, "centre", "mean") == "mean":
+                yield phrase("{subject} (CV {cv:g}, mean of 1)", subject=subject, cv=error.cv)
+            else:
+                yield phrase("{subject} (CV {cv:g}, median of 1)", subject=subject, cv=error.cv)
 
 
 def _reference_points(context: Context) -> list[str]:

@@ -12,6 +12,7 @@ from fishdsl.engine.outlook import Setting
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.simulation import LongTerm
 from fishdsl.engine.start import Start
+from fishdsl.engine.stock import Seasons
 from fishdsl.judging.objectives import Objective
 from fishdsl.judging.questions import Terms
 from fishdsl.lazy import lazy
@@ -66,6 +67,7 @@ class Scenario:
     long_term: LongTerm | None = None
     terms: Terms = field(default_factory=Terms)
     descriptions: Mapping[KeyPath, str] = field(default_factory=dict)  # of named entries
+    gear_words: Mapping[Seasons, str] = field(default_factory=dict)  # of policies' own gears
     reference_points: tuple[str, ...] = ()
     adopted: dict[str, Adopted] = field(default_factory=dict)
     dynamics: dict[str, Dynamics] = field(default_factory=dict)

@@ -18,7 +18,7 @@ SIZES = {
 _IN_WORDS = (phrase("t"), phrase("kt"), phrase("fish"), phrase("thousands"), phrase("millions"))
 
 
-def unit_word(unit: str | None) -> str | None:
+def unit_word(unit: str) -> str:
     return next((word for word in _IN_WORDS if word == unit), unit)
 
 

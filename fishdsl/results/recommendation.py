@@ -2,18 +2,20 @@
 
 from fishdsl.judging.ranking import Candidate, Ranking, rank
 from fishdsl.results.evaluation import Evaluation, Version
-from fishdsl.results.types import Recommendation
+from fishdsl.results.types import Basis, Recommendation
 from fishdsl.text import amount, listed, percent, quoted
 
 
-def recommend(evaluation: Evaluation) -> Recommendation:
-    scenario = evaluation.scenario
+def recommend(evaluation: Evaluation) -> tuple[Recommendation, Basis]:
+    scenario, unranked = evaluation.scenario, Basis(evaluation.weights, {})
     if not scenario.objectives:
-        return Recommendation(None, "No policy is recommended, since the file sets no objectives.")
+        reason = "No policy is recommended, since the file sets no objectives."
+        return Recommendation(None, reason), unranked
     versions = [own for own in evaluation.versions if len(own.under) == len(evaluation.under)]
-    everywhere = " under every dynamics" if len(evaluation.under) > 1 else ""
+    everywhere = " under each recruitment model" if len(evaluation.under) > 1 else ""
     if not versions:
-        return Recommendation(None, f"No policy can be run{everywhere}, so none is recommended.")
+        reason = f"No policy can be run{everywhere}, so none is recommended."
+        return Recommendation(None, reason), unranked
 
     candidates = [_candidate(version, scenario.terms.dynamics) for version in versions]
     ranking = rank(candidates, evaluation.weights)
@@ -39,7 +41,7 @@ def recommend(evaluation: Evaluation) -> Recommendation:
         sentences.append(f"Left aside as undefined: {listed(map(quoted, aside), most=4)}.")
 
     to_set = best.answers[best.settled_under].to_set if best else None
-    return Recommendation(
+    recommendation = Recommendation(
         policy=best.policy if best else None,
         reason=" ".join(sentences),
         nearest=nearest.policy if nearest else None,
@@ -48,6 +50,12 @@ def recommend(evaluation: Evaluation) -> Recommendation:
         catch=to_set.catch if to_set else None,
         f=to_set.f if to_set else None,
         runner_up=ranking.runner_up.policy if ranking.runner_up else None,
+    )
+    return recommendation, Basis(
+        weights=evaluation.weights,
+        settled_under={name: own.settled_under for name, own in ranking.best_versions().items()},
+        won_on_risk=ranking.won_on_risk,
+        lead_is_within_error=ranking.lead_is_within_error,
     )
 
 
@@ -84,7 +92,7 @@ def _why(evaluation: Evaluation, ranking: Ranking, best: Candidate, everywhere: 
         for own in version.under.values()
     )
     mean = "mean catch" if is_all_landed else "mean landings"
-    size = "weighed over the dynamics"
+    size = "weighed over the recruitment models"
     if len(ranked) == 1:
         size = f"{amount(best.answers[ranked[0]].totals.mean_yield)} {unit} a year"
         size += f" under {quoted(ranked[0])}" if everywhere else ""

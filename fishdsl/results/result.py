@@ -9,7 +9,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.units import Units
 from fishdsl.results import plain
 from fishdsl.results.plain_estimates import of_estimate
-from fishdsl.results.types import DynamicsResult, Headline, Point, Recommendation
+from fishdsl.results.types import Basis, DynamicsResult, Headline, Point, Recommendation
 from fishdsl.seasons.stock_at_age import StockAtAge
 from fishdsl.version import FORMAT_VERSION
 
@@ -32,6 +32,7 @@ class Result:
     conventions: tuple[str, ...] = ()
     provenance: Mapping[str, Any] = field(default_factory=dict)
     advice: Headline | None = None
+    basis: Basis | None = field(default=None, repr=False)
 
     @property
     def is_random(self) -> bool:

@@ -53,7 +53,7 @@ def _result(evaluation: Evaluation) -> Result:
         reference_points = points.describe(alone, named, biology)
         adopted = points.adopted_points(scenario, alone, biology)
         dynamics = {name: _dynamics(evaluation, name, biology) for name in evaluation.under}
-    recommendation = recommend(evaluation) if scenario.policies else None
+    recommendation, basis = recommend(evaluation) if scenario.policies else (None, None)
     return Result(
         name=scenario.name,
         units=scenario.units,
@@ -64,6 +64,7 @@ def _result(evaluation: Evaluation) -> Result:
         dynamics=dynamics,
         recommendation=recommendation,
         advice=headline(evaluation, recommendation) if recommendation else None,
+        basis=basis,
         scenario=scenario,
         warnings=(*scenario.warnings, *result_warnings(evaluation)),
         conventions=conventions(scenario),

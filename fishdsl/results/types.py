@@ -182,6 +182,15 @@ class DynamicsResult:
         }
 
 
+class Basis(NamedTuple):
+    """How the policies were set against each other."""
+
+    weights: Mapping[str, float]  # of the dynamics that rank
+    settled_under: Mapping[str, str]  # for each policy that is ranked, whose numbers it was given
+    won_on_risk: bool = False  # whether the runner-up yields more, but within Monte Carlo error
+    lead_is_within_error: bool = False
+
+
 class Recommendation(NamedTuple):
     policy: str | None
     reason: str

@@ -88,7 +88,7 @@ def _outcome(evaluation: Evaluation) -> Outcome:
             },
         }
     if scenario.policies:
-        advice = recommend(evaluation)
+        advice = recommend(evaluation)[0]
         outcome["recommendation"] = {"policy": advice.policy, "reason": advice.reason}
         outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
         if advice.policy:

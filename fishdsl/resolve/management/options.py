@@ -6,9 +6,11 @@ from typing import NamedTuple
 from fishdsl.engine import levels
 from fishdsl.engine.named_rules import ConstantCatch, ConstantF
 from fishdsl.engine.stock import Seasons
+from fishdsl.phrases import phrase, sentences
 from fishdsl.problems import KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
+from fishdsl.resolve.management.gear_words import selectivity_words, size_limit_words
 from fishdsl.resolve.management.rules import RuleReader
 from fishdsl.resolve.shares import check_shares
 from fishdsl.resolve.stock.at_age import AtAgeReader
@@ -30,6 +32,8 @@ class Options(NamedTuple):
     max_catch_change: float | None = None
     min_catch: float | None = None
     max_catch: float | None = None
+    gear_words: str | None = None  # of the selectivities
+    limit_words: str | None = None
 
     def over(self, shared: "Options") -> "Options":
         """With those of a schedule for the ones that it lacks."""
@@ -44,6 +48,7 @@ class OptionReader:
     rules: RuleReader
     at_age: AtAgeReader | None
     stock: ResolvedStock | None
+    words: dict[Seasons, str] = field(default_factory=dict)  # how each differs from the stock's
     _seasons: dict[object, Seasons] = field(default_factory=dict)
 
     @property
@@ -51,9 +56,11 @@ class OptionReader:
         return needed(self.stock).fishery
 
     def options(self, path: KeyPath, written: spec.Options) -> Options:
-        selectivities, fleet_rules = [], []
+        selectivities, fleet_rules, words = [], [], []
+        unit, limit = self.context.units.length, written.size_limit
         if written.selectivity is not None:
             selectivities.append((0, self._selectivity(path, written)))
+            words.append(selectivity_words(written.selectivity, None, unit))
             if len(self.fishery.gears) > 1:
                 mend = f"Write `fleets: {{{self.fishery.names[0]}: {{selectivity: ...}}}}`."
                 raise self.context.error((*path, "selectivity"), "must be that of a fleet.", mend)
@@ -62,11 +69,12 @@ class OptionReader:
             fleet = self.fishery.index(at, name)
             if own.selectivity is not None:
                 selectivities.append((fleet, self._selectivity(at, own)))
+                words.append(selectivity_words(own.selectivity, name, unit))
             if rule := self.rules.fleet_rule(at, own, fleet):
                 fleet_rules.append(self._checked(at, rule, fleet))
         return Options(
             selectivities=tuple(selectivities) or None,
-            size_limit=self._size_limit(path, written.size_limit) if written.size_limit else None,
+            size_limit=self._size_limit(path, limit) if limit else None,
             fleet_rules=tuple(fleet_rules) or None,
             allocation=None
             if written.allocation is None
@@ -74,6 +82,8 @@ class OptionReader:
             max_catch_change=written.max_catch_change,
             min_catch=written.min_catch,
             max_catch=written.max_catch,
+            gear_words=sentences(*words) or None,
+            limit_words=size_limit_words(limit, unit) if limit else None,
         )
 
     def seasons(self, options: Options) -> Seasons:
@@ -88,6 +98,8 @@ class OptionReader:
                 gears[fleet] = gears[fleet]._replace(selectivity=selectivity)
             limited = fishery.under(options.size_limit or fishery.limit, tuple(gears))
             self._seasons[key] = replace(recipe, gears=limited).seasons
+            words = sentences(options.gear_words or "", options.limit_words or "")
+            self.words[self._seasons[key]] = words
         return self._seasons[key]
 
     def _selectivity(self, path: KeyPath, written: spec.Options | spec.FleetPolicy) -> Value:
@@ -97,7 +109,10 @@ class OptionReader:
         fishery = self.fishery
         limit, today = fishery.size_limit(path, written), fishery.limit
         if today and (freed := [fishery.names[i] for i in today.fleets if i not in limit.fleets]):
-            text = f"replaces today's limit, so it leaves {listed(map(quoted, freed))} with none."
+            text = phrase(
+                "{key} replaces today's limit, so it leaves {fleets} with none.",
+                fleets=listed(map(quoted, freed)),
+            )
             self.context.warn(limit.path, text)
         return limit
 
@@ -110,8 +125,8 @@ class OptionReader:
             text = "is current, but this fleet has no `current_f`."
             raise self.context.error((*path, "f"), text, "Add it.")
         if rule.f not in (levels.CURRENT, levels.INTERIM) and len(self.fishery.gears) > 1:
-            text = f"gives this one fleet the whole of the stock's {rule.f}."
-            mend = f"For its usual part, write `f: {rule.f}` on the policy itself."
+            text = phrase("{key} gives this one fleet the whole of the stock's {f}.", f=rule.f)
+            mend = phrase("For its usual part, write `f: {f}` on the policy itself.", f=rule.f)
             self.context.warn((*path, "f"), text, mend)
         return rule
 
@@ -121,6 +136,9 @@ class OptionReader:
         check_shares(self.context, path, list(shares.values()))
         fishing = zip(fishery.names, fishery.current_fs, strict=True)
         if left_out := [name for name, f in fishing if f and name not in written]:
-            text = f"leaves out {listed(map(quoted, left_out))}, which then may not fish at all."
-            self.context.warn(path, text, "If that is meant, give it 0%.")
+            text = phrase(
+                "{key} leaves out {fleets}, which then may not fish at all.",
+                fleets=listed(map(quoted, left_out)),
+            )
+            self.context.warn(path, text, phrase("If that is meant, give it 0%."))
         return {fleet: share / sum(shares.values()) for fleet, share in shares.items()}
