@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-Style = Literal["line", "path", "points", "mark", "bars", "stack", "level", "across"]
+Style = Literal[
+    "line", "path", "points", "mark", "bars", "stack", "level", "across", "band", "divide"
+]
 
 
 class Series(NamedTuple):

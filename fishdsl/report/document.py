@@ -1,21 +1,56 @@
 """What a report is made of, whatever it is rendered to."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import field, replace
 from typing import Literal, NamedTuple
 
-from fishdsl.phrases import phrase
+from fishdsl.phrases import phrase, sentences
 from fishdsl.records import record
+from fishdsl.report import digits
 from fishdsl.report.chart import Chart
-from fishdsl.text import amount, percent
+from fishdsl.text import amount, with_unit
 
-Kind = Literal["text", "amount", "fine", "f", "percent", "change", "whole", "chance", "trend"]
+Kind = Literal[
+    "text",
+    "amount",
+    "catch",
+    "fine",
+    "f",
+    "percent",
+    "change",
+    "whole",
+    "chance",
+    "shaded",
+    "trend",
+]
 
 
 class Chance(NamedTuple):
+    """Its error is exported, but not shown."""
+
     value: float
     se: float
     verdict: str = ""
+
+
+class Mark(NamedTuple):
+    """Good or bad, by a sign and a colour. None is neither."""
+
+    is_good: bool | None
+    text: str = ""
+
+    @property
+    def signed(self) -> str:
+        # Translators: the signs of a pass and a fail in a table.
+        signs = {True: phrase("✓"), False: phrase("✗"), None: "?"}
+        return with_unit(signs[self.is_good], self.text)
+
+
+class Beside(NamedTuple):
+    """A cell with a small note next to it."""
+
+    cell: "Cell"
+    note: str
 
 
 class Trend(NamedTuple):
@@ -29,7 +64,7 @@ class Trend(NamedTuple):
         return [value / top if top else 0.0 for value in picked]
 
 
-Cell = str | float | Chance | Trend | None
+Cell = str | float | Chance | Mark | Beside | Trend | None
 
 
 def headed(name: str, unit: str | None) -> str:
@@ -40,6 +75,7 @@ class Column(NamedTuple):
     name: str
     kind: Kind = "text"
     unit: str | None = None
+    group: str = ""  # a heading that it shares with its neighbours
 
     @property
     def heading(self) -> str:
@@ -48,20 +84,25 @@ class Column(NamedTuple):
     def shown(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str | Trend):
             return cell if isinstance(cell, str) else "-"
+        if isinstance(cell, Beside):
+            return self.shown(cell.cell)
+        if isinstance(cell, Mark):
+            return cell.signed
         if isinstance(cell, Chance):
-            error = f" ±{max(100 * cell.se, 0.1):.1f}" if cell.se else ""
-            return f"{cell.verdict} {percent(cell.value)}{error}".strip()
-        if self.kind == "f":
-            return f"{cell:.3f}"
-        if self.kind == "whole":
-            return f"{cell:.10g}"
-        if self.kind == "change":
-            if 5e-4 <= abs(cell) < 1e4:
-                return f"{100 * cell:+,.1f}%"
-            return f"×{amount(cell)}" if cell > 1 else "0%"
-        if self.kind in ("percent", "chance"):
-            return percent(cell)
-        return amount(cell, 4 if self.kind == "fine" else 3)
+            return sentences(cell.verdict, digits.chance(cell.value))
+        return _DIGITS.get(self.kind, digits.rounded)(cell)
+
+
+_DIGITS: dict[Kind, Callable[[float], str]] = {
+    "catch": digits.to_set,
+    "fine": lambda value: amount(value, 4),
+    "f": digits.rate,
+    "percent": digits.share,
+    "change": digits.change,
+    "whole": lambda value: f"{value:.10g}",
+    "chance": digits.chance,
+    "shaded": digits.chance,
+}
 
 
 @record
@@ -76,17 +117,53 @@ class Table:
     notes: Sequence[str] = ()
     context: dict[str, str] = field(default_factory=dict)
     labels: int = 1  # the leading columns that name a row
+    chosen: int | None = None  # the row that is marked
+
+
+def trimmed(table: Table) -> Table:
+    """Without the columns that are empty in every row."""
+    kept = [
+        index
+        for index in range(len(table.columns))
+        if index < table.labels or any(row[index] is not None for row in table.rows)
+    ]
+    rows = [[row[index] for index in kept] for row in table.rows]
+    return replace(table, columns=[table.columns[index] for index in kept], rows=rows)
 
 
 class Bullets(NamedTuple):
     items: Sequence[str]
 
 
+class Cautions(NamedTuple):
+    items: Sequence[str]
+
+
+class Definitions(NamedTuple):
+    """Names, each with what it means."""
+
+    title: str
+    items: Sequence[tuple[str, str]]
+
+
 class Finding(NamedTuple):
     text: str
+    detail: str = ""
 
 
-Block = str | Finding | Bullets | Table | Chart
+class Panels(NamedTuple):
+    """Small charts that make one figure."""
+
+    title: str
+    charts: Sequence[Chart]
+    caption: str = ""
+    same_scale: bool = False
+    one_legend: bool = True
+    across: int = 3  # the most in a row
+
+
+Figure = Chart | Panels
+Block = str | Finding | Bullets | Cautions | Definitions | Table | Chart | Panels
 
 
 class Section(NamedTuple):
@@ -94,13 +171,31 @@ class Section(NamedTuple):
     blocks: Sequence[Block]
 
 
+def sections(blocks_by_title: Mapping[str, Iterable[Block | None]]) -> list[Section]:
+    """Without the blocks and the sections that are empty."""
+    filled = (
+        Section(title, [block for block in blocks if block and not _is_empty(block)])
+        for title, blocks in blocks_by_title.items()
+    )
+    return [section for section in filled if section.blocks]
+
+
+def _is_empty(block: Block) -> bool:
+    if isinstance(block, Table):
+        return not block.rows
+    if isinstance(block, Panels):
+        return not block.charts
+    return isinstance(block, Bullets | Cautions | Definitions) and not block.items
+
+
 class Document(NamedTuple):
     title: str
     sections: Sequence[Section]
     subtitle: str = ""
+    sheet: Sequence[Section] = ()  # it comes first, and then the contents of the sections
 
     def blocks(self) -> Iterator[Block]:
-        return (block for section in self.sections for block in section.blocks)
+        return (block for section in (*self.sheet, *self.sections) for block in section.blocks)
 
-    def charts(self) -> list[Chart]:
-        return [block for block in self.blocks() if isinstance(block, Chart)]
+    def charts(self) -> list[Figure]:
+        return [block for block in self.blocks() if isinstance(block, Chart | Panels)]

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from fishdsl.phrases import phrase
 from fishdsl.report.document import Chance, Column, Document, Table
 from fishdsl.report.render.tidy import write_csv
 from fishdsl.text import display_width, printable
@@ -38,7 +39,11 @@ def _sheets(document: Document) -> dict[str, _Sheet]:
         for key, sheet in sheets.items()
         for note, of in sheet.notes.items()
     ]
-    return sheets | {"notes": _Sheet([Column("Table"), Column("Of"), Column("Note")], notes)}
+    return sheets | {
+        "notes": _Sheet(
+            [Column(phrase("Table")), Column(phrase("Of")), Column(phrase("Note"))], notes
+        )
+    }
 
 
 def _flat(table: Table) -> tuple[list[Column], list[list[Any]]]:
@@ -48,9 +53,9 @@ def _flat(table: Table) -> tuple[list[Column], list[list[Any]]]:
     for index, column in enumerate(table.columns):
         parts = [] if column.kind == "trend" else [column]
         if column.kind == "chance":
-            parts.append(Column(f"{column.name}: Monte Carlo SE", "percent"))
+            parts.append(Column(phrase("{name}: Monte Carlo SE", name=column.name), "percent"))
             if table.key == "objectives":
-                parts.append(Column(f"{column.name}: met"))
+                parts.append(Column(phrase("{name}: met", name=column.name)))
         columns += parts
         for row, source in zip(rows, table.rows, strict=True):
             cell = source[index]

@@ -49,7 +49,11 @@ def _draw(axes: Axes, series: Series, chart: Chart, stack: Any) -> tuple[Any, An
     dash: Any = _DASHES[(look or 0) % len(_DASHES)]
     marker = _MARKERS[(look or 0) % len(_MARKERS)]
     banded = series.low is not None
-    errors = np.abs([np.subtract(y, series.low), np.subtract(series.high, y)]) if banded else None
+    errors = (
+        np.abs([np.subtract(y, series.low), np.subtract(series.high, y)])
+        if banded and y is not None
+        else None
+    )
     handle: Any
     match series.style:
         case "line" | "path":
@@ -105,6 +109,10 @@ def _draw(axes: Axes, series: Series, chart: Chart, stack: Any) -> tuple[Any, An
             shade = matplotlib.colormaps["viridis"](1 - (look or 0) / max(layers - 1, 1))
             handle = axes.fill_between(x, stack, stack + y, color=shade, linewidth=0)
             stack = stack + y
+        case "band":
+            handle = axes.fill_between(x, series.low, series.high, color=colour, alpha=0.2, lw=0)
+        case "divide":
+            handle = axes.axvline(x, color=_GREY, linestyle=":", linewidth=0.8)
         case "level":
             handle = axes.axhline(
                 y, color=_GREY, linestyle=_DASHES[1 + (look or 0) % 3], linewidth=1

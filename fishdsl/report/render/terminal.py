@@ -1,8 +1,7 @@
-"""Render a document for a terminal or a pipe, with nothing cut off."""
+"""Render a document for a terminal or a pipe."""
 
 import sys
 from collections.abc import Sequence
-from itertools import takewhile
 from typing import TextIO
 
 import rich.box
@@ -10,18 +9,30 @@ import rich.table
 from rich.cells import cell_len
 from rich.console import Console
 from rich.segment import Segment, Segments
-from rich.text import Text
 
-from fishdsl.report.document import Bullets, Cell, Column, Document, Finding, Table, Trend
+from fishdsl.phrases import phrase
+from fishdsl.report.document import (
+    Block,
+    Bullets,
+    Cautions,
+    Cell,
+    Column,
+    Definitions,
+    Document,
+    Finding,
+    Mark,
+    Table,
+    Trend,
+)
+from fishdsl.report.render.text_table import LONGEST_WORD, Laid, TextColumn, group_lines, parts
+from fishdsl.report.render.wrapping import folded
 from fishdsl.text import encodable, printable
 from fishdsl.translation import ENGLISH, Language
 
 _WIDEST = 120
-_GAP = 2
-_NARROWEST_TEXT = 18
-_LONGEST_WORD = 38  # a longer name is folded
 _TREND_POINTS = 8
 _ASCII_HEAD = rich.box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+_COLOURS = {True: "green", False: "red", None: "yellow"}
 
 
 class Terminal:
@@ -30,7 +41,7 @@ class Terminal:
         self.console = Console(
             file=stream or sys.stdout, markup=False, emoji=False, highlight=False
         )
-        self.width = max(min(self.console.width, _WIDEST), _LONGEST_WORD + 2)
+        self.width = max(min(self.console.width, _WIDEST), LONGEST_WORD + 2)
         self.console.size = (self.width, self.console.height)
         self.encoding = self.console.encoding
         has_blocks = self.encoding.startswith("utf")
@@ -41,7 +52,7 @@ class Terminal:
         return encodable(printable(self.language.say(words)), self.encoding)
 
     def say(self, words: str, style: str = "") -> None:
-        self._write(self._folded(self.text(words), self.width), style)
+        self._write(folded(self.text(words), self.width), style)
 
     def line(self, words: str) -> None:
         self._write([self.text(words)])
@@ -50,23 +61,35 @@ class Terminal:
         self.say(document.title, "bold")
         if document.subtitle:
             self.say(document.subtitle)
-        for section in document.sections:
+        for section in (*document.sheet, *document.sections):
             self.console.line()
             self.say(section.title, "bold")
             self.say("=" * min(cell_len(self.text(section.title)), self.width))
             for index, block in enumerate(section.blocks):
-                if isinstance(block, Table):
-                    self.table(block, spaced=index > 0)
-                elif isinstance(block, Bullets):
-                    self.bullets(block.items)
-                elif isinstance(block, str | Finding):
-                    if index:
-                        self.console.line()
-                    self.say(*((block, "") if isinstance(block, str) else (block.text, "bold")))
+                self._block(block, spaced=index > 0)
 
-    def bullets(self, items: Sequence[str]) -> None:
-        folded = ("\n  ".join(self._folded(self.text(item), self.width - 2)) for item in items)
-        self._write([f"- {item}" for item in folded])
+    def _block(self, block: Block, *, spaced: bool) -> None:
+        if isinstance(block, Table):
+            self.table(block, spaced=spaced)
+        elif isinstance(block, Bullets):
+            self.bullets(block.items)
+        elif isinstance(block, Cautions):
+            self.bullets(block.items, "!", "yellow")
+        elif isinstance(block, str | Finding | Definitions):
+            if spaced:
+                self.console.line()
+            if isinstance(block, str):
+                self.say(block)
+            elif isinstance(block, Finding):
+                self.say(block.text, "bold")
+                self._write(folded(self.text(block.detail), self.width) if block.detail else [])
+            else:
+                self._write([self.text(block.title)] if block.title else [], "bold")
+                self.bullets([phrase("{name}: {text}", name=n, text=t) for n, t in block.items])
+
+    def bullets(self, items: Sequence[str], sign: str = "-", style: str = "") -> None:
+        lines = ("\n  ".join(folded(self.text(item), self.width - 2)) for item in items)
+        self._write([f"{sign} {item}" for item in lines], style)
 
     def _write(self, lines: list[str], style: str = "") -> None:
         look = self.console.get_style(style) if style else None
@@ -75,100 +98,68 @@ class Terminal:
         )
 
     def table(self, table: Table, *, spaced: bool = False) -> None:
-        """A table too wide for the screen is shown in parts, each with its leading columns."""
         if spaced:
             self.console.line()
         if table.title:
             self.say(table.title, "bold")
-        headings = [self.text(column.heading) for column in table.columns]
-        cells = [
-            [self.shown(column, row[index]) for row in table.rows]
-            for index, column in enumerate(table.columns)
-        ]
-        least, wanted = zip(*map(_widths, table.columns, headings, cells), strict=True)
-        for part, indices in enumerate(_parts(least, table, self.width)):
-            widths = _shared_out(
-                [least[i] for i in indices], [wanted[i] for i in indices], self.width
-            )
-            if part:
+        columns = [self._column(table, index) for index in range(len(table.columns))]
+        for number, part in enumerate(parts(columns, table.labels, self.width)):
+            if number:
                 self.console.line()
-            shown = [(table.columns[i], headings[i], cells[i]) for i in indices]
-            self.console.print(self._grid(shown, widths), crop=False)
+            self._write(group_lines(part, self.box.head_row_horizontal), "bold")
+            self.console.print(self._grid(part), crop=False)
         self.bullets(table.notes)
 
-    def _grid(
-        self, columns: list[tuple[Column, str, list[str]]], widths: list[int]
-    ) -> rich.table.Table:
+    def _column(self, table: Table, index: int) -> TextColumn:
+        column = table.columns[index]
+        cells = [self._shown(column, row[index]) for row in table.rows]
+        if index == 0 and table.chosen is not None:
+            cells[table.chosen] += " *"
+        group = self.text(column.group)
+        return TextColumn(
+            heading=self.text(column.heading),
+            cells=cells,
+            styles=[self._style(table, row, index) for row in range(len(cells))],
+            group=group,
+            is_text=column.kind in ("text", "trend"),
+            keeps_with=group or ("chance" if column.kind == "chance" else ""),
+        )
+
+    def _style(self, table: Table, row: int, column: int) -> str:
+        cell = table.rows[row][column]
+        colour = _COLOURS[cell.is_good] if isinstance(cell, Mark) else ""
+        return f"bold {colour}" if row == table.chosen else colour
+
+    def _grid(self, part: list[Laid]) -> rich.table.Table:
         """Each column's cells go to rich as one block, since its cost is by the cell."""
         grid = rich.table.Table(box=self.box, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        folded = [
-            [self._folded(cell, width) for cell in cells]
-            for (_, _, cells), width in zip(columns, widths, strict=True)
-        ]
-        heights = [max(map(len, row)) for row in zip(*folded, strict=True)]
+        lines = [[folded(cell, width) for cell in column.cells] for column, width in part]
+        heights = [max(map(len, row)) for row in zip(*lines, strict=True)]
+
+        def block(laid: Laid, rows: list[tuple[list[str], str]]) -> Segments:
+            segments = (
+                Segment(
+                    line if laid.column.is_text else " " * (laid.width - cell_len(line)) + line,
+                    self.console.get_style(style) if style else None,
+                )
+                for own, style in rows
+                for line in own
+            )
+            return Segments(segments, new_lines=True)
+
         blocks = []
-        for (column, heading, _), width, cells in zip(columns, widths, folded, strict=True):
-            left = column.kind in ("text", "trend")
-            grid.add_column(
-                Text(heading), justify="left" if left else "right", width=width, overflow="fold"
+        for laid, cells in zip(part, lines, strict=True):
+            heading = block(laid, [(folded(laid.column.heading, laid.width), "bold")])
+            grid.add_column(heading, width=laid.width)
+            filled = (
+                own + [""] * (most - len(own)) for own, most in zip(cells, heights, strict=True)
             )
-            lines = (
-                line if left else " " * (width - cell_len(line)) + line
-                for cell, height in zip(cells, heights, strict=True)
-                for line in cell + [""] * (height - len(cell))
-            )
-            blocks.append(Segments(map(Segment, lines), new_lines=True))
+            blocks.append(block(laid, list(zip(filled, laid.column.styles, strict=True))))
         grid.add_row(*blocks)
         return grid
 
-    def _folded(self, text: str, width: int) -> list[str]:
-        if cell_len(text) <= width:
-            return [text]
-        return [
-            line.plain.rstrip() for line in Text(text).wrap(self.console, width, overflow="fold")
-        ]
-
-    def shown(self, column: Column, cell: Cell) -> str:
+    def _shown(self, column: Column, cell: Cell) -> str:
         if isinstance(cell, Trend):
             top = len(self.levels) - 1
             return "".join(self.levels[round(top * share)] for share in cell.heights(_TREND_POINTS))
         return self.text(column.shown(cell))
-
-
-def _widths(column: Column, heading: str, cells: list[str]) -> tuple[int, int]:
-    """The least width that keeps numbers whole, and the width that folds no cell."""
-    widest = max(map(cell_len, cells), default=0)
-    words = (word for text in (heading, *cells) for word in text.split())
-    word = min(max(map(cell_len, words), default=0), _LONGEST_WORD)
-    least = max(word, min(widest, _NARROWEST_TEXT) if column.kind == "text" else widest, 1)
-    return least, max(least, widest, min(cell_len(heading), max(10, cell_len(heading) // 2 + 3)))
-
-
-def _parts(least: Sequence[int], table: Table, width: int) -> list[list[int]]:
-    def fits(indices: list[int]) -> bool:
-        return sum(least[index] + _GAP for index in indices) - _GAP <= width
-
-    leading = list(range(table.labels))
-    while leading and not fits([*leading, max(range(len(least)), key=least.__getitem__)]):
-        leading.pop()
-    parts = [list(leading)]
-    kinds = [column.kind == "chance" for column in table.columns]
-    for index in range(len(leading), len(least)):
-        # A run of chances is read together, so it starts a new part rather than be split.
-        run = [index]
-        if kinds[index] and not kinds[index - 1]:
-            run = list(takewhile(kinds.__getitem__, range(index, len(kinds))))
-        if len(parts[-1]) > len(leading) and not fits([*parts[-1], *run]):
-            parts.append(list(leading))
-        parts[-1].append(index)
-    return parts
-
-
-def _shared_out(least: list[int], wanted: list[int], width: int) -> list[int]:
-    widths = list(least)
-    for _ in range(width - sum(least) - _GAP * (len(least) - 1)):
-        neediest = max(range(len(widths)), key=lambda index: wanted[index] / widths[index])
-        if widths[neediest] >= wanted[neediest]:
-            break
-        widths[neediest] += 1
-    return widths
