@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -59,3 +61,24 @@ def shipped(request, tmp_path):
         return request.param
     variant = {"fishdsl": 1, "extends": str(request.param), "uncertainty": {"replicates": 40}}
     return write(tmp_path / "variant" / request.param.name, variant)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (program and driver):
+        pytest.skip("needs chromium and chromedriver on the PATH")
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = program
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync"
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    for flag in [*flags.split(), "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]:
+        options.add_argument(f"--{flag}")
+    if as_root:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened

@@ -11,7 +11,8 @@ from pytest import approx
 from stocks import GADOID, PELAGIC, PERCH, beverton_holt, varied
 
 import fishdsl
-from fishdsl.report.content import advice, policy_charts
+from fishdsl.report.content import trade_off_charts
+from fishdsl.report.content.for_terminal import for_terminal
 from fishdsl.report.content.standing import standing
 
 MSY_RULE = {"rule": "ices", "f": "Fmsy", "trigger": "Btrigger"}
@@ -316,7 +317,7 @@ class TestAdoptedLevelsGovern:
         result = fishdsl.run(
             load(varied(PELAGIC, policies={"now": {"f": "current"}, "low": {"f": 0.15}}))
         )
-        (chart,) = policy_charts.kobe(result, "d")
+        (chart,) = trade_off_charts.kobe(result, "d")
         now, low = chart.series
         assert (now.y[0], low.y[0]) == approx((0.46 / 0.21, 0.15 / 0.21))
         steady = result.adopted["Fmsy"].ssb_per_recruit * 4_400_000
@@ -365,7 +366,7 @@ class TestStudies:
 def test_the_catch_options_name_the_first_ssb_that_the_catch_affects():
     def headings(base, **changes):
         result = fishdsl.run(load(varied(base, policies__p={"f": 0.2}, **changes)))
-        blocks = advice.for_terminal(result, details=False).blocks()
+        blocks = for_terminal(result, details=False).blocks()
         (table,) = (block for block in blocks if getattr(block, "key", "") == "catch_options")
         ssb = result.dynamics["d"].policies["p"].ssb
         return dict(zip((c.name for c in table.columns), table.rows[0], strict=True)), ssb

@@ -21,15 +21,34 @@ import fishdsl
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
-def test_the_croaker_table(cli):
+def test_the_croaker_fits_80_lines_and_ends_with_the_advice_and_its_warning(cli):
     ran = cli("run", CROAKER)
     assert ran.status == 0
+    assert len((ran.out + ran.err).splitlines()) <= 80
     assert "In 1995 the stock weighs 3,950 t" in ran.out
-    assert re.search(r"published F35% \(adopted\) +0\.252", ran.out)
-    assert re.search(r"\nF35% +0\.322", ran.out)
-    assert re.search(r"published_f35 +0\.252 +3,950 +91,736 +847 +18,945 +[▁-█]{8}", ran.out)
-    assert "no fish outlives age 6" in ran.out
+    assert re.search(r"\nF35% +0\.322 +0\.252 \(published F35%\)", ran.out)
+    assert re.search(r"\nF0\.1 +0\.366 +0\.368 \(published F0\.1\)", ran.out)
+    assert re.search(r"\nFequilibrium +0\.732 +0\.712", ran.out)
+    # The paper's λ of 0.8672 is a fall of 13% a year; then come the sizes under crowding.
+    assert re.search(r"\nstatus_quo +0\.922 +-13% +0\.922 +[\d.]+ +\d+ +[▁-█]{8}", ran.out)
+    assert not re.search(r"\d,\d{3},\d{3}", ran.out)
+    advice = ran.out.partition("\nAdvice\n")[2]
+    assert advice.index("847 t") < advice.index("nothing limits growth")
     assert "warning" in ran.err
+    assert "no fish outlives age 6" in cli("run", CROAKER, "--details").out
+
+
+def test_on_one_screen_a_warning_is_shown_once_and_last():
+    done = subprocess.run(
+        [*COMMAND, "run", CROAKER],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        encoding="utf-8",
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+    )
+    assert done.stdout.count("nothing limits growth") == 1
+    assert done.stdout.index("The advised catch") < done.stdout.index("warning: ")
 
 
 def test_nothing_is_cut_off_at_80_columns(shipped, cli):

@@ -7,7 +7,7 @@ from helpers import assert_close, load, load_file, numbers_of, refusal, run, war
 from made_history import CATCH, SSB, SURVIVORS, TRUE, YEARS, F, M, N, forecast
 
 import fishdsl
-from fishdsl.report.content import advice
+from fishdsl.report.content.for_report import for_report
 from fishdsl.resolve.units import Units
 from fishdsl.resolve.written.forms import complete_form, plain_form
 
@@ -153,7 +153,7 @@ def test_the_history_stands_before_the_projection():
     scenario = load(forecast({"initial": {"year": 2019}}), FILES)
     assert scenario.past.years.tolist() == list(range(2005, 2019))
     assert scenario.past.fbar == pytest.approx(F[:-2, 1:4].mean(1))
-    charts = advice.for_report(fishdsl.run(scenario)).charts()
+    charts = for_report(fishdsl.run(scenario)).charts()
     lines = {chart.title: chart.series[0] for chart in charts}
     assert lines["SSB under d"].label == "History"
     assert lines["SSB under d"].y == pytest.approx(SSB[:-2])

@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import os
-import shutil
 from xml.etree import ElementTree
 
 import openpyxl
@@ -13,7 +12,8 @@ from helpers import SCENARIOS, STARTER, load, made_up, run, write
 from pytest import approx
 
 import fishdsl
-from fishdsl.report.content import advice
+from fishdsl.report.content.for_report import for_report
+from fishdsl.report.document import Panels
 from fishdsl.report.render import drawing
 
 HOSTILE = [
@@ -33,25 +33,6 @@ def hostile(tmp_path):
         dynamics={"../" + HOSTILE[4] * 9: {"model": "constant", "recruits": 900}},
     )
     return write(tmp_path / "s.yaml", scenario)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (program and driver):
-        pytest.skip("needs chromium and chromedriver on the PATH")
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = program
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync"
-    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in [*flags.split(), "host-resolver-rules=MAP * ~NOTFOUND", *["no-sandbox"] * as_root]:
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        yield opened
 
 
 def visit(browser, path):
@@ -77,29 +58,27 @@ def test_the_report_in_a_browser(browser, cli, tmp_path):
     report = tmp_path / "advice.html"
     assert cli("run", SCENARIOS / "samples_to_advice.yaml", "--report", report).status == 0
     each = visit(browser, report)
-    headings = each("h2", "e.textContent")
-    assert headings[:2] + headings[-4:] == [
-        "Finding",
-        "Decision table",
-        "Assumptions",
-        "Warnings",
-        "Glossary",
-        "Provenance",
+    assert each(".sheet h2", "e.textContent") == [
+        "Advice",
+        "Where the stock stands",
+        "Options for 2026",
+        "What was assumed",
     ]
-    titles = " | ".join(each("figcaption b", "e.textContent"))
+    led_to = each("nav a", "document.querySelector(e.hash).textContent")
+    assert led_to == each("nav a", "e.textContent") == each("body > h2", "e.textContent")
+    assert {"Chances by policy and year", "Trade-offs", "Estimates", "Provenance"} < set(led_to)
+    titles = " | ".join(each("figure", "e.textContent"))
     for title in (
-        "Biomass under",
-        "SSB under",
-        "Catch under",
-        "F under",
-        "Biomass by age",
+        "The stock under the advice",
+        "SSB under each policy",
+        "Catch under each policy",
         "Yield per recruit",
         "Spawners per recruit",
         "Equilibrium yield",
         "Harvest rules",
         "Kobe plot",
         "Catch against risk",
-        "Weight at age",
+        "Weight (kg)",
         "growth: the fit",
         "recruitment: the fit",
     ):
@@ -108,7 +87,9 @@ def test_the_report_in_a_browser(browser, cli, tmp_path):
     assert min(each("figure svg", "e.querySelectorAll('text').length")) > 3
     metrics = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": True}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
-    assert each("html", "e.scrollWidth") == [375]
+    widths = each("html", "e.scrollWidth")
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert widths == [375]
 
 
 def test_a_users_text_stays_text_in_the_page(browser, cli, hostile, tmp_path):
@@ -119,9 +100,16 @@ def test_a_users_text_stays_text_in_the_page(browser, cli, hostile, tmp_path):
     assert {*HOSTILE[:4], "보구치/イワシ:*?\ufffd"} <= set(each("svg text", "e.textContent"))
 
 
+def charts_of(result, **options):
+    figures = for_report(result, **options).charts()
+    return [
+        chart for own in figures for chart in (own.charts if isinstance(own, Panels) else [own])
+    ]
+
+
 def test_every_fit_has_a_figure_and_a_policy_keeps_its_look(shipped):
     result = fishdsl.run(load(shipped))
-    charts = advice.for_report(result).charts()
+    charts = charts_of(result)
     for name, estimate in result.estimates.items():
         assert not estimate.fitted or any(chart.title.startswith(f"{name}: ") for chart in charts)
     looks = {
@@ -133,13 +121,17 @@ def test_every_fit_has_a_figure_and_a_policy_keeps_its_look(shipped):
     assert len(looks) == len(result.scenario.policies)
 
 
-def test_a_log_axis_where_one_policy_dwarfs_the_rest():
-    charts = advice.for_report(fishdsl.run(load(SCENARIOS / "white_croaker.yaml"))).charts()
-    logs = {chart.title: chart.log_y for chart in charts}
-    assert (logs["Biomass under density_independent"], logs["Biomass under density_dependent"]) == (
-        True,
-        False,
-    )
+def test_the_sizes_of_a_stock_without_limit_are_only_among_the_details_on_a_log_axis():
+    result = fishdsl.run(load(SCENARIOS / "white_croaker.yaml"))
+    assert not any("density_independent" in own.title for own in for_report(result).charts())
+    logs = {
+        own.title: own.charts[0].log_y
+        for own in for_report(result, details=True).charts()
+        if isinstance(own, Panels)
+    }
+    assert logs["Biomass under each policy (density_independent)"]
+    assert not logs["Biomass under each policy (density_dependent)"]
+    assert "Biomass by age under density_dependent" in logs
 
 
 def test_results_that_are_undefined_or_zero_can_be_drawn():
@@ -147,13 +139,14 @@ def test_results_that_are_undefined_or_zero_can_be_drawn():
     scenario = made_up(
         dynamics__d={"model": "leslie", "lambda": 0.55}, policies=policies, projection__years=300
     )
-    for chart in advice.for_report(fishdsl.run(load(scenario))).charts()[:7]:
+    for chart in for_report(fishdsl.run(load(scenario)), details=True).charts()[:9]:
         assert ElementTree.fromstring(drawing.picture(chart, "svg")).tag.endswith("svg")
 
 
 @pytest.mark.parametrize(("kind", "opening"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
 def test_figures_as_files(cli, tmp_path, kind, opening):
-    scenario = made_up(policies=None, dynamics={"../a/b": {"model": "constant", "recruits": 900}})
+    constant = {"model": "constant", "recruits": 900}
+    scenario = made_up(policies=None, dynamics={"../a/b": constant, "other": constant})
     cli(
         "run",
         write(tmp_path / "s.yaml", scenario),

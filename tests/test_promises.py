@@ -4,10 +4,12 @@ A frozen number changes only through `corrected.json`, under the name of a corre
 Upgrading page lists. Each correction has tests of its own, with answers from elsewhere.
 """
 
+import csv
 import inspect
 import json
 import re
 
+import openpyxl
 import pytest
 from helpers import ROOT, assert_close, run
 
@@ -97,3 +99,21 @@ def public_names(cli):
 def test_every_public_name_is_still_there(cli):
     promised = set((FROZEN / "public_names.txt").read_text().splitlines())
     assert promised - public_names(cli) == set()
+
+
+@pytest.mark.parametrize("name", ["policies", "uncertainty", "estimates"])
+def test_an_export_keeps_its_sheets_files_and_columns(name, cli, tmp_path):
+    promised = json.loads((FROZEN / "exports.json").read_text(encoding="utf-8"))[name]
+    for target in ("book.xlsx", "folder"):
+        assert cli("run", FROZEN / f"{name}.yaml", "--export", tmp_path / target).status == 0
+    found = exported_headings(tmp_path)
+    for table, headings in promised.items():
+        assert set(headings) <= set(found[table]), table
+
+
+def exported_headings(folder):
+    book = openpyxl.load_workbook(folder / "book.xlsx", read_only=True)
+    found = {sheet.title: next(sheet.values) for sheet in book}
+    for file in (folder / "folder").iterdir():
+        found[file.name] = next(csv.reader(file.read_text(encoding="utf-8-sig").splitlines()))
+    return found

@@ -67,7 +67,7 @@ def attempt(contents, *, run=False, tree=None):
     from fishdsl import ScenarioError
     from fishdsl import run as run_scenario
     from fishdsl.reading.files import Files
-    from fishdsl.report.content import advice, explanation
+    from fishdsl.report.content import explanation, for_export, for_report, for_terminal
     from fishdsl.report.render import terminal
     from fishdsl.resolve.loader import Builder, load_from
     from fishdsl.resolve.written.forms import complete_form
@@ -81,8 +81,14 @@ def attempt(contents, *, run=False, tree=None):
     if run:
         result = run_scenario(file.scenario)
         json.dumps([result.to_dict(), complete_form(file)], allow_nan=False)
-        advice.for_report(result), advice.for_export(result), explanation.explanation(file, result)
-        terminal.Terminal(stream=io.StringIO()).show(advice.for_terminal(result, details=False))
+        (
+            for_report.for_report(result),
+            for_export.for_export(result),
+            explanation.explanation(file, result),
+        )
+        terminal.Terminal(stream=io.StringIO()).show(
+            for_terminal.for_terminal(result, details=False)
+        )
     return file
 
 

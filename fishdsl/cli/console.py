@@ -6,7 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TextIO
 
 from fishdsl import limits
@@ -23,8 +23,22 @@ _BAR_WIDTH = 30
 
 
 def tell(message: str) -> None:
+    with suppress(OSError):  # a closed pipe is found by the next write to it
+        sys.stdout.flush()  # so that the two streams keep their order
     text = "\n".join(map(printable, message.split("\n")))
     print(encodable(text, sys.stderr.encoding or "utf-8"), file=sys.stderr, flush=True)
+
+
+def has_one_destination() -> bool:
+    """Whether standard output and standard error go to the same screen or file."""
+    try:
+        if sys.stdout.isatty():
+            return sys.stderr.isatty()
+        # Windows gives every pipe the number 0.
+        out, error = os.fstat(sys.stdout.fileno()), os.fstat(sys.stderr.fileno())
+        return bool(out.st_ino) and os.path.samestat(out, error)
+    except (OSError, ValueError):
+        return False
 
 
 def show_warnings(warnings: Iterable[Problem], language: Language = ENGLISH) -> None:

@@ -12,6 +12,7 @@ from fishdsl.reading.files import Files
 from fishdsl.translation import Language
 
 if TYPE_CHECKING:
+    from fishdsl.cli.outputs import Outputs
     from fishdsl.resolve.scenario import Scenario
     from fishdsl.results.result import Result
 
@@ -26,7 +27,7 @@ def run(
     file: options.File,
     format_: options.AsFormat = Format.TABLE,
     details: Annotated[
-        bool, typer.Option("--details", help="Add ages, matrices and each year.")
+        bool, typer.Option("--details", help="Show every table, and draw every figure.")
     ] = False,
     report: options.Report = None,
     export: options.Export = None,
@@ -46,7 +47,6 @@ def run(
 ) -> None:
     """Run a scenario and compare its policies."""
     from fishdsl.cli.outputs import Outputs, check_not_input
-    from fishdsl.report.content import advice
     from fishdsl.resolve.loader import load_from
 
     outputs = Outputs(report, figures, figure_format.value, export)
@@ -60,12 +60,11 @@ def run(
             )
         spoken = Language(language or scenario.language)
         result = _result_of(scenario, threads)
-        console.show_warnings(result.warnings, spoken)
-        pictured = advice.for_report(result) if outputs.has_pictures else None
-        outputs.write(
-            pictured, advice.for_export(result) if export else None, files.contents, spoken
-        )
-        _print(result, format_, details, spoken)
+        try:
+            _write(result, outputs, details, spoken)
+            _print(result, format_, details, spoken)
+        finally:  # last, so that they are what stays on the screen
+            console.show_warnings(result.warnings, spoken)
         for path in outputs.paths:
             console.tell(f"Wrote {path}")
         return result
@@ -87,6 +86,19 @@ def _result_of(scenario: "Scenario", threads: int | None = None) -> "Result":
         return run_scenario(scenario, threads=threads, progress=progress)
 
 
+def _write(result: "Result", outputs: "Outputs", details: bool, language: Language) -> None:
+    pictured = tables = None
+    if outputs.has_pictures:
+        from fishdsl.report.content.for_report import for_report
+
+        pictured = for_report(result, details=details)
+    if outputs.export:
+        from fishdsl.report.content.for_export import for_export
+
+        tables = for_export(result)
+    outputs.write(pictured, tables, result.scenario.inputs, language)
+
+
 def _print(result: "Result", format_: Format, details: bool, language: Language) -> None:
     if format_ is Format.JSON:
         console.print_json(result.to_dict())
@@ -95,10 +107,12 @@ def _print(result: "Result", format_: Format, details: bool, language: Language)
 
         write_csv(console.data_stream(), [HEADINGS, *tidy_rows(result.to_dict())])
     else:
-        from fishdsl.report.content.advice import for_terminal
+        from fishdsl.report.content.for_terminal import for_terminal
         from fishdsl.report.render.terminal import Terminal
 
-        Terminal(language).show(for_terminal(result, details=details))
+        # Output that is saved to a file would otherwise lose its warnings.
+        is_apart = not console.has_one_destination()
+        Terminal(language).show(for_terminal(result, details=details, with_warnings=is_apart))
 
 
 def check(
@@ -117,7 +131,7 @@ def check(
     for file in files:
         try:
             loaded = load_from(file, Files())
-            console.show_warnings(loaded.scenario.warnings)
+            console.show_warnings(loaded.scenario.warnings, Language(loaded.scenario.language))
             if details:
                 from fishdsl.report.content.readings import how_tables_were_read
 

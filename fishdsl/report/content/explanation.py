@@ -7,8 +7,8 @@ from fishdsl.problems import dotted
 from fishdsl.report.content import (
     year_tables,
 )
-from fishdsl.report.content.advice import per_policy
 from fishdsl.report.content.life_table import before_spawning, per_recruit_working, share_killed
+from fishdsl.report.content.parts import per_policy
 from fishdsl.report.document import Block, Bullets, Document, Section
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile

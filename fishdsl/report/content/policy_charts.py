@@ -1,193 +1,140 @@
-"""Figures of the projections. A policy keeps one look in all of them."""
+"""The years ahead as small multiples: one panel for each policy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
-from fishdsl.engine.rules import Ramp
-from fishdsl.engine.stock import Undefined
+from fishdsl.phrases import phrase, plural, sentences
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.age_tables import age_labels
-from fishdsl.report.content.policy_rows import SERIES_NAMES, series_column
-from fishdsl.report.content.stock_tables import yield_name
+from fishdsl.report.content.policy_rows import SERIES_NAMES, series_column, under_model
+from fishdsl.report.document import Panels, headed
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
-from fishdsl.results.types import DynamicsResult, PolicyResult
+from fishdsl.results.types import PolicyResult
+from fishdsl.text import quoted
 
-_DWARFS = 100  # one series this many times another calls for a log axis
-_LOG_NOTE = " The scale is logarithmic, so zero is not drawn."
-_MOST_POLICIES_BY_AGE = 12
+DWARFS = 100  # one series this many times another calls for a log axis
+_MOST_PANELS = 16
+_MOST_LEVELS = 3
 _MOST_AGE_GROUPS = 8
+_TALLEST_BAND = 2.5  # times the highest median
 
 
-def _projected(result: Result, name: str) -> list[tuple[int, str, PolicyResult]]:
-    looks = {policy: look for look, policy in enumerate(result.scenario.policies)}
-    return [
-        (looks[policy], policy, each) for policy, each in result.dynamics[name].projected.items()
-    ]
+def looks(result: Result) -> dict[str, int]:
+    """A policy keeps one look wherever several are drawn together. The advice has the plainest."""
+    advised = result.advice and result.advice.policy
+    ordered = sorted(result.scenario.policies, key=lambda name: name != advised)
+    return {policy: look for look, policy in enumerate(ordered)}
 
 
-def _dwarfed(sizes: list[float]) -> bool:
+def is_dwarfed(sizes: Sequence[float]) -> bool:
     positive = [size for size in sizes if size > 0]
-    return bool(positive) and max(positive) > _DWARFS * min(positive)
+    return bool(positive) and max(positive) > DWARFS * min(positive)
 
 
-def trajectory(result: Result, name: str, series: str) -> Chart:
-    dynamics, policies = result.dynamics[name], _projected(result, name)
-    log = series != "f" and _dwarfed(
-        [float(getattr(each, series).max()) for _, _, each in policies]
+def _is_flat(values: Sequence[float]) -> bool:
+    return bool(np.ptp(values) <= 1e-3 * np.abs(values).max())
+
+
+def is_constant(chart: Chart) -> bool:
+    """Whether all its lines are level. A band or a past that differs from them tells something."""
+    lines = [series for series in chart.series if series.style in ("line", "points")]
+    has_band = any(
+        not _is_flat([*series.low, *series.high])
+        for series in chart.series
+        if series.style == "band"
     )
-    lines = []
-    for look, policy, each in policies:
-        values, quantiles = getattr(each, series), each.quantiles[series]
-        band = (quantiles["0.05"], quantiles["0.95"]) if dynamics.replicates > 1 else (None, None)
-        if log and values[-1] < values[0]:  # a collapse would stretch the axis over empty decades
-            values = np.where(values > 1e-4 * values.max(), values, np.nan)
-        lines.append(Series("line", each.years, values, policy, look, *band))
-    if past := result.scenario.past:
-        before = getattr(past, "fbar" if series == "f" else series)
-        if np.isfinite(before).any():
-            lines.insert(0, Series("line", past.years, before, "History"))
-    if series == "ssb":
-        marks = {"Blim": dynamics.blim, "SSBmsy": dynamics.level(levels.SSBMSY)}
-        lines += [
-            Series("level", None, ssb, key, i) for i, (key, ssb) in enumerate(marks.items()) if ssb
-        ]
-    caption = "Lines are medians; bands hold 90% of the futures." if dynamics.replicates > 1 else ""
-    if log:
-        caption += _LOG_NOTE
-    top = 2.5 * max(float(each.f.max()) for _, _, each in policies) if series == "f" else 0
-    if top and past:
-        top = max(top, float(np.nanmax(past.fbar, initial=0)))
-    cut = bool(top) and any(line.high is not None and line.high.max() > top for line in lines)
-    if cut:
-        caption += " A band runs off the top."
-    heading = series_column(result, series).heading
-    return Chart(
-        f"{SERIES_NAMES[series]} under {name}",
-        "Year",
-        heading,
-        lines,
-        caption,
-        log_y=log,
-        top=top if cut else None,
-    )
+    return not has_band and all(_is_flat(line.y) for line in lines)
 
 
-def catch_against_risk(result: Result, name: str) -> Chart:
-    """Where no policy has any risk, the lowest SSB stands in for it."""
-    has_risk = any(each.metrics.risk.mean_yearly for _, _, each in _projected(result, name))
-    unit, marks = result.units.biomass, []
-    for look, policy, each in _projected(result, name):
-        metrics = each.metrics
-        x = 100 * (metrics.risk.mean_yearly or 0) if has_risk else metrics.lowest_ssb
-        marks.append(Series("mark", [x], [metrics.mean_yield], policy, look))
-    log = _dwarfed([mark.y[0] for mark in marks])
-    lowest = f"Lowest SSB ({result.scenario.ssb_unit})"
-    taken = yield_name(result).lower().replace("yield", "catch")
-    return Chart(
-        f"Catch against risk under {name}",
-        "Chance of SSB below Blim in the average year (%)" if has_risk else lowest,
-        f"Mean {taken} ({unit})",
-        marks,
-        f"Higher is more catch, and further {'left' if has_risk else 'right'} is safer."
-        + (_LOG_NOTE if log else ""),
-        log_y=log,
-        from_zero=False,
-        log_x=not has_risk and _dwarfed([mark.x[0] for mark in marks]),
-    )
-
-
-def _msy_levels(result: Result, dynamics: DynamicsResult) -> tuple[float | None, float | None, str]:
-    """The Fmsy and the SSBmsy in force, and what must be said of them."""
-    f, ssb = dynamics.level(levels.FMSY), dynamics.level(levels.SSBMSY)
-    adopted = set(map(compact, result.scenario.adopted))
-    if not f or compact(levels.FMSY) not in adopted:
-        return f, ssb, ""
-    said = f" Fmsy is the adopted {f:.3g}"
-    if compact(levels.SSBMSY) in adopted:
-        return f, ssb, f"{said}, and SSBmsy is adopted too."
-    # The computed SSBmsy goes with another F, and could make an overfished stock look healthy.
-    try:
-        ssb = float(dynamics.points.equilibrium(np.array([f])).ssb[0])
-    except Undefined:
-        return f, None, ""
-    return f, ssb, f"{said}, and SSBmsy is the steady SSB at that F."
-
-
-def kobe(result: Result, name: str) -> Iterator[Chart]:
-    dynamics = result.dynamics[name]
-    fmsy, ssbmsy, said = _msy_levels(result, dynamics)
-    paths = []
-    for look, policy, each in _projected(result, name):
-        own_gear = any(
-            phase.seasons.central.last is not dynamics.points.per_recruit.season
-            for phase in each.settled.values
-        )
-        if fmsy and ssbmsy and not own_gear:
-            paths.append(Series("path", each.ssb / ssbmsy, each.fbar / fmsy, policy, look))
-    if paths:
-        caption = "Paths end at their markers. Lower right is healthy; upper left is overfished."
-        caption += said + (
-            " Policies with their own gear or size limit are left out."
-            if len(paths) < len(dynamics.projected)
-            else ""
-        )
-        yield Chart(
-            f"Kobe plot under {name}", "SSB / SSBmsy", "F / Fmsy", paths, caption, quadrants=True
-        )
-
-
-def rule_shapes(result: Result, name: str) -> Iterator[Chart]:
-    ramps = [
-        (look, policy if len(each.settled.years) == 1 else f"{policy} from {year}", phase.rule)
-        for look, policy, each in _projected(result, name)
-        for year, phase in each.settled.items()
-        if isinstance(phase.rule, Ramp)
+def level_lines(result: Result, model: str, series: str) -> list[Series]:
+    """The adopted levels of this series, and those of MSY where they are simulated."""
+    scenario, in_force = result.scenario, result.dynamics[model].levels
+    names = [name for name, each in scenario.adopted.items() if each.use == series]
+    of_msy = {"ssb": levels.SSBMSY, "f": levels.FMSY}.get(series)
+    if of_msy and scenario.long_term and compact(of_msy) not in map(compact, names):
+        names.append(of_msy)
+    shown = [name for name in names if in_force.get(name) and compact(name) != compact(levels.SSB0)]
+    first = 0 if series == "ssb" else 2
+    return [
+        Series("level", None, in_force[name], name, first + look)
+        for look, name in enumerate(shown[:_MOST_LEVELS])
+        if series == "ssb" or look == 0
     ]
-    ssb = np.linspace(
-        0, 1.3 * max((float(ramp.upper) for _, _, ramp in ramps), default=0) or 1, 261
+
+
+def _left_out(count: int) -> str:
+    if count <= _MOST_PANELS:
+        return ""
+    return plural(
+        "One more policy is not drawn.",
+        "{count} more policies are not drawn.",
+        count - _MOST_PANELS,
     )
-    for on_catch, y_label in ((False, "F"), (True, "Share of the target's catch")):
-        lines = [
-            Series("line", ssb, _shape(ramp, ssb), label, look)
-            for look, label, ramp in ramps
-            if ramp.on_catch == on_catch
-        ]
-        if lines:
-            title = f"Harvest rules that cut {'the catch' if on_catch else 'F'}, under {name}"
-            caption = "What each rule sets, before any limit on the catch."
-            yield Chart(title, f"SSB ({result.scenario.ssb_unit})", y_label, lines, caption)
 
 
-def _shape(ramp: Ramp, ssb: FloatArray) -> FloatArray:
-    share = ramp.share(ssb)
-    return share if ramp.on_catch else ramp.floor + (ramp.target.f - ramp.floor) * share
+def trajectories(result: Result, series: str, models: Sequence[str]) -> Panels | None:
+    """The first model has its band, and the others their medians."""
+    first = result.dynamics[models[0]]
+    charts = []
+    for name, own in [*first.projected.items()][:_MOST_PANELS]:
+        lines = []
+        if first.replicates > 1:
+            low, high = own.quantiles[series]["0.05"], own.quantiles[series]["0.95"]
+            lines.append(Series("band", own.years, None, "", 0, low, high))
+        for look, model in enumerate(models):
+            if policy := result.dynamics[model].projected.get(name):
+                label = model if len(models) > 1 else ""
+                lines.append(Series("line", policy.years, getattr(policy, series), label, look))
+        lines += level_lines(result, models[0], series)
+        charts.append(Chart(name, phrase("Year"), series_column(result, series).heading, lines))
+    if all(map(is_constant, charts)):
+        return None
+    said = [
+        phrase("Lines are medians, and the band holds 90% of the futures.")
+        if first.replicates > 1
+        else ""
+    ]
+    if len(models) > 1:
+        said.append(phrase("Any band and levels are those of {model}.", model=quoted(models[0])))
+    tops = [max(line.y.max() for line in chart.series if line.style == "line") for chart in charts]
+    bands = [line.high.max() for chart in charts for line in chart.series if line.style == "band"]
+    if (
+        series != "f"
+        and result.scenario.dynamics[models[0]].renewal.is_unlimited
+        and is_dwarfed(tops)
+    ):
+        charts = [chart._replace(log_y=True) for chart in charts]
+        said.append(phrase("The scale is logarithmic."))
+    elif max(bands, default=0) > (top := _TALLEST_BAND * max(tops)) > 0:
+        charts = [chart._replace(top=top) for chart in charts]
+        said.append(phrase("A band runs off the top."))
+    title = phrase("{series} under each policy", series=SERIES_NAMES[series])
+    if len(models) == 1 and len(result.dynamics) > 1:
+        title = headed(title, models[0])
+    caption = sentences(*said, _left_out(len(first.projected)))
+    return Panels(title, charts, caption, same_scale=True, across=4 if len(charts) > 6 else 3)
 
 
-def biomass_by_age(result: Result, name: str) -> Iterator[Chart]:
-    dynamics = result.dynamics[name]
+def biomass_by_age(result: Result, model: str) -> Panels:
+    dynamics = result.dynamics[model]
     ages = age_labels(dynamics.points.per_recruit.season.stock)
     oldest_first = np.array_split(np.arange(len(ages))[::-1], min(len(ages), _MOST_AGE_GROUPS))
     groups = [group[::-1] for group in oldest_first[::-1]]  # the old are pooled before the young
-    for _, policy, each in _projected(result, name)[:_MOST_POLICIES_BY_AGE]:
-        layers = [
-            Series(
-                "stack",
-                each.years,
-                each.biomass_at_age[:, group].sum(1),
-                "age " + "-".join(dict.fromkeys(str(ages[index]) for index in group[[0, -1]])),
-                look,
-            )
-            for look, group in enumerate(groups)
-        ]
-        caption = "The mean of the futures." if dynamics.replicates > 1 else ""
-        yield Chart(
-            f"Biomass by age: {policy} under {name}",
-            "Year",
-            f"Biomass ({result.units.biomass})",
-            layers,
-            caption,
-        )
+
+    def layers(policy: PolicyResult) -> Iterator[Series]:
+        for look, group in enumerate(groups):
+            span = "-".join(dict.fromkeys(str(ages[index]) for index in group[[0, -1]]))
+            biomass = policy.biomass_at_age[:, group].sum(1)
+            yield Series("stack", policy.years, biomass, phrase("age {ages}", ages=span), look)
+
+    heading = series_column(result, "biomass").heading
+    charts = [
+        Chart(name, phrase("Year"), heading, list(layers(policy)))
+        for name, policy in [*dynamics.projected.items()][:_MOST_PANELS]
+    ]
+    mean = phrase("The mean of the futures.") if dynamics.replicates > 1 else ""
+    caption = sentences(mean, _left_out(len(dynamics.projected)))
+    return Panels(under_model(result, phrase("Biomass by age"), model), charts, caption)

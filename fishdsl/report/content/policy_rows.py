@@ -4,27 +4,48 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fishdsl.phrases import phrase
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
 from fishdsl.results.types import MORE_SERIES, PolicyResult
 
 SERIES_NAMES = {
     "f": "F",
-    "biomass": "Biomass",
+    "biomass": phrase("Biomass"),
     "ssb": "SSB",
-    "catch": "Catch",
-    "catch_asked": "Catch asked",
-    "recruits": "Recruits",
-    "landings": "Landings",
-    "discards": "Dead discards",
-    "catch_numbers": "Fish killed",
-    "fbar": "F inflicted",
+    "catch": phrase("Catch"),
+    "catch_asked": phrase("Catch asked"),
+    "recruits": phrase("Recruits"),
+    "landings": phrase("Landings"),
+    "discards": phrase("Dead discards"),
+    "catch_numbers": phrase("Fish killed"),
+    "fbar": phrase("F inflicted"),
 }
 Measure = tuple[Column, Callable[[PolicyResult], Cell]]
 
 
-def series_column(result: Result, series: str, suffix: str = "") -> Column:
-    name = f"{SERIES_NAMES[series]} {suffix}".strip()
+def under_model(result: Result, title: str, model: str) -> str:
+    """A lone recruitment model goes without saying."""
+    if len(result.dynamics) == 1:
+        return title
+    return phrase("{title} under {model}", title=title, model=model)
+
+
+def model_group(result: Result, model: str) -> str:
+    return model if len(result.dynamics) > 1 else ""
+
+
+def mean_yield_column(result: Result) -> Column:
+    recipe = result.scenario.recipe
+    is_landings = result.scenario.has_discards and recipe and recipe.stock.yield_is == "landings"
+    name = phrase("Mean landings") if is_landings else phrase("Mean catch")
+    return Column(name, "amount", result.units.biomass)
+
+
+def series_column(result: Result, series: str, year: int | None = None) -> Column:
+    name = SERIES_NAMES[series]
+    if year is not None:
+        name = phrase("{name} {year}", name=name, year=year)
     if series in ("f", "fbar"):
         return Column(name, "f")
     numbers = result.units.numbers
@@ -52,7 +73,7 @@ def first_and_last(result: Result) -> tuple[int, int]:
 
 def in_year(result: Result, series: str, index: int) -> Measure:
     years = result.scenario.years or range(1)
-    column = series_column(result, series, str(years[index]))
+    column = series_column(result, series, years[index])
     return column, lambda each: float(getattr(each, series)[index])
 
 
@@ -68,8 +89,9 @@ def by_policy(
         [policy, *(read(each) if isinstance(each, PolicyResult) else None for _, read in measures)]
         for policy, each in result.dynamics[name].policies.items()
     ]
-    columns = [Column("Policy"), *(column for column, _ in measures)]
-    return Table(key, f"{title} under {name}", columns, rows, notes, {"Dynamics": name})
+    columns = [Column(phrase("Policy")), *(column for column, _ in measures)]
+    title = under_model(result, title, name)
+    return Table(key, title, columns, rows, notes, {phrase("Dynamics"): name})
 
 
 def all_projected(result: Result) -> list[PolicyResult]:

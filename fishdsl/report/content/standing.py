@@ -1,136 +1,205 @@
-"""Where the stock stands, in a few plain sentences."""
+"""Where the stock stands against the levels in force, in a few sentences and in a table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from fishdsl.arrays import median
 from fishdsl.engine import levels
+from fishdsl.phrases import phrase, sentences
+from fishdsl.report import digits
+from fishdsl.report.document import Cell, Column, Mark, Table, headed
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
-from fishdsl.results.types import DynamicsResult
-from fishdsl.text import amount, listed, percent, quoted
+from fishdsl.text import listed
+
+_MOST_ROWS = 6
 
 
-def standing(result: Result) -> str:
-    sentences = [*_size(result), *_fishing(result)]
-    sentences += [
-        text
-        for name, each in result.dynamics.items()
-        if (text := _standing_under(result, name, each))
-    ]
-    return " ".join(sentences)
+class Against(NamedTuple):
+    """Today's SSB, biomass or F beside one level."""
+
+    use: str
+    now: float
+    name: str
+    values: list[float]  # the level under each recruitment model that has it
+    unit: str | None
+
+    def shown(self, value: float) -> str:
+        return digits.rate(value) if self.use == "f" else digits.level(value, self.unit)
+
+    @property
+    def is_above(self) -> bool | None:
+        """None where the models disagree. A stock at its level is on the safe side of it."""
+        sides = {
+            self.now > value if self.use == "f" else self.now >= value for value in self.values
+        }
+        return sides.pop() if len(sides) == 1 else None
+
+    @property
+    def multiple(self) -> str:
+        """Rounding never hides which side of the level it is on."""
+        multiples = [self.now / value for value in self.values]
+        return digits.span(multiples, lambda each: f"{each:.{2 if each < 1.05 else 1}f}")
 
 
-def _adopted(result: Result, use: str) -> list[str]:
-    return [name for name, each in result.scenario.adopted.items() if each.use == use]
+def _now(result: Result) -> dict[str, float]:
+    now, start = {}, result.scenario.start
+    first = next(iter(result.dynamics.values()), None)
+    if start and first and first.initial_ssb is not None:
+        now["ssb"] = first.initial_ssb
+        now["biomass"] = float(median(start.season.biomass[:, 0] @ first.points.today.numbers))
+    if (current := result.reference_points.get(levels.CURRENT)) and current.f is not None:
+        now["f"] = current.f
+    return now
 
 
-def _agreed(result: Result, use: str) -> dict[str, float]:
-    """The adopted levels that are the same under every dynamics."""
-    agreed = {}
-    for name in _adopted(result, use):
-        values = {each.levels.get(name) for each in result.dynamics.values()}
-        if not values and use == "f":
-            values = {result.adopted[name].f}
-        if len(values) == 1 and (value := values.pop()):
-            agreed[name] = value
-    return agreed
-
-
-def _against(size: float, marks: Mapping[str, float], unit: str) -> str:
-    sides = []
-    for name, mark in marks.items():
-        level = f"{name} ({amount(mark)} {unit})"
-        if compact(name) == "blim":
-            level = f"the limit, Blim, of {amount(mark)} {unit}"
-        if compact(name) != compact(levels.SSB0):
-            sides.append(f"{'below' if size < mark else 'above'} {level}")
-    return ", and ".join(sides)
-
-
-def _size(result: Result) -> Iterator[str]:
-    start, first = result.scenario.start, next(iter(result.dynamics.values()), None)
-    if not (start and first and first.initial_ssb is not None):
-        return
-    unit, ssb_unit = result.units.biomass, result.scenario.ssb_unit
-    biomass = float(median(start.season.biomass[:, 0] @ first.points.today.numbers))
-    spawning = "spawning biomass" if ssb_unit == unit else "spawning"
-    yield (
-        f"In {start.year} the stock weighs {amount(biomass)} {unit}, and its {spawning} (SSB) is "
-        f"{amount(first.initial_ssb)} {ssb_unit}."
-    )
-    if sides := _against(first.initial_ssb, _agreed(result, "ssb"), ssb_unit):
-        yield f"That is {sides}."
-    if sides := _against(biomass, _agreed(result, "biomass"), unit):
-        yield f"Its weight is {sides}."
-
-
-def _multiples(f: float, marks: Mapping[str, float]) -> str:
-    """Rounding never hides which side of a level the F is on."""
-    return listed(
-        f"{f / mark:.{2 if 0.95 < f / mark < 1.05 else 1}f} times {name}"
-        for name, mark in marks.items()
-    )
-
-
-def _is_second_opinion(result: Result, name: str) -> bool:
+def is_second_opinion(result: Result, name: str) -> bool:
     """`published F35%` stands beside the computed point; only `F35%` itself would replace it."""
     return any(name.endswith(f" {point}") for point in result.reference_points)
 
 
-def _fishing(result: Result) -> Iterator[str]:
+def _against_levels(result: Result) -> list[Against]:
+    """The adopted levels; F35% where no F is adopted, and the points that were simulated."""
+    scenario, found = result.scenario, []
+    units = {"ssb": scenario.ssb_unit, "biomass": result.units.biomass, "f": None}
+    for use, now in _now(result).items():
+        names = [
+            name
+            for name, each in scenario.adopted.items()
+            if each.use == use
+            and compact(name) != compact(levels.SSB0)
+            and not is_second_opinion(result, name)
+        ]
+        of_msy = {"ssb": levels.SSBMSY, "f": levels.FMSY}.get(use)
+        if of_msy and scenario.long_term and compact(of_msy) not in map(compact, names):
+            names.append(of_msy)
+        marks = {name: _values(result, name, use) for name in names}
+        if use == "f" and not marks and (computed := result.reference_points["F35%"].f):
+            marks["F35%"] = [computed]
+        found += [Against(use, now, name, own, units[use]) for name, own in marks.items() if own]
+    return found
+
+
+def _values(result: Result, name: str, use: str) -> list[float]:
+    values = [each.levels.get(name) for each in result.dynamics.values()]
+    if not values and use == "f":
+        values = [result.adopted[name].f]
+    return [value for value in values if value]
+
+
+def standing(result: Result, *, with_levels: bool = True) -> str:
+    against = _against_levels(result) if with_levels else []
+    said = [*_size(result), *_sides(against), *_fishing(result, against), *_by_model(result)]
+    return sentences(*said)
+
+
+def _size(result: Result) -> Iterator[str]:
+    now, start = _now(result), result.scenario.start
+    if not (start and "ssb" in now):
+        return
+    unit, ssb_unit = result.units.biomass, result.scenario.ssb_unit
+    values = {
+        "year": start.year,
+        "biomass": digits.sized(now["biomass"], unit),
+        "ssb": digits.sized(now["ssb"], ssb_unit),
+    }
+    if ssb_unit == unit:
+        yield phrase(
+            "In {year} the stock weighs {biomass}, and its spawning biomass (SSB) is {ssb}.",
+            **values,
+        )
+    else:
+        yield phrase(
+            "In {year} the stock weighs {biomass}, and its spawning (SSB) is {ssb}.", **values
+        )
+    if shares := [
+        now["ssb"] / ssb0 for each in result.dynamics.values() if (ssb0 := each.level(levels.SSB0))
+    ]:
+        yield phrase(
+            "That SSB is {share} of its unfished level.", share=digits.span(shares, digits.share)
+        )
+
+
+def _sides(against: list[Against]) -> Iterator[str]:
+    by_side: dict[tuple[str, bool | None], list[str]] = {}
+    for each in against:
+        if each.use != "f":
+            name = phrase("the limit, Blim") if compact(each.name) == "blim" else each.name
+            level = headed(name, digits.span(each.values, each.shown))
+            by_side.setdefault((each.use, each.is_above), []).append(level)
+    for (use, is_above), named in by_side.items():
+        values = {"what": "SSB" if use == "ssb" else phrase("Biomass"), "levels": listed(named)}
+        if is_above is None:
+            yield phrase("{what} may be above or below {levels}.", **values)
+        elif is_above:
+            yield phrase("{what} is above {levels}.", **values)
+        else:
+            yield phrase("{what} is below {levels}.", **values)
+
+
+def _fishing(result: Result, against: list[Against]) -> Iterator[str]:
     now = result.reference_points.get(levels.CURRENT)
     if now is None or now.f is None or now.spr is None:
         return
-    in_force = [name for name in _adopted(result, "f") if not _is_second_opinion(result, name)]
-    marks = {f"the adopted {n}": f for n, f in _agreed(result, "f").items() if n in in_force}
-    computed = result.reference_points.get("F35%")
-    if computed and computed.f and not in_force:
-        marks["F35%"] = computed.f
-    against = f", {_multiples(now.f, marks)}" if marks else ""
-    yield (
-        f"Fishing mortality (F) is {now.f:.3f}{against}. "
-        f"At that rate a young fish gives {percent(round(now.spr, 3))} of the spawning that it "
-        "would unfished."
+    multiples = [
+        phrase("{multiple} times {level}", multiple=each.multiple, level=_f_name(result, each.name))
+        for each in against
+        if each.use == "f"
+    ]
+    if multiples:
+        yield phrase(
+            "Fishing mortality (F) is {f}, {multiples}.",
+            f=digits.rate(now.f),
+            multiples=listed(multiples),
+        )
+    else:
+        yield phrase("Fishing mortality (F) is {f}.", f=digits.rate(now.f))
+    yield phrase(
+        "At that rate a young fish gives {share} of the spawning that it would unfished.",
+        share=digits.share(now.spr),
     )
 
 
-def _against_own_levels(result: Result, dynamics: DynamicsResult) -> Iterator[str]:
-    """The levels in force that differ from one dynamics to another."""
-
-    def own(names: list[str], use: str) -> dict[str, float]:
-        agreed = _agreed(result, use)
-        return {n: v for n in names if n not in agreed and (v := dynamics.levels.get(n))}
-
-    if dynamics.initial_ssb is not None:
-        marks = own(_adopted(result, "ssb"), "ssb")
-        if sides := _against(dynamics.initial_ssb, marks, result.scenario.ssb_unit):
-            yield f"SSB is {sides}"
-    now = result.reference_points.get(levels.CURRENT)
-    marks = own(_adopted(result, "f") + ([levels.FMSY] if dynamics.simulated_points else []), "f")
-    if now and now.f is not None and marks:
-        yield f"F is {_multiples(now.f, marks)}"
+def _f_name(result: Result, name: str) -> str:
+    return phrase("the adopted {name}", name=name) if name in result.scenario.adopted else name
 
 
-def _standing_under(result: Result, name: str, dynamics: DynamicsResult) -> str:
-    clauses = []
-    if dynamics.leslie:
-        change = dynamics.leslie.growth - 1
-        moves = (
-            "holds steady"
-            if abs(change) < 5e-4
-            else f"{'grows' if change > 0 else 'shrinks'} {abs(change):.1%} a year"
-        )
-        when = "at today's F" if dynamics.leslie.f else "unfished"
-        clauses.append(
-            f"the stock {moves} {when}"
-            + (" before crowding" if dynamics.parameters["alpha"] else "")
-        )
-    elif (ssb0 := dynamics.level(levels.SSB0)) and dynamics.initial_ssb is not None:
-        left = percent(round(dynamics.initial_ssb / ssb0, 3))
-        clauses.append(f"SSB is {left} of its unfished level")
-    clauses += _against_own_levels(result, dynamics)
-    if (steady := dynamics.reference_points[levels.FEQUILIBRIUM].f) is not None:
-        clauses.append(f"an F of {steady:.3f} would hold it steady")
-    if len(clauses) > 1:
-        clauses[-1] = f"and {clauses[-1]}"
-    return f"Under {quoted(name)}, {', '.join(clauses)}." if clauses else ""
+def _by_model(result: Result) -> Iterator[str]:
+    models = result.dynamics.values()
+    if growths := [each.leslie.growth - 1 for each in models if each.leslie and each.leslie.f]:
+        share = digits.span(map(abs, growths), digits.share)
+        if max(growths) < 0:
+            yield phrase("The stock then shrinks {share} a year.", share=share)
+        elif min(growths) > 0:
+            yield phrase("The stock then grows {share} a year, before any crowding.", share=share)
+    steady = [each.reference_points[levels.FEQUILIBRIUM].f for each in models]
+    if known := [f for f in steady if f is not None]:
+        yield phrase("An F of {f} would hold it steady.", f=digits.span(known, digits.rate))
+
+
+def status_table(result: Result) -> Table:
+    names = {"ssb": "SSB", "biomass": phrase("Biomass"), "f": "F"}
+    against = _against_levels(result)
+    rows: list[list[Cell]] = [
+        [
+            phrase("{what} against {level}", what=names[each.use], level=each.name),
+            digits.rate(each.now) if each.use == "f" else digits.sized(each.now, each.unit),
+            digits.span(each.values, each.shown),
+            each.multiple,
+            _side(each),
+        ]
+        for each in against[:_MOST_ROWS]
+    ]
+    headings = (phrase("Now"), phrase("Level"), phrase("Now ÷ level"))
+    columns = [Column(""), *(Column(name, "amount") for name in headings), Column(phrase("Status"))]
+    notes = []
+    if left_out := [each.name for each in against[_MOST_ROWS:]]:
+        notes.append(phrase("{names} stand under the reference points.", names=listed(left_out)))
+    return Table("status", "", columns, rows, notes)
+
+
+def _side(against: Against) -> Mark:
+    if against.is_above is None:
+        return Mark(None, phrase("the models differ"))
+    is_good = against.is_above != (against.use == "f")
+    return Mark(is_good, phrase("above") if against.is_above else phrase("below"))

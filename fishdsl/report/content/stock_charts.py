@@ -1,37 +1,39 @@
-"""Figures of the biology, the reference points and the estimates."""
+"""Figures of the biology and the reference points."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.per_recruit import per_recruit
+from fishdsl.phrases import joined, phrase
+from fishdsl.report import digits
 from fishdsl.report.chart import Chart, Series
-from fishdsl.report.content.history_charts import history_charts
-from fishdsl.report.content.stock_tables import yield_name
-from fishdsl.resolve.data.past_values import HISTORIES
-from fishdsl.resolve.units import Units
+from fishdsl.report.content.policy_charts import is_constant
+from fishdsl.report.content.policy_rows import series_column, under_model
+from fishdsl.report.content.stock_tables import reference_points
+from fishdsl.report.document import Panels, headed
 from fishdsl.results.result import Result
 from fishdsl.results.types import Point
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.stock_at_age import StockAtAge
 
-if TYPE_CHECKING:
-    from fishdsl.estimators import Estimate, HistoryEstimate
-
-_ON_LOG_SCALE = ("catch_curve", "chapman_robson", "cohort", "length_converted_catch_curve")
 _POINT_LOOKS = (levels.CURRENT, *levels.ALWAYS_REPORTED, *levels.OF_DYNAMICS)
 
 
 def _marks(points: Mapping[str, Point], quantity: str, scale: float = 1) -> list[Series]:
     looks = list(dict.fromkeys([*_POINT_LOOKS, *points]))
     return [
-        Series("mark", [point.f], [scale * value], f"{name} ({point.f:.3f})", looks.index(name))
+        Series("mark", [point.f], [scale * value], _named(name, point.f), looks.index(name))
         for name, point in points.items()
         if point.f is not None and (value := getattr(point, quantity)) is not None
     ]
+
+
+def _named(name: str, f: float) -> str:
+    return headed(phrase("current") if name == levels.CURRENT else name, digits.rate(f))
 
 
 def _f_grid(result: Result, marks: list[Series]) -> FloatArray:
@@ -44,20 +46,15 @@ def per_recruit_charts(result: Result, recipe: Recipe) -> Iterator[Chart]:
     f = _f_grid(result, marks)
     each = per_recruit(recipe.seasons.central.last, f)
     line = Series("line", f, each.yield_ / recipe.biology.biomass_per_weight)
-    caption = "The catch that one young fish gives over its life, at each steady F."
-    yield Chart(
-        "Yield per recruit",
-        "F",
-        f"{yield_name(result)} per recruit ({result.units.weight})",
-        [line, *marks],
-        caption,
-    )
+    caption = phrase("The catch that one young fish gives over its life, at each steady F.")
+    y_label = reference_points(result).columns[3].heading
+    yield Chart(phrase("Yield per recruit"), "F", y_label, [line, *marks], caption)
     series = [
         Series("line", f, 100 * each.ssb / each.ssb[0]),
         *_marks(result.reference_points, "spr", 100),
     ]
-    caption = "The spawning that one young fish gives over its life, against that unfished."
-    yield Chart("Spawners per recruit", "F", "SSB per recruit (%)", series, caption)
+    caption = phrase("The spawning that one young fish gives over its life, against that unfished.")
+    yield Chart(phrase("Spawners per recruit"), "F", phrase("SSB per recruit (%)"), series, caption)
 
 
 def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
@@ -69,113 +66,54 @@ def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
         f = _f_grid(result, marks)
         with np.errstate(all="ignore"):
             line = Series("line", f, dynamics.points.equilibrium(f).yield_)
-        caption = f"The yearly {taken} once the stock has settled at each F."
         yield Chart(
-            f"Equilibrium yield under {name}",
+            under_model(result, phrase("Equilibrium yield"), name),
             "F",
-            f"{taken.capitalize()} ({result.units.biomass})",
+            series_column(result, taken).heading,
             [line, *marks],
-            caption,
+            phrase("What is taken each year, once the stock has settled at each F."),
         )
 
 
-def biology(result: Result, stock: StockAtAge) -> Iterator[Chart]:
+def biology(result: Result, stock: StockAtAge) -> Panels:
+    """What is the same at every age is left to the table."""
+
     def chart(title: str, unit: str | None, lines: Mapping[str, FloatArray]) -> Chart:
         series = [
-            Series("line", stock.ages, values, label * (len(lines) > 1), look)
+            Series("line", stock.ages, values, label if len(lines) > 1 else "", look)
             for look, (label, values) in enumerate(lines.items())
         ]
-        return Chart(
-            f"{title} at age", "Age (years)", f"{title} ({unit})" if unit else title, series
-        )
+        return Chart(headed(title, unit), headed(phrase("Age"), phrase("years")), "", series)
 
     def with_males(label: str, values: Mapping[str, Any], key: str) -> dict[str, FloatArray]:
         males = values.get("males") or {}
         if key not in males:
             return {label: values[key]}
         return {
-            f"{label}, females".strip(", "): values[key],
-            f"{label}, males".strip(", "): males[key],
+            joined("{first}, {second}", [label, phrase("females")]): values[key],
+            joined("{first}, {second}", [label, phrase("males")]): males[key],
         }
 
     own = vars(stock)
-    shares = with_males("Share mature", own, "maturity")
-    gears = {f" of {name}": values for name, values in (stock.fleets or {}).items()} or {"": own}
-    for whose, values in gears.items():
-        shares |= with_males(f"Selectivity{whose}", values, "selectivity")
+    shares = with_males(phrase("Share mature"), own, "maturity")
+    for fleet, values in (stock.fleets or {"": own}).items():
+        shares |= with_males(headed(phrase("Selectivity"), fleet), values, "selectivity")
         if (values["retention"] < 1).any():
-            shares |= with_males(f"Retention{whose}", values, "retention")
-    yield chart("Maturity and selectivity", None, shares)
-    weights = with_males("In the stock", own, "weight")
+            shares |= with_males(headed(phrase("Retention"), fleet), values, "retention")
+    weights = with_males(phrase("In the stock"), own, "weight")
     if not np.array_equal(stock.weight, stock.catch_weight):
-        weights |= with_males("In the catch", own, "catch_weight")
-    yield chart("Weight", result.units.weight, weights)
+        weights |= with_males(phrase("In the catch"), own, "catch_weight")
+    charts = [
+        chart(phrase("Maturity and selectivity"), None, shares),
+        chart(phrase("Weight"), result.units.weight, weights),
+    ]
     for title, unit, key in (
-        ("M", "per year", "natural_mortality"),
-        ("Length", result.units.length, "length"),
-        ("Fecundity", "eggs", "fecundity"),
+        ("M", phrase("per year"), "natural_mortality"),
+        (phrase("Length"), result.units.length, "length"),
+        (phrase("Fecundity"), phrase("eggs"), "fecundity"),
     ):
         if own[key] is not None:
-            yield chart(title, unit, with_males("", own, key))
-
-
-def _axis(name: str, units: Units) -> str:
-    unit = {"age": "years", "ssb": units.biomass, "recruits": units.numbers}.get(name) or units.of(
-        name
-    )
-    label = name.upper() if name in ("ssb", "cpue") else name.capitalize()
-    return f"{label} ({unit})" if unit else label
-
-
-def estimate_charts(name: str, estimate: "Estimate", units: Units) -> Iterator[Chart]:
-    if estimate.method in HISTORIES:
-        yield from history_charts(name, cast("HistoryEstimate", estimate), units)
-        return
-    results, fitted = estimate.results, estimate.fitted
-    if formulas := results.get("formulas"):
-        m, (low, high) = (
-            [each["m"] for each in formulas.values()],
-            np.array([e["m_interval"] for e in formulas.values()]).T,
-        )
-        series = [Series("points", range(len(m)), m, "", 0, low, high)]
-        yield Chart(
-            f"{name}: M by each formula",
-            "",
-            "M (per year)",
-            series,
-            "With 95% intervals.",
-            x_names=list(formulas),
-        )
-    if fitted and fitted.y_name != "share":
-        binned = fitted.x_name == "length" and fitted.y_name == "count"
-        series = [
-            Series("bars" if binned else "points", fitted.x, fitted.observed, "Data"),
-            Series("line", fitted.curve_x, fitted.curve, "Fit", 0),
-        ]
-        log = estimate.method in _ON_LOG_SCALE
-        caption = "The line covers the ages used. The scale is logarithmic." if log else ""
-        yield Chart(
-            f"{name}: the fit",
-            _axis(fitted.x_name, units),
-            _axis(fitted.y_name, units),
-            series,
-            caption,
-            log_y=log,
-        )
-    if "proportions" in results:
-        series = [
-            Series(
-                "bars",
-                results["ages"],
-                results["proportions"],
-                "Estimate, with 95% interval",
-                5,
-                *results["proportions_interval"].T,
-            )
-        ]
-        if fitted and fitted.y_name == "share" and not np.allclose(fitted.observed, fitted.curve):
-            series.append(Series("points", fitted.x, fitted.observed, "Aged fish alone", 1))
-        yield Chart(f"{name}: age composition", "Age (years)", "Share of fish", series)
-    if results.get("recruits") is not None:
-        series = [Series("bars", results["years"], results["recruits"], "", 0)]
-        yield Chart(f"{name}: recruits", "Year", "Relative recruits", series)
+            charts.append(chart(title, unit, with_males("", own, key)))
+    shown = [each for each in charts if not is_constant(each)]
+    across = 2 if len(shown) == 4 else 3
+    return Panels(phrase("The stock at each age"), shown, one_legend=False, across=across)

@@ -1,0 +1,67 @@
+"""What the advised catch is set against."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fishdsl.arrays import median
+from fishdsl.engine.columns import added
+from fishdsl.engine.fishing import Catches, Fishing
+from fishdsl.engine.start import effort_at
+from fishdsl.phrases import phrase
+from fishdsl.report.content.comparison import Comparison
+
+
+class Baseline(NamedTuple):
+    catch: float
+    name: str  # as it stands in a sentence
+    heading: str  # of a column of changes from it
+
+    def change(self, catch: float) -> float:
+        return catch / self.catch - 1
+
+
+def baselines(comparison: Comparison) -> list[Baseline]:
+    """Last year's TAC and advice; without them its catch, or else that of today's fishing."""
+    terms, year = comparison.scenario.terms, comparison.year - 1
+    stated = []
+    if terms.last_tac:
+        name, heading = phrase("the TAC of {year}", year=year), phrase("Change from TAC")
+        stated.append(Baseline(terms.last_tac, name, heading))
+    if terms.last_advice:
+        name, heading = phrase("the advice for {year}", year=year), phrase("Change from advice")
+        stated.append(Baseline(terms.last_advice, name, heading))
+    if stated:
+        return stated
+    if catch := _catch_of(comparison, year):
+        name = phrase("the catch of {year}", year=year)
+        return [Baseline(catch, name, phrase("Change from {year}", year=year))]
+    if catch := _catch_at_current_f(comparison):
+        return [Baseline(catch, phrase("the catch at today's F"), phrase("Change from today's F"))]
+    return []
+
+
+def _catch_of(comparison: Comparison, year: int) -> float | None:
+    scenario = comparison.scenario
+    assert scenario.start
+    if year >= scenario.start.year:
+        projected = comparison.result.dynamics[comparison.model].projected.values()
+        catches = {float(each.catch[comparison.index_of(year)]) for each in projected}
+        return catches.pop() if len(catches) == 1 else None  # or else the policies have parted
+    if scenario.start.last_catch is None and (past := scenario.past):
+        known = past.catch[(past.years == year) & np.isfinite(past.catch)]
+        return float(known[0]) if known.size else None
+    return scenario.start.last_catch
+
+
+def _catch_at_current_f(comparison: Comparison) -> float | None:
+    if comparison.status_quo:
+        return comparison.status_quo.own.catch_option.catch
+    start = comparison.scenario.start
+    assert start
+    current_f = start.season.stock.current_f
+    if not (current_f and comparison.options) or start.year != comparison.year:
+        return None
+    fishing = Fishing(start.season, effort_at(start.season, current_f).f)
+    numbers = comparison.result.dynamics[comparison.model].points.today.numbers
+    return float(median(added(Catches(fishing, numbers).catch)))

@@ -1,0 +1,271 @@
+"""The advice in words: the catch, its policy and its risk, and what the next best would trade."""
+
+from collections.abc import Iterator
+
+from fishdsl.judging.objectives import shortfall
+from fishdsl.phrases import phrase, sentences
+from fishdsl.problems import Problem
+from fishdsl.report import digits
+from fishdsl.report.content.comparison import Comparison, Option
+from fishdsl.report.content.last_year import baselines
+from fishdsl.report.content.policy_words import PolicyWords
+from fishdsl.report.document import Finding, headed
+from fishdsl.results.types import UndefinedPolicy
+from fishdsl.text import listed, quoted, with_unit
+
+
+def finding(comparison: Comparison) -> Finding:
+    chosen = comparison.chosen
+    if chosen is None:
+        lead = phrase("No policy can be advised for {year}.", year=comparison.year)
+        return Finding(lead, sentences(*_why_none(comparison)))
+    name, rule = quoted(chosen.name), PolicyWords(comparison.result, chosen).whole()
+    if comparison.is_agreed:
+        basis = phrase("It follows the agreed rule, {name}.", name=name)
+    else:
+        basis = phrase("It follows the policy {name}.", name=name)
+    detail = [basis, rule, *_parts_of_catch(comparison, chosen), *_risk(comparison, chosen)]
+    return Finding(_headline(comparison, chosen), sentences(*detail))
+
+
+def _catch(comparison: Comparison, value: float) -> str:
+    return with_unit(digits.to_set(value), comparison.result.units.biomass)
+
+
+def _headline(comparison: Comparison, chosen: Option) -> str:
+    catch, changes = chosen.own.catch_option.catch, []
+    for baseline in baselines(comparison):
+        change = baseline.change(catch)
+        before = headed(baseline.name, _catch(comparison, baseline.catch))
+        share = digits.change(change)[1:]
+        if abs(change) < 5e-4:
+            changes.append(phrase("the same as {before}", before=baseline.name))
+        elif change < 0:
+            changes.append(phrase("{share} below {before}", share=share, before=before))
+        else:
+            changes.append(
+                phrase("{share} above {before}", share=digits.share(change), before=before)
+            )
+    values = {"year": comparison.year, "catch": _catch(comparison, catch)}
+    if not changes:
+        return phrase("The advised catch for {year} is {catch}.", **values)
+    return phrase(
+        "The advised catch for {year} is {catch}, {changes}.", changes=listed(changes), **values
+    )
+
+
+def _parts_of_catch(comparison: Comparison, chosen: Option) -> Iterator[str]:
+    to_set, index = chosen.own.catch_option, comparison.index_of(comparison.year)
+    if not to_set.reachable:
+        yield phrase("The policy cannot be met as it is asked, so this catch is the nearest to it.")
+    if to_set.discards > 5e-4 * to_set.catch:
+        yield phrase(
+            "Of the catch, {landings} are landed, and {discards} are released and die.",
+            landings=_catch(comparison, to_set.landings),
+            discards=_catch(comparison, to_set.discards),
+        )
+    if len(chosen.own.fleets) > 1:
+        unit = comparison.result.units.biomass
+        shares = (
+            phrase("{fleet} {catch}", fleet=name, catch=digits.sized(own["catch"][index], unit))
+            for name, own in chosen.own.fleets.items()
+        )
+        yield phrase("By fleet it is about: {shares}.", shares=listed(shares, most=6))
+
+
+def _risk(comparison: Comparison, chosen: Option) -> Iterator[str]:
+    result, frame = comparison.result, comparison.scenario.frame
+    assert frame
+    limits = [each.blim for each in result.dynamics.values() if each.blim is not None]
+    if chosen.risk is None:
+        yield _risk_without_limit(comparison, chosen)
+        return
+    blim = digits.span(limits, lambda ssb: digits.level(ssb, comparison.scenario.ssb_unit))
+    last = frame.years[-1]
+    if not result.is_random:
+        if chosen.risk:
+            yield phrase(
+                "SSB is below the limit, Blim ({blim}), in at least one year up to {last}.",
+                blim=blim,
+                last=last,
+            )
+        else:
+            yield phrase(
+                "SSB stays above the limit, Blim ({blim}), up to {last}.", blim=blim, last=last
+            )
+        yield phrase("Nothing is drawn at random, so that is no measure of risk.")
+        return
+    first = digits.chance(chosen.highest(lambda each: each.catch_option.risk) or 0.0)
+    if first == digits.chance(chosen.risk):
+        yield phrase(
+            "The chance that SSB is below the limit, Blim ({blim}), is {worst} in the worst year "
+            "up to {last}.",
+            blim=blim,
+            worst=first,
+            last=last,
+        )
+        return
+    year = comparison.year + (not frame.fishes_before_spawning(comparison.year))
+    yield phrase(
+        "The chance that SSB is below the limit, Blim ({blim}), is {first} in {year}, and "
+        "{worst} in the worst year up to {last}.",
+        blim=blim,
+        first=first,
+        year=year,
+        worst=digits.chance(chosen.risk),
+        last=last,
+    )
+
+
+def _risk_without_limit(comparison: Comparison, chosen: Option) -> str:
+    chances = {name: chosen.verdict(name).probability for name in comparison.scenario.objectives}
+    known = {name: chance for name, chance in chances.items() if chance is not None}
+    if not (known and comparison.result.is_random):
+        return phrase("Its risk is not measured, since no limit to SSB (Blim) is in force.")
+    weakest = min(known, key=known.__getitem__)
+    return phrase(
+        "No limit to SSB (Blim) is in force; its risk of missing {objective} is {risk}.",
+        objective=quoted(weakest),
+        risk=digits.chance(1 - known[weakest]),
+    )
+
+
+def _missed(option: Option) -> str:
+    return listed(map(quoted, option.missed), most=4)
+
+
+def _why_none(comparison: Comparison) -> Iterator[str]:
+    advice = comparison.advice
+    if advice.policy is not None:
+        yield phrase("The agreed rule, {name}, cannot be worked out.", name=quoted(advice.policy))
+        yield advice.reason or ""
+    elif not comparison.scenario.objectives:
+        yield phrase("No policy is recommended, since the file sets no objectives.")
+    elif nearest := comparison.nearest:
+        yield phrase("No policy meets every objective.")
+        yield phrase(
+            "The nearest is {name}, with a catch of {catch}. It misses {objectives}.",
+            name=quoted(nearest.name),
+            catch=_catch(comparison, nearest.own.catch_option.catch),
+            objectives=_missed(nearest),
+        )
+    else:
+        yield phrase("No policy can be worked out under all that the file assumes.")
+
+
+def reasons(comparison: Comparison) -> str:
+    """Why this policy, what the runner-up trades, and what could change the choice."""
+    said = []
+    if (chosen := comparison.chosen) and comparison.scenario.objectives:
+        said += [*_why(comparison, chosen), *_trade(comparison, chosen)]
+    if comparison.recommendation.within_error and not comparison.is_agreed:
+        said.append(phrase("The choice is close enough that more replicates may change it."))
+    if aside := [name for name in comparison.scenario.policies if name not in comparison.options]:
+        names = listed(map(quoted, aside), most=4)
+        said.append(phrase("Left aside, since they cannot be worked out: {names}.", names=names))
+    return sentences(*said)
+
+
+def _why(comparison: Comparison, chosen: Option) -> Iterator[str]:
+    if untried := [name for name in comparison.result.dynamics if name not in chosen.under]:
+        yield phrase("It cannot be judged under {models}.", models=listed(map(quoted, untried)))
+    elif comparison.is_agreed and not chosen.missed:
+        yield phrase("It meets every objective.")
+    if chosen.missed:
+        yield phrase("It misses {objectives}.", objectives=_missed(chosen))
+    if comparison.is_agreed:
+        return
+    if comparison.runner_up is None:
+        yield phrase("It is the only policy that meets every objective.")
+    elif comparison.basis.won_on_risk:
+        yield phrase(
+            "Of the policies that meet every objective, it is the safest of those that yield "
+            "about the most."
+        )
+    else:
+        yield phrase(
+            "Of the policies that meet every objective, it gives the highest {measure}.",
+            measure=_measure(comparison),
+        )
+
+
+def _measure(comparison: Comparison) -> str:
+    recipe = comparison.scenario.recipe
+    if comparison.scenario.has_discards and recipe and recipe.stock.yield_is == "landings":
+        return phrase("mean landings")
+    return phrase("mean catch")
+
+
+def _trade(comparison: Comparison, chosen: Option) -> Iterator[str]:
+    others = [option for option in comparison.options.values() if option.name != chosen.name]
+    other = comparison.runner_up
+    if other and comparison.is_agreed:
+        yield phrase(
+            "The best other policy that meets every objective is {name}.", name=quoted(other.name)
+        )
+    elif other:
+        yield phrase("The runner-up is {name}.", name=quoted(other.name))
+    elif others:
+        other = min(others, key=lambda own: _distance(own, chosen))
+        if other.missed:
+            yield phrase(
+                "The nearest other policy is {name}, which misses {objectives}.",
+                name=quoted(other.name),
+                objectives=_missed(other),
+            )
+        else:
+            yield phrase("The nearest other policy is {name}.", name=quoted(other.name))
+    else:
+        return
+    catch = other.own.catch_option.catch
+    taken = headed(_catch(comparison, catch), _against(catch, chosen.own.catch_option.catch))
+    yields, ssb = (
+        _against(other.mean_yield, chosen.mean_yield),
+        _against(other.final_ssb, chosen.final_ssb),
+    )
+    if comparison.is_unlimited or not (yields and ssb):
+        yield phrase("It would take {catch} in {year}.", catch=taken, year=comparison.year)
+    else:
+        yield phrase(
+            "It would take {catch} in {year}, and change the {measure} by {yields} and the SSB "
+            "of {last} by {ssb}.",
+            catch=taken,
+            year=comparison.year,
+            measure=_measure(comparison),
+            yields=yields,
+            last=int(chosen.own.years[-1]),
+            ssb=ssb,
+        )
+    if comparison.result.is_random and other.risk is not None:
+        yield phrase("Its risk in the worst year is {risk}.", risk=digits.chance(other.risk))
+
+
+def _distance(option: Option, chosen: Option) -> tuple[float, float, float]:
+    """How far it is from the objectives, and then from the yield of the advice."""
+    return *shortfall(map(option.verdict, option.missed)), abs(
+        option.mean_yield - chosen.mean_yield
+    )
+
+
+def _against(value: float, base: float) -> str | None:
+    return digits.change(value / base - 1) if base else None
+
+
+def warnings_that_bear(comparison: Comparison) -> list[Problem]:
+    """Those on the advised policy first, and none that is only about a policy not in question."""
+    named = (comparison.advice.policy, comparison.recommendation.nearest)
+    in_question = {*named, comparison.runner_up and comparison.runner_up.name}
+    policies = comparison.result.dynamics[comparison.model].policies
+
+    def policy_of(warning: Problem) -> str | None:
+        is_named = warning.path[:1] == ("policies",) and len(warning.path) > 1
+        return str(warning.path[1]) if is_named and warning.path[1] in policies else None
+
+    bearing = [
+        warning
+        for warning in comparison.result.warnings
+        if (name := policy_of(warning)) is None
+        or name in in_question
+        or isinstance(policies[name], UndefinedPolicy)
+    ]
+    return sorted(bearing, key=lambda warning: (policy_of(warning) or "") not in named)
