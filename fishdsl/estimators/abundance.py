@@ -14,6 +14,7 @@ from fishdsl.estimators.inference import (
     runs_in_streaks,
 )
 from fishdsl.estimators.sample import Sample, Selection
+from fishdsl.phrases import phrase
 
 
 def _series(year: ArrayLike, abundance: ArrayLike, years: Selection) -> Sample:
@@ -38,8 +39,10 @@ def population_growth(
     results |= exponential("lambda", "r", results) | {"r_squared": line.r_squared}
     if runs_in_streaks(lag_one_correlation(time, line.residuals), line.sigma, time.size):
         sample.warnings.append(
-            "Abundance runs above or below the trend for years on end, so the growth rate is "
-            "not steady and its interval is too narrow. Pick one period with `years`."
+            phrase(
+                "Abundance runs above or below the trend for years on end, so the growth rate is "
+                "not steady and its interval is too narrow. Pick one period with `years`."
+            )
         )
     fitted = Fitted("year", "abundance", time, size, time, np.exp(line.predicted))
     return sample.estimate("population_growth", results, fitted)
@@ -51,7 +54,9 @@ def density_dependence(
 ) -> Estimate:
     """`lambda` and `alpha` from N_t / N_t+1 = 1/λ + (α/λ) N_t (their eq. 7)."""
     sample = _series(year, abundance, years)
-    sample.leave_out(sample["abundance"] == 0, "abundance is zero, which has no ratio", warn=True)
+    sample.leave_out(
+        sample["abundance"] == 0, phrase("abundance is zero, which has no ratio"), warn=True
+    )
     sample.need_neighbouring_years(warn=True)
     sample.need_distinct("year", 3, "years" if years else "")
     time, size = sample.in_order("year", "abundance")
@@ -69,9 +74,11 @@ def density_dependence(
     results = quantity("lambda", growth, errors[0], line.freedom, positive=True)
     results |= quantity("alpha", alpha, errors[1], line.freedom) | {"r_squared": line.r_squared}
     if alpha <= 0:
-        sample.warnings.append("alpha is not above zero: these data show no crowding.")
+        sample.warnings.append(phrase("alpha is not above zero: these data show no crowding."))
     elif results["alpha_interval"] and results["alpha_interval"][0] <= 0:
-        sample.warnings.append("The interval of alpha includes zero: crowding is not established.")
+        sample.warnings.append(
+            phrase("The interval of alpha includes zero: crowding is not established.")
+        )
     grid = np.linspace(0, now.max(), 60)
     grid = grid[alpha * grid > -0.5]
     curve = growth * grid / (1 + alpha * grid)

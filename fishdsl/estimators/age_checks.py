@@ -5,6 +5,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.inference import regress, t95
 from fishdsl.estimators.sample import Sample, step_of
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 _LEAST_FILLED = 0.85  # the share of steps, such as half years, that a regular series has rows for
@@ -23,11 +24,15 @@ def in_completed_years(sample: Sample) -> None:
     if not is_regular:
         sample["age"] = np.floor(sample["age"] + 1e-9)
         sample.warnings.append(
-            "The ages are not whole years, so they are grouped by completed years."
+            phrase("The ages are not whole years, so they are grouped by completed years.")
         )
     elif not np.isclose(12 * step, round(12 * step), atol=0.05):
         sample.warnings.append(
-            f"The ages are not whole years: each step of {step:g} is taken as a class of its own."
+            phrase(
+                "The ages are not whole years: each step of {step:g} is taken as a class of its "
+                "own.",
+                step=step,
+            )
         )
 
 
@@ -42,10 +47,13 @@ class Gaps:
         lacking = np.array([np.count_nonzero(self._ages == age) for age in used])
         if (short := used[lacking > lacking.min()]).size:
             sample.warnings.append(
-                f"Counts are missing at age {listed((f'{age:g}' for age in short), most=8)} where "
-                "other ages have them, so those sums rest on fewer years or samples, and are too "
-                "low. Write 0 where no fish were caught; otherwise keep complete years with "
-                "`where`, or complete ages with `ages`."
+                phrase(
+                    "Counts are missing at age {ages} where other ages have them, so those sums "
+                    "rest on fewer years or samples, and are too low. Write 0 where no fish were "
+                    "caught; otherwise keep complete years with `where`, or complete ages with "
+                    "`ages`.",
+                    ages=listed((f"{age:g}" for age in short), most=8),
+                )
             )
 
 
@@ -69,8 +77,11 @@ def warn_of_unmarked_plus_group(sample: Sample, used: FloatArray, counts: FloatA
     turns_up = seen[-1] > seen[-2] + 3 * np.sqrt(seen[-2])
     if beyond_counting and (turns_up or excess > t95(line.freedom) * scatter):
         sample.warnings.append(
-            f"The oldest age, {ages[-1]:g}, has {np.exp(excess):.1f} times the count that the "
-            "others lead to. If it is a plus group, Z is too low. Say whether it is with "
-            "`plus_group: true` or `false` beside `file`, or write it as "
-            f"{ages[-1]:g}+."
+            phrase(
+                "The oldest age, {age:g}, has {times:.1f} times the count that the others lead to. "
+                "If it is a plus group, Z is too low. Say whether it is with `plus_group: true` or "
+                "`false` beside `file`, or write it as {age:g}+.",
+                age=ages[-1],
+                times=np.exp(excess),
+            )
         )

@@ -13,6 +13,7 @@ from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estim
 from fishdsl.estimators.inference import Z95
 from fishdsl.estimators.key_bins import key_bins
 from fishdsl.estimators.sample import Sample
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 _IMPRECISE_CV = 0.3
@@ -36,8 +37,11 @@ def composition(
     poor = (shares >= _MAIN_AGE_SHARE) & (errors > _IMPRECISE_CV * shares)
     if poor.any():
         sample.warnings.append(
-            f"The share of age {listed((f'{age:g}' for age in ages[poor]), most=8)} is uncertain "
-            "by over 30% of itself, which is too imprecise to rely on. Age more fish directly."
+            phrase(
+                "The share of age {ages} is uncertain by over 30% of itself, which is too "
+                "imprecise to rely on. Age more fish directly.",
+                ages=listed((f"{age:g}" for age in ages[poor]), most=8),
+            )
         )
     return {
         "ages": ages,
@@ -116,7 +120,9 @@ def age_length_key(
     in_shares = key_share is not None and key_count is None
     if key_length is not None and key.left_out:
         lost = sum(each.rows.size for each in key.left_out)
-        sample.notes.append(f"{lost:,} rows of the key lack a value and are not used.")
+        sample.notes.append(
+            phrase("{count:,} rows of the key lack a value and are not used.", count=lost)
+        )
     starts, key_starts, width = key_bins(sample, key, bin_width, separate=key_length is not None)
     bins = np.union1d(starts, key_starts)
     ages, column = np.unique(key["age"], return_inverse=True)
@@ -140,11 +146,16 @@ def age_length_key(
     if unassigned:
         empty = (f"{start:g}" for start in bins[~covered & (measured > 0)])
         sample.warnings.append(
-            f"{unassigned:,.0f} fish ({unassigned / measured.sum():.1%}) are in bins with no aged "
-            f"fish (from {listed(empty, most=6)}). The shares are of the rest, so ages of those "
-            "lengths are understated. Widen `bin_width`, or age some of them."
+            phrase(
+                "{count:,.0f} fish ({share:.1%}) are in bins with no aged fish (from {lengths}). "
+                "The shares are of the rest, so ages of those lengths are understated. Widen "
+                "`bin_width`, or age some of them.",
+                count=unassigned,
+                share=unassigned / measured.sum(),
+                lengths=listed(empty, most=6),
+            )
         )
-        sample.leave_out(~covered[row], "no aged fish in its length bin")
+        sample.leave_out(~covered[row], phrase("no aged fish in its length bin"))
     table, measured = table[covered], measured[covered]
     n = float(measured.sum())
     aged = measured if in_shares else table.sum(1)
@@ -171,14 +182,21 @@ def _check_shares(sample: Sample, within: FloatArray, weights: FloatArray) -> No
     if within.sum(1).max() > 1.02:
         message = "The key's shares of one length bin sum to more than 1."
         raise EstimationError(message, "Write shares, such as 0.8, one bin to a row.", key="key")
-    sample.notes.append("The key gives shares, so the errors take every fish to have been aged.")
+    sample.notes.append(
+        phrase("The key gives shares, so the errors take every fish to have been aged.")
+    )
     if within.shape[1] > 1 and not _is_whole_key(within):
         sample.warnings.append(
-            f"The key's shares sum to less than 1 in some bins, so it loses "
-            f"{1 - weights @ within.sum(1):.1%} of the fish. Add the ages that it lacks."
+            phrase(
+                "The key's shares sum to less than 1 in some bins, so it loses {share:.1%} of the "
+                "fish. Add the ages that it lacks.",
+                share=1 - weights @ within.sum(1),
+            )
         )
     elif within.sum(1).min() < 0.98:
-        sample.notes.append("The key holds only some ages, so the shares sum to less than 1.")
+        sample.notes.append(
+            phrase("The key holds only some ages, so the shares sum to less than 1.")
+        )
 
 
 @estimator

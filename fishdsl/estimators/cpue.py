@@ -10,6 +10,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import carried_errors, jacobian, quantity, regress, t95
 from fishdsl.estimators.sample import Sample, Selection, members
+from fishdsl.phrases import phrase
 
 _VARYING_EFFORT = 0.15  # a coefficient of variation
 _LOWEST = np.array([-3.0, -3.0, -np.inf])  # of M, mean F and recruits in the exact fit
@@ -74,7 +75,7 @@ def cpue_recruitment(
     sample.need("year", "catch", given)
     sample.need_unrepeated("year")
     no_index = (sample["catch"] == 0) | (sample[given] == 0)
-    sample.leave_out(no_index, "no catch or no effort, so no CPUE", warn=True)
+    sample.leave_out(no_index, phrase("no catch or no effort, so no CPUE"), warn=True)
     sample["effort" if effort is None else "cpue"] = sample["catch"] / sample[given]
     sample.need_neighbouring_years()
     time, index, work = sample.in_order("year", "cpue", "effort")
@@ -92,8 +93,10 @@ def cpue_recruitment(
         raise EstimationError("Effort is the same in every year, so M and q cannot be told apart.")
     if fit == "regression" and variation > _VARYING_EFFORT:
         sample.warnings.append(
-            "Effort varies too much for the paper's regression, which is then badly biased. "
-            "Use `fit: exact`."
+            phrase(
+                "Effort varies too much for the paper's regression, which is then badly biased. "
+                "Use `fit: exact`."
+            )
         )
     (m, q), covariance, predicted = _regression(pairs) if fit == "regression" else _exact(pairs)
 
@@ -104,10 +107,17 @@ def cpue_recruitment(
     results |= quantity("catchability", q / effort_unit, errors[1] / effort_unit, freedom)
     results["years"] = time[1:][paired]
     if not results["possible"]:
-        what = "M" if m <= 0 else "catchability"
-        sample.warnings.append(f"This fit is impossible: {what} is not above zero. Do not use it.")
+        what = "M" if m <= 0 else phrase("catchability")
+        sample.warnings.append(
+            phrase(
+                "This fit is impossible: {quantity} is not above zero. Do not use it.",
+                quantity=what,
+            )
+        )
     elif freedom and errors[0] > m / 2:
-        sample.warnings.append("M is poorly determined; trust only the pattern of the recruits.")
+        sample.warnings.append(
+            phrase("M is poorly determined; trust only the pattern of the recruits.")
+        )
     if q > 0:
         unit = index_unit * effort_unit
         results["recruits"] = unit * every.recruits(m, q)
@@ -117,10 +127,12 @@ def cpue_recruitment(
             results["recruits_se"] = unit * scaled
             results["recruits_interval"] = results["recruits"][:, None] + reach
         if (results["recruits"] < 0).any():
-            sample.warnings.append("Some recruits are negative: CPUE fell faster than fish died.")
+            sample.warnings.append(
+                phrase("Some recruits are negative: CPUE fell faster than fish died.")
+            )
     else:
-        results |= {"recruits": None, "reason": "Catchability is not above zero."}
-    sample.notes.append("The recruits are relative, the more so when catch is in weight.")
+        results |= {"recruits": None, "reason": phrase("Catchability is not above zero.")}
+    sample.notes.append(phrase("The recruits are relative, the more so when catch is in weight."))
     fitted = Fitted("year", "cpue", time, index, results["years"][chosen], predicted * index_unit)
     return sample.estimate("cpue_recruitment", results, fitted)
 

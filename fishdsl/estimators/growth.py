@@ -16,6 +16,7 @@ from fishdsl.estimators.inference import (
     scanned_minimum,
 )
 from fishdsl.estimators.sample import Sample, Selection
+from fishdsl.phrases import phrase
 
 
 class GrowthCurve(NamedTuple):
@@ -60,7 +61,7 @@ def von_bertalanffy(
     sample.need("age", "length")
     sample.need_measured("length")
     sample.select("age", ages, "ages")
-    sample.leave_out(sample["count"] == 0, "no fish")
+    sample.leave_out(sample["count"] == 0, phrase("no fish"))
     sample.need_distinct("age", 3, "ages" if ages else "")
     distinct, group = np.unique(sample["age"], return_inverse=True)
     n = np.bincount(group, sample["count"]).astype(float)
@@ -69,8 +70,10 @@ def von_bertalanffy(
     means = _Means(distinct, n, mean, within.astype(float))
     if sample.has_counts and group.size == distinct.size:
         sample.warnings.append(
-            "There is one length for each age. If these are means, the spread of the fish is "
-            "missing, and the intervals are too narrow."
+            phrase(
+                "There is one length for each age. If these are means, the spread of the fish is "
+                "missing, and the intervals are too narrow."
+            )
         )
     curve, covariance, freedom = _walford(means) if fit == "walford" else _least_squares(means)
     errors = np.sqrt(np.diag(covariance))
@@ -82,8 +85,11 @@ def von_bertalanffy(
     results |= check_ages(sample, curve.length)
     if curve.linf > 1.5 * sample["length"].max():
         sample.warnings.append(
-            f"linf ({curve.linf:.4g}) is far beyond the longest fish, so it is a guess from "
-            "young fish. The curve serves within the sampled ages only."
+            phrase(
+                "linf ({linf:.4g}) is far beyond the longest fish, so it is a guess from young "
+                "fish. The curve serves within the sampled ages only.",
+                linf=curve.linf,
+            )
         )
     grid = np.linspace(distinct[0], distinct[-1], 60)
     fitted = Fitted("age", "length", sample["age"], sample["length"], grid, curve.length(grid))

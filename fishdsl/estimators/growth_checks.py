@@ -8,6 +8,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.inference import chi_square_p, t_test_p
 from fishdsl.estimators.sample import Sample, step_of
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 _SIGNIFICANT = 0.01  # the level that Shin uses
@@ -31,13 +32,14 @@ def check_ages(sample: Sample, curve: Callable[[FloatArray], FloatArray]) -> dic
         )
         for group in groups
     ]
-    for test, finding in (
-        ("normality_p", "Lengths are not normally spread"),
-        ("curve_p", "The mean length departs from the curve"),
-    ):
-        failed = [f"{r['age']:g}" for r in rows if r[test] is not None and r[test] < _SIGNIFICANT]
-        if failed:
-            sample.warnings.append(f"{finding} at age {listed(failed, most=8)} (p < 0.01).")
+    if ages := _ages_that_fail(rows, "normality_p"):
+        sample.warnings.append(
+            phrase("Lengths are not normally spread at age {ages} (p < 0.01).", ages=ages)
+        )
+    if ages := _ages_that_fail(rows, "curve_p"):
+        sample.warnings.append(
+            phrase("The mean length departs from the curve at age {ages} (p < 0.01).", ages=ages)
+        )
     spread = np.array([(row["age"], row["variance"]) for row in rows if row["variance"]])
     results: dict[str, Any] = {"by_age": rows}
     if len(spread) >= 3 and np.ptp(spread[:, 1]) > 0:
@@ -45,6 +47,11 @@ def check_ages(sample: Sample, curve: Callable[[FloatArray], FloatArray]) -> dic
         p = t_test_p(r * np.sqrt(freedom / max(1 - r**2, 1e-300)), freedom)
         results |= {"variance_age_correlation": r, "variance_age_p": p}
     return results
+
+
+def _ages_that_fail(rows: list[dict[str, Any]], test: str) -> str:
+    failed = (row for row in rows if row[test] is not None and row[test] < _SIGNIFICANT)
+    return listed((f"{row['age']:g}" for row in failed), most=8)
 
 
 def _one_age(
@@ -62,7 +69,7 @@ def _one_age(
         row |= {"variance": variance, "curve_t": t, "curve_p": p}
         row |= _normality(length, count, mean, float(np.sqrt(variance)))
     if row["normality_p"] is None:
-        row["reason"] = "Too few fish or lengths for the test."
+        row["reason"] = phrase("Too few fish or lengths for the test.")
     return row
 
 

@@ -11,6 +11,7 @@ from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.estimators.age_table import AgeTable, CheckedTable, checked, years_spanning
 from fishdsl.estimators.estimate import Estimate, EstimationError
 from fishdsl.estimators.history_tables import completed, folded, product
+from fishdsl.phrases import phrase
 from fishdsl.text import listed, runs, suggestion
 
 _SHARES = ("maturity", "retention", "f_before_spawning", "m_before_spawning")
@@ -229,7 +230,9 @@ def assessment(history: History) -> HistoryEstimate:
     notes = []
     shares = (history.f_before_spawning, history.m_before_spawning)
     if not np.isnan(history.ssb).all() and any(share is None for share in shares):
-        notes.append("Where no table gives the share of F or M before spawning, it is taken as 0.")
+        notes.append(
+            phrase("Where no table gives the share of F or M before spawning, it is taken as 0.")
+        )
     return HistoryEstimate(
         "assessment", history_results(history), notes=tuple(notes), history=history
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
 from fishdsl.estimators.history import History
+from fishdsl.phrases import phrase
 from fishdsl.text import amount
 
 _SLIP_OF_UNITS = 2.0  # a model's catch is never this far from the observed one in most cells
@@ -34,9 +35,10 @@ def _of_units(history: History, total_catch: Mapping[int, float]) -> str:
     totals = np.array([total_catch.get(year, np.nan) for year in history.years.tolist()])
     if (ratio := _usual_ratio(history.catch, totals)) is None:
         return ""
-    return (
-        f"Catch numbers × weight come to {amount(ratio)} times the total catch in the file. "
-        "Check `units`: thousands, kg and t are customary."
+    return phrase(
+        "Catch numbers × weight come to {times} times the total catch in the file. Check `units`: "
+        "thousands, kg and t are customary.",
+        times=amount(ratio),
     )
 
 
@@ -46,9 +48,10 @@ def _of_catch_numbers(history: History) -> str:
     expected = history.table("numbers") * f / z * -np.expm1(-z)
     if (ratio := _usual_ratio(history.table("catch_numbers"), expected)) is None:
         return ""
-    return (
-        f"The catch numbers are {amount(ratio)} times those that its numbers and F would give. "
-        "Check that the tables are of one run, and in one unit."
+    return phrase(
+        "The catch numbers are {times} times those that its numbers and F would give. Check that "
+        "the tables are of one run, and in one unit.",
+        times=amount(ratio),
     )
 
 
@@ -63,7 +66,7 @@ def _of_harvest_rates(history: History) -> str:
     as_f, as_share = (np.abs(implied - f)[known].mean() for f in (given, -np.log1p(-given)))
     if as_share > as_f / 3 or as_f < 1e-4:
         return ""
-    return (
+    return phrase(
         "Its cohorts fall as if `f` held harvest rates, and not F. Taken as F, they are too low. "
         "Give it F = −ln(1 − harvest rate)."
     )
@@ -73,5 +76,9 @@ def _of_spawning_shares(history: History) -> str:
     names = ("f_before_spawning", "m_before_spawning")
     for given, lacking in (names, names[::-1]):
         if lacking not in history.tables and (history.table(given) > 0).any():
-            return f"It has `{given}` but no `{lacking}`, which is taken as 0. Add that table."
+            return phrase(
+                "It has `{given}` but no `{lacking}`, which is taken as 0. Add that table.",
+                given=given,
+                lacking=lacking,
+            )
     return ""

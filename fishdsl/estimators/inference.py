@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+from fishdsl.phrases import phrase
 
 Z95 = 1.959963984540054
-NO_ERROR = "The fit uses up all the data, which leaves none to judge its error."
+NO_ERROR = phrase("The fit uses up all the data, which leaves none to judge its error.")
 
 
 def t95(freedom: float) -> float:

@@ -8,6 +8,7 @@ from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.length_classes import nest_in, written_edges
 from fishdsl.estimators.sample import Sample, bin_starts, step_of
+from fishdsl.phrases import phrase
 
 _MOST_BINS_UNASKED = 150
 
@@ -23,7 +24,9 @@ def key_bins(measured: Sample, key: Sample, bin_width: float | None, *, separate
     has_classes = "class_width" in key and np.isfinite(key["class_width"]).all()
     if has_classes and not (bin_width and nest_in(key["length"], key["class_width"], bin_width)):
         if bin_width:
-            measured.notes.append("The key's own classes are used, as `bin_width` cuts them.")
+            measured.notes.append(
+                phrase("The key's own classes are used, as `bin_width` cuts them.")
+            )
         return _between(measured, key["length"], *written_edges(key))
     step = step_of(key["length"] if separate else measured["length"])
     width = bin_width or step
@@ -33,8 +36,12 @@ def key_bins(measured: Sample, key: Sample, bin_width: float | None, *, separate
     if separate and width == step and _is_off_the_grid(measured["length"], key["length"], step):
         lower = np.unique(key["length"])
         measured.warnings.append(
-            f"The key's lengths are taken as lower edges: {lower[0]:g} stands for {lower[0]:g} up "
-            f"to {lower[0] + step:g}. To be sure, write each class with both its ends."
+            phrase(
+                "The key's lengths are taken as lower edges: {lower:g} stands for {lower:g} up to "
+                "{upper:g}. To be sure, write each class with both its ends.",
+                lower=lower[0],
+                upper=lower[0] + step,
+            )
         )
         return _between(measured, key["length"], lower, lower + step)
     starts = bin_starts(measured["length"], width)
@@ -73,6 +80,10 @@ def _warn_if_cut(measured: Sample, starts: FloatArray, ends: FloatArray) -> None
     if (cut := cut & (measured["count"] > 0)).any():
         lower, upper = (length - half)[cut][0], (length + half)[cut][0]
         measured.warnings.append(
-            f"Measured classes such as {lower:g}-{upper:g} lie in more than one bin of the key, "
-            "and go wholly to that of their midpoint. Give both tables the same classes."
+            phrase(
+                "Measured classes such as {lower:g}-{upper:g} lie in more than one bin of the key, "
+                "and go wholly to that of their midpoint. Give both tables the same classes.",
+                lower=lower,
+                upper=upper,
+            )
         )

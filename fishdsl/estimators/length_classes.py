@@ -8,6 +8,7 @@ from fishdsl import limits
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.sample import Sample, bin_starts, round_width, step_of
+from fishdsl.phrases import phrase
 
 _CLASSES_WITHOUT_GROUPING = 80
 _TELLING_RUN = 3  # equal wide steps in a row that empty classes would hardly leave by chance
@@ -35,14 +36,17 @@ def length_classes(sample: Sample, bin_width: float | None) -> LengthClasses:
         return _as_written(sample)
     written = sample["class_width"]
     if nest_in(sample["length"], written, bin_width):
-        sample.notes.append(f"Lengths are grouped in classes of {bin_width:g}.")
+        sample.notes.append(phrase("Lengths are grouped in classes of {width:g}.", width=bin_width))
         midpoints = bin_starts(sample["length"], bin_width) + bin_width / 2
         return _of_one_width(sample, midpoints, bin_width)
     to_a_bin = (bin_width / written).round(6)
     if np.ptp(to_a_bin) > 0 or to_a_bin[0] % 1:
         sample.warnings.append(
-            f"The classes as written do not fit into bins of {bin_width:g}, so some bins get more "
-            "of them than others. Remove `bin_width`."
+            phrase(
+                "The classes as written do not fit into bins of {width:g}, so some bins get more "
+                "of them than others. Remove `bin_width`.",
+                width=bin_width,
+            )
         )
     return _from_lengths_alone(sample, bin_width)
 
@@ -77,7 +81,7 @@ def _as_written(sample: Sample) -> LengthClasses:
     index = np.searchsorted(edges, sample["length"]) - 1
     midpoints = (edges[:-1] + edges[1:]) / 2
     sample["class"] = midpoints[index]
-    sample.notes.append("The classes differ in width, and each keeps its own.")
+    sample.notes.append(phrase("The classes differ in width, and each keeps its own."))
     counts = np.bincount(index, sample["count"], midpoints.size).astype(float)
     return LengthClasses(midpoints, counts, np.diff(edges))
 
@@ -104,7 +108,7 @@ def _from_lengths_alone(sample: Sample, bin_width: float | None) -> LengthClasse
     offset = bin_width / 2
     if even and abs(steps - round(steps)) < 1e-6:
         offset += float(((lengths - starts + 1e-9) % step).min()) - step / 2
-    sample.notes.append(f"Lengths are grouped in classes of {bin_width:g}.")
+    sample.notes.append(phrase("Lengths are grouped in classes of {width:g}.", width=bin_width))
     return _of_one_width(sample, starts + offset, bin_width)
 
 
@@ -115,9 +119,13 @@ def _warn_if_some_are_wider(sample: Sample, step: float) -> None:
         run = slice(start, start + _TELLING_RUN)
         if gaps[run].min() > 1.5 * step and counts[1:][run].min() >= _TELLING_COUNT:
             sample.warnings.append(
-                f"From {lengths[start]:g} on the lengths are further apart, but every class is "
-                f"taken as {step:g} wide. If those classes are wider, write each class with both "
-                "its ends, such as 50-55."
+                phrase(
+                    "From {length:g} on the lengths are further apart, but every class is taken as "
+                    "{width:g} wide. If those classes are wider, write each class with both its "
+                    "ends, such as 50-55.",
+                    length=lengths[start],
+                    width=step,
+                )
             )
             return
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from fishdsl.estimators.estimate import Estimate, EstimationError, estimator
 from fishdsl.estimators.inference import quantity
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 # A formula has no sample of its own, so its error is an assumed SD of ln M about it.
@@ -64,10 +65,12 @@ def natural_mortality(
             found[name] = quantity("m", m, m * log_error, positive=True)
     if not found:
         raise EstimationError("No formula can work without `longevity`, `k` or `growth`.")
-    note = "The error of M is an assumed scatter about the formula, not one from these data."
+    note = phrase(
+        "The error of M is an assumed scatter about the formula, not one from these data."
+    )
     if len(found) == 1:
         ((name, only),) = found.items()
         return Estimate("natural_mortality", {"formula": name, **only}, notes=(note,))
-    reason = "Several formulas are shown; choose one with `formula`."
+    reason = phrase("Several formulas are shown; choose one with `formula`.")
     results = {"m": None, "reason": reason, "formulas": found}
     return Estimate("natural_mortality", results, notes=(note,))

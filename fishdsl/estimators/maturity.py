@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray
+from fishdsl.column_words import column_word
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import Z95, carried_covariance, known_covariance, quantity
 from fishdsl.estimators.sample import Sample, bin_starts, round_width
+from fishdsl.phrases import phrase, sentences
 
-_PERCENT = 'For percentages, write `units: {mature: "%"}` beside `file`.'
+_PERCENT = phrase('For percentages, write `units: {{mature: "%"}}` beside `file`.')
 
 
 @estimator
@@ -42,7 +44,7 @@ def maturity_ogive(
             sample["mature"] > sample["count"], "mature", "is above the row's count", _PERCENT
         )
         _warn_if_percent(sample, by)
-        sample.notes.append("`mature` is read as the number of mature fish out of `count`.")
+        sample.notes.append(phrase("`mature` is read as the number of mature fish out of `count`."))
         ripe = sample["mature"]
     else:
         ripe = sample["mature"] * sample["count"]
@@ -71,9 +73,15 @@ def maturity_ogive(
         sample, by, half, x[0] <= half <= x[-1], coefficients[1] / np.sqrt(covariance[1, 1])
     )
     if not x[0] <= half <= x[-1]:
-        sample.warnings.append(f"{by}50 lies outside the sampled {by}s, so it is a guess.")
+        sample.warnings.append(
+            phrase("age50 lies outside the sampled ages, so it is a guess.")
+            if by == "age"
+            else phrase("length50 lies outside the sampled lengths, so it is a guess.")
+        )
     if min(ripe.sum(), (n - ripe).sum()) < 10:
-        sample.warnings.append("Under 10 fish are mature or immature, so the errors are rough.")
+        sample.warnings.append(
+            phrase("Under 10 fish are mature or immature, so the errors are rough.")
+        )
     grid = np.linspace(x[0], x[-1], 80)
     curve = 1 / (1 + 19 ** ((half - grid) / (most - half)))
     fitted = Fitted(by, "share mature", *_shares(x, ripe, n), grid, curve)
@@ -84,8 +92,8 @@ def _warn_if_percent(sample: Sample, by: str) -> None:
     """The largest fish are nearly all mature: as percentages these would be, as numbers not."""
     _, mature, count = sample.in_order(by, "mature", "count")
     if 90 <= mature[-1] < 0.9 * count[-1] and mature.max() <= 100:
-        message = "`mature` is read as numbers of fish, but could be percentages."
-        sample.warnings.append(f"{message} {_PERCENT}")
+        message = phrase("`mature` is read as numbers of fish, but could be percentages.")
+        sample.warnings.append(sentences(message, _PERCENT))
 
 
 def _check_that_it_rises(
@@ -93,10 +101,19 @@ def _check_that_it_rises(
 ) -> None:
     mend = "Check how it is coded, and that the sample has both young and old fish."
     if slope_in_errors < Z95:
-        doubt = f"Maturity does not clearly rise with {by}: its slope cannot be told from zero"
         if not is_sampled:
-            raise EstimationError(f"{doubt}, so there is no {by}50.", mend)
-        sample.warnings.append(f"{doubt}, so the curve is doubtful.")
+            message = (
+                f"Maturity does not clearly rise with {by}: its slope cannot be told from zero, "
+                f"so there is no {by}50."
+            )
+            raise EstimationError(message, mend)
+        sample.warnings.append(
+            phrase(
+                "Maturity does not clearly rise with {size}: its slope cannot be told from zero, "
+                "so the curve is doubtful.",
+                size=column_word(by),
+            )
+        )
     if by == "length" and half <= 0:
         raise EstimationError("The fit is impossible: it puts length50 below zero.", mend)
 

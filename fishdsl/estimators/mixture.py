@@ -10,6 +10,7 @@ from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estim
 from fishdsl.estimators.inference import carried_errors, chi_square_p
 from fishdsl.estimators.length_classes import length_classes
 from fishdsl.estimators.sample import Sample
+from fishdsl.phrases import joined, phrase
 from fishdsl.text import listed
 
 _LEAST_SEPARATION = 2  # below two SDs apart, two normal curves merge into one hump
@@ -61,32 +62,44 @@ def length_mixture(
     sampling = np.sqrt(np.abs(response**2 @ observed - (response @ observed) ** 2) / total)
     errors = {"sampling_se": sampling}
     if sizes is None:
-        sample.notes.append("Without `n` at each age, the means and SDs are taken as exact.")
+        sample.notes.append(
+            phrase("Without `n` at each age, the means and SDs are taken as exact.")
+        )
     else:
         errors["parameter_se"] = carried_errors(
             lambda known: response @ probabilities(*np.split(known, 2)) @ shares,
             np.concatenate([means, sds]),
             np.diag(np.concatenate([sds**2 / sizes, sds**2 / (2 * (sizes - 1))])),
         )
-    joined = np.sqrt(sum(error**2 for error in errors.values()))
-    results = composition(sample, every_age, shares, joined, total) | errors
+    in_all = np.sqrt(sum(error**2 for error in errors.values()))
+    results = composition(sample, every_age, shares, in_all, total) | errors
 
     close = np.diff(means) < _LEAST_SEPARATION * (sds[1:] + sds[:-1]) / 2
     if close.any():
-        pairs = (f"{every_age[i]:g} and {every_age[i + 1]:g}" for i in np.flatnonzero(close))
+        pairs = (
+            listed([f"{every_age[i]:g}", f"{every_age[i + 1]:g}"])
+            for i in np.flatnonzero(close)[:6]
+        )
+        overlapping = joined("{first}; {second}", pairs)
         sample.warnings.append(
-            f"Ages {'; '.join(list(pairs)[:6])} overlap too much in length to be told apart "
-            "(their means are under two SDs apart)."
+            phrase(
+                "Ages {pairs} overlap too much in length to be told apart (their means are under "
+                "two SDs apart).",
+                pairs=overlapping,
+            )
         )
     if (forced := (shares == 0) & (response @ (observed - expected) < -1e-6)).any():
         sample.warnings.append(
-            f"Age {listed(f'{age:g}' for age in every_age[forced])} would be negative and is held "
-            "at zero: the means and SDs do not match this sample."
+            phrase(
+                "Age {ages} would be negative and is held at zero: the means and SDs do not match "
+                "this sample.",
+                ages=listed(f"{age:g}" for age in every_age[forced]),
+            )
         )
     full = expected * total >= 5
     misfit = total * ((observed - expected)[full] ** 2 / expected[full]).sum()
     if full.sum() > means.size and chi_square_p(misfit, full.sum() - means.size) < 0.001:
-        sample.warnings.append("The mixture does not fit the lengths (χ² test, p < 0.001).")
+        sample.warnings.append(phrase("The mixture does not fit the lengths (χ² test, p < 0.001)."))
     fitted = Fitted("length", "count", midpoints, counts, midpoints, expected * total)
     return sample.estimate("length_mixture", results, fitted)
 

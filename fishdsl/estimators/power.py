@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fishdsl.column_words import column_word
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import known_covariance, quantity, regress
 from fishdsl.estimators.sample import Sample
+from fishdsl.phrases import phrase
 
 _OUTLYING = 5  # residual SDs
 
@@ -40,14 +42,25 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
         results |= {"sigma": line.sigma, "mean_over_median": np.exp(line.sigma**2 / 2)}
     if not usual[0] <= b <= usual[1]:
         sample.warnings.append(
-            f"The exponent {b:.2f} is outside the usual {usual[0]} to {usual[1]}."
+            phrase(
+                "The exponent {exponent:.2f} is outside the usual {low} to {high}.",
+                exponent=b,
+                low=usual[0],
+                high=usual[1],
+            )
         )
     outlying = np.abs(line.residuals) > max(_OUTLYING * line.sigma, 1e-6)
     if outlying.mean() > 1e-5:
         worst = np.argmax(np.abs(line.residuals))
         sample.warnings.append(
-            f"{outlying.sum():,} of the fish lie far from the curve, such as the one of length "
-            f"{length[worst]:g} with {y} {sample[y][worst]:g}. Look for typing errors."
+            phrase(
+                "{count:,} of the fish lie far from the curve, such as the one of length "
+                "{length:g} with {quantity} {value:g}. Look for typing errors.",
+                count=outlying.sum(),
+                length=length[worst],
+                quantity=column_word(y),
+                value=sample[y][worst],
+            )
         )
     grid = np.linspace(length.min(), length.max(), 60)
     return sample.estimate(

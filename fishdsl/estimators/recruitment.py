@@ -19,6 +19,7 @@ from fishdsl.estimators.recruitment_curves import (
 )
 from fishdsl.estimators.recruitment_errors import with_errors, with_errors_at_fixed_b
 from fishdsl.estimators.sample import Sample, Selection
+from fishdsl.phrases import phrase
 from fishdsl.text import amount
 
 
@@ -62,7 +63,11 @@ def stock_recruit(
     scores = {name: aicc(pairs, curves[name], b_is_fixed=name in fixed_b) for name in SHAPES}
     if model is None:
         model = min(curves, key=lambda name: (bool(curves[name].fault), scores[name]))
-        sample.notes.append(f"{model} has the lowest AICc of the curves that the data determine.")
+        sample.notes.append(
+            phrase(
+                "{model} has the lowest AICc of the curves that the data determine.", model=model
+            )
+        )
     curve = curves[model]
     if curve.fault:
         mend = "Try another `model`, or use `constant` or `resample` dynamics."
@@ -96,8 +101,12 @@ def _edge_of_data(pairs: Pairs, sample: Sample) -> float | None:
     if not curve.fault:
         return None
     sample.warnings.append(
-        f"The data show no bend: {curve.fault}. The breakpoint is put at their edge, an SSB of "
-        f"{amount(curve.b)}, and Fmsy and the levels of SSB rest on that choice."
+        phrase(
+            "The data show no bend: {fault}. The breakpoint is put at their edge, an SSB of {ssb}, "
+            "and Fmsy and the levels of SSB rest on that choice.",
+            fault=curve.fault,
+            ssb=amount(curve.b),
+        )
     )
     return curve.b
 
@@ -134,9 +143,9 @@ def _paired(sample: Sample, lag: int, years: Selection) -> Sample:
     by_year = dict(zip(sample["year"].tolist(), sample["recruits"].tolist(), strict=True))
     sample["recruits"] = np.array([by_year.get(year + lag, np.nan) for year in by_year])
     sample.notes.append(
-        f"Each SSB is paired with the recruits listed {lag} years later."
+        phrase("Each SSB is paired with the recruits listed {lag} years later.", lag=lag)
         if lag
-        else "Each row's SSB and recruits are taken as already paired; `lag` shifts them."
+        else phrase("Each row's SSB and recruits are taken as already paired; `lag` shifts them.")
     )
     sample.need("ssb", "recruits")
     sample.select("year", years, "years")
@@ -156,35 +165,54 @@ def _sigma_and_rho(pairs: Pairs, curve: Curve) -> dict[str, float]:
 
 def _notes(pairs: Pairs, curve: Curve) -> list[str]:
     if pairs.least_absolute:
-        return ["The fit is by least absolute log residuals. sigma still counts outliers in full."]
+        return [
+            phrase(
+                "The fit is by least absolute log residuals. sigma still counts outliers in full."
+            )
+        ]
     if not pairs.autocorrelated:
         return []
-    notes = ["The curve, rho and the marginal sigma are fitted together."]
+    notes: list[str] = [phrase("The curve, rho and the marginal sigma are fitted together.")]
     if curve.rho == 0:
-        notes.append("Good and poor years do not come in runs, so rho is at its bound of zero.")
+        notes.append(
+            phrase("Good and poor years do not come in runs, so rho is at its bound of zero.")
+        )
     return notes
 
 
 def _warnings(pairs: Pairs, results: dict[str, Any]) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     b, rho = results["b"], results["rho"]
     if pairs.autocorrelated:
         if np.isclose(rho, HIGHEST_RHO):
             warnings.append(
-                f"rho is at its bound of {HIGHEST_RHO}: recruits drift away from any one curve."
+                phrase(
+                    "rho is at its bound of {bound}: recruits drift away from any one curve.",
+                    bound=HIGHEST_RHO,
+                )
             )
     elif runs_in_streaks(rho, results["sigma"], pairs.time.size):
         warnings.append(
-            f"Good and poor years come in runs (rho {rho:.2f}), so the intervals are too narrow."
+            phrase(
+                "Good and poor years come in runs (rho {rho:.2f}), so the intervals are too "
+                "narrow.",
+                rho=rho,
+            )
         )
     if results["b_se"] is not None and results["b_se"] > b / 2:
-        warnings.append("b is poorly determined: the data say little about the curve's bend.")
+        warnings.append(
+            phrase("b is poorly determined: the data say little about the curve's bend.")
+        )
     lowest, highest = pairs.ssb.min(), pairs.ssb.max()
     # The margin lets a breakpoint be the lowest or highest SSB, rounded.
     if results["model"] == "hockey_stick" and not 0.99 * lowest <= b <= 1.01 * highest:
         warnings.append(
-            f"The breakpoint is outside the SSB seen ({amount(lowest)} to {amount(highest)}), "
-            "so no data stand behind one arm of the curve."
+            phrase(
+                "The breakpoint is outside the SSB seen ({lowest} to {highest}), so no data stand "
+                "behind one arm of the curve.",
+                lowest=amount(lowest),
+                highest=amount(highest),
+            )
         )
     return warnings
 

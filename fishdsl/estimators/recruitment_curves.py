@@ -8,6 +8,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.inference import regress, scanned_minimum
+from fishdsl.phrases import phrase
 
 Model = Literal["beverton_holt", "ricker", "hockey_stick"]
 
@@ -20,7 +21,7 @@ SHAPES: dict[Model, Callable[[FloatArray, float | FloatArray], FloatArray]] = {
 HIGHEST_RHO = 0.99
 RHO_GRID = np.linspace(0, HIGHEST_RHO, 23)
 
-_UNBENT = "recruits rise in proportion to SSB or faster"
+_UNBENT = phrase("recruits rise in proportion to SSB or faster")
 _VALUES_AT_ONCE = 1_000_000  # bounds the memory of a scan
 
 
@@ -130,7 +131,7 @@ def _scanned_b(pairs: Pairs, model: Model, rho: float) -> tuple[float, str]:
     misfits = pairs.misfits(model, np.exp(grid), rho)
     tied = np.flatnonzero(misfits <= misfits[np.nanargmin(misfits)] * (1 + 1e-13))
     if tied[0] == 0:
-        return float(np.exp(grid[0])), "recruits do not fall at low SSB"
+        return float(np.exp(grid[0])), phrase("recruits do not fall at low SSB")
     if tied[-1] == points - 1:
         return float(np.exp(grid[-1])), _UNBENT
     best = tied[tied.size // 2]

@@ -7,6 +7,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators.inference import quantity, t95
 from fishdsl.estimators.recruitment_curves import RHO_GRID, SHAPES, Curve, Model, Pairs
+from fishdsl.phrases import phrase
 
 # The variance of a median over that of a mean, for normal errors.
 _COST_OF_MEDIAN = np.pi / 2
@@ -38,7 +39,9 @@ def with_errors_at_fixed_b(pairs: Pairs, curve: Curve) -> dict[str, Any]:
         "b": curve.b,
         "b_se": None,
         "b_interval": None,
-        "reason": "The breakpoint is given, so it has no error; that of a takes it as true.",
+        "reason": phrase(
+            "The breakpoint is given, so it has no error; that of a takes it as true."
+        ),
         "covariance": np.diag([variance, 0.0]),
     }
 

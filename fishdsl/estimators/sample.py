@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdsl.arrays import BoolArray, FloatArray
+from fishdsl.column_words import column_word
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, LeftOut, warning_list
-from fishdsl.text import counted
+from fishdsl.phrases import phrase, plural
 
 # A tuple (first, last) is a range; a list means just its members.
 Selection = tuple[float, float] | Sequence[float] | None
@@ -53,29 +54,49 @@ class Sample:
             return
         self.left_out.append(LeftOut(reason, self._rows[unwanted]))
         if warn:
-            self.warnings.append(f"{counted(int(unwanted.sum()), 'row')} left out: {reason}.")
+            self.warnings.append(
+                plural(
+                    "{count} row left out: {reason}.",
+                    "{count} rows left out: {reason}.",
+                    int(unwanted.sum()),
+                    reason=reason,
+                )
+            )
         self._rows = self._rows[~unwanted]
         self._columns = {name: column[~unwanted] for name, column in self._columns.items()}
 
     def need(self, *names: str) -> None:
         """Leave out rows that lack any of these, or a count."""
         for name in (*names, "count"):
-            self.leave_out(np.isnan(self[name]), f"no {name}")
+            self.leave_out(
+                np.isnan(self[name]), phrase("no {quantity}", quantity=column_word(name))
+            )
         if not self["count"].any():
             raise EstimationError("No row is left with all that the method needs.")
 
     def need_logarithm_of(self, *names: str) -> None:
         for name in names:
-            self.leave_out(self[name] == 0, f"{name} is zero, which has no logarithm", warn=True)
+            self.leave_out(
+                self[name] == 0,
+                phrase("{quantity} is zero, which has no logarithm", quantity=column_word(name)),
+                warn=True,
+            )
 
     def need_measured(self, name: str) -> None:
         unmeasured = (self[name] == 0) & (self["count"] > 0)
-        self.leave_out(unmeasured, f"a {name} of zero stands for not measured", warn=True)
+        self.leave_out(
+            unmeasured,
+            phrase("a {quantity} of zero stands for not measured", quantity=column_word(name)),
+            warn=True,
+        )
         self.need(name)
 
     def select(self, name: str, selection: Selection, key: str) -> None:
         if selection is not None:
-            self.leave_out(~members(self[name], selection), f"not among the `{key}` asked for")
+            self.leave_out(
+                ~members(self[name], selection),
+                phrase("not among the `{setting}` asked for", setting=key),
+            )
 
     def need_distinct(self, name: str, least: int, key: str = "") -> None:
         found = np.unique(self[name][self["count"] > 0]).size
@@ -93,7 +114,7 @@ class Sample:
     def need_neighbouring_years(self, *, warn: bool = False) -> None:
         year = self["year"]
         alone = ~np.isin(year - 1, year) & ~np.isin(year + 1, year)
-        self.leave_out(alone, "no year next to it", warn=warn)
+        self.leave_out(alone, phrase("no year next to it"), warn=warn)
 
     def in_order(self, *names: str) -> list[FloatArray]:
         """These columns, sorted by the first of them."""
@@ -104,7 +125,12 @@ class Sample:
         """The distinct values of a column, ascending, and the count of each."""
         values, group = np.unique(self[name], return_inverse=True)
         if self.has_counts and values.size < group.size:
-            self.notes.append(f"Counts in rows with the same {name} are added together.")
+            self.notes.append(
+                phrase(
+                    "Counts in rows with the same {quantity} are added together.",
+                    quantity=column_word(name),
+                )
+            )
         return values, np.bincount(group, self["count"]).astype(float)
 
     def estimate(

@@ -5,6 +5,7 @@ from typing import Any
 
 from fishdsl.estimators.estimate import Estimate, EstimationError
 from fishdsl.estimators.inference import exponential
+from fishdsl.phrases import phrase
 
 
 def with_survival(results: dict[str, Any]) -> dict[str, Any]:
@@ -22,7 +23,7 @@ def with_fishing(estimate: Estimate, m: float | None) -> Estimate:
         return estimate
     z, se, interval = estimate.z, estimate.z_se, estimate.z_interval
     if z < m:
-        reason = f"Z ({z:.3f}) is below M ({m:.3f}), which would make F negative."
+        reason = phrase("Z ({z:.3f}) is below M ({m:.3f}), which would make F negative.", z=z, m=m)
         added: dict[str, Any] = {"m": m, "f": None, "exploitation_rate": None, "reason": reason}
         warnings = (*estimate.warnings, reason)
         return replace(estimate, results={**estimate.results, **added}, warnings=warnings)

@@ -12,8 +12,9 @@ from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estim
 from fishdsl.estimators.inference import quantity, regress, t_test_p
 from fishdsl.estimators.sample import Sample, Selection, members
 from fishdsl.estimators.total_mortality import with_fishing, with_survival
+from fishdsl.phrases import phrase
 
-_PLUS_GROUP = "a plus group holds many ages"
+_PLUS_GROUP = phrase("a plus group holds many ages")
 
 
 def _by_age(sample: Sample, plus_age: float | None) -> tuple[FloatArray, FloatArray]:
@@ -32,8 +33,12 @@ def _from_peak(
     every_age, counts = _by_age(sample, plus_age)
     if ages is None:
         peak = every_age[np.argmax(np.where(every_age == plus_age, 0, counts))]
-        sample.leave_out(sample["age"] < peak + after, "younger than the first age used")
-        sample.notes.append(f"The ages start {'one after' if after else 'at'} the peak, {peak:g}.")
+        sample.leave_out(sample["age"] < peak + after, phrase("younger than the first age used"))
+        sample.notes.append(
+            phrase("The ages start one after the peak, {age:g}.", age=peak)
+            if after
+            else phrase("The ages start at the peak, {age:g}.", age=peak)
+        )
     sample.select("age", ages, "ages")
     if plus_age is None and every_age[-1] in sample["age"]:
         _check_oldest_age(sample, every_age, counts)
@@ -69,7 +74,7 @@ def catch_curve(
     every_age, every_count = _from_peak(sample, ages, plus_age)
     _drop_plus_group(sample, plus_age)
     empty = np.isin(sample["age"], every_age[every_count == 0])
-    sample.leave_out(empty, "count is zero, which has no logarithm", warn=True)
+    sample.leave_out(empty, phrase("count is zero, which has no logarithm"), warn=True)
     sample.need_distinct("age", 2, "ages")
     used, counts = sample.totals("age")
     gaps.warn_if_uneven(sample, used)
@@ -78,7 +83,7 @@ def catch_curve(
         if (line.predicted > 0).sum() < 2:
             raise EstimationError("Weighting needs counts of fish above 1.", key="weighted")
         if (line.predicted <= 0).any():
-            sample.warnings.append("Ages with a fitted count below 1 get no weight.")
+            sample.warnings.append(phrase("Ages with a fitted count below 1 get no weight."))
         weights = np.maximum(line.predicted, 0)
         line = regress(np.log(counts), used, weights=weights, observations=(weights > 0).sum())
     results = with_survival(quantity("z", -line.coefficients[1], line.se(1), line.freedom))
@@ -87,8 +92,10 @@ def catch_curve(
         bent = regress(np.log(counts), used, (used - used.mean()) ** 2)
         if t_test_p(bent.coefficients[2] / bent.se(2), bent.freedom) < 0.01:
             sample.warnings.append(
-                "The catch curve is bent (p < 0.01): mortality, selectivity or recruitment is "
-                "not the same over these ages."
+                phrase(
+                    "The catch curve is bent (p < 0.01): mortality, selectivity or recruitment is "
+                    "not the same over these ages."
+                )
             )
     fitted = Fitted("age", "count", every_age, every_count, used, np.exp(line.predicted))
     return with_fishing(sample.estimate("catch_curve", results, fitted), natural_mortality)
@@ -131,8 +138,10 @@ def chapman_robson(
     gaps.warn_if_uneven(sample, used)
     if np.abs(counts - counts.round()).max() > 1e-6:
         sample.warnings.append(
-            "The counts are not whole. This method needs numbers of aged fish, not CPUE or "
-            "raised catches, so its correction and interval do not hold."
+            phrase(
+                "The counts are not whole. This method needs numbers of aged fish, not CPUE or "
+                "raised catches, so its correction and interval do not hold."
+            )
         )
     since, pooled = used - used[0], used[-1] == plus_age
     n, total = counts.sum() - pooled * counts[-1], since @ counts
@@ -148,8 +157,12 @@ def chapman_robson(
     results |= {"survival": survival, "ages": used, "variance_inflation": inflation}
     if not pooled and survival**used.size > 0.05:
         sample.warnings.append(
-            f"At this survival {survival**used.size:.0%} of the fish would be older than "
-            f"{used[-1]:g}. The method takes none to be missing, so Z is too high."
+            phrase(
+                "At this survival {share:.0%} of the fish would be older than {age:g}. The method "
+                "takes none to be missing, so Z is too high.",
+                share=survival**used.size,
+                age=used[-1],
+            )
         )
     curve = counts.sum() * (1 - survival) * survival**since
     fitted = Fitted("age", "count", every_age, every_count, used, curve)
@@ -176,7 +189,7 @@ def cohort(
         np.ceil(sample["year"] - sample["age"]) if "year" in sample else 0 * sample["age"]
     )
     if year_class is not None:
-        sample.leave_out(sample["born"] != year_class, "of another year class")
+        sample.leave_out(sample["born"] != year_class, phrase("of another year class"))
         sample.need_distinct("age", 2, "year_class")
     every_age, every_count = _from_peak(sample, ages, plus_age)
     _drop_plus_group(sample, plus_age)
@@ -199,7 +212,9 @@ def cohort(
         se, freedom = np.sqrt(scatter) / before.sum(), size - 1
         results["year_classes"] = classes[followed]
         results["year_class_survival"] = after[followed] / before[followed]
-        sample.notes.append(f"{size} year classes are pooled; `year_class` picks one.")
+        sample.notes.append(
+            phrase("{count} year classes are pooled; `year_class` picks one.", count=size)
+        )
     else:
         one = int(np.argmax(before))
         se, freedom = _error_along_one_class(table[one], known[one], pairs[one], survival)

@@ -13,10 +13,11 @@ from fishdsl.estimators.inference import quantity, regress
 from fishdsl.estimators.length_classes import length_classes
 from fishdsl.estimators.sample import Sample
 from fishdsl.estimators.total_mortality import with_fishing, with_survival
+from fishdsl.phrases import phrase
 
 _RESAMPLES = 2_000
 _MORE_THAN_MEASURED = 100_000
-_BELOW_START = "shorter than the first class used"
+_BELOW_START = phrase("shorter than the first class used")
 
 
 def _first_class(
@@ -29,7 +30,9 @@ def _first_class(
 ) -> int:
     if from_length is None:
         first = int(np.argmax(counts / widths))
-        sample.notes.append(f"The classes start at the modal one, {midpoints[first]:g}.")
+        sample.notes.append(
+            phrase("The classes start at the modal one, {length:g}.", length=midpoints[first])
+        )
     else:
         first = int(np.searchsorted(midpoints, from_length - 1e-9))
     if np.count_nonzero(counts[first:]) < 2:
@@ -40,7 +43,10 @@ def _first_class(
         raise EstimationError(message, "Check that both are in the same unit.", key="growth")
     if sample["length"].max() < 0.3 * curve.linf:
         sample.warnings.append(
-            f"The longest fish is under a third of linf ({curve.linf:g}). Are both in one unit?"
+            phrase(
+                "The longest fish is under a third of linf ({linf:g}). Are both in one unit?",
+                linf=curve.linf,
+            )
         )
     return first
 
@@ -48,8 +54,11 @@ def _first_class(
 def _warn_if_raised(sample: Sample, total: float) -> None:
     if sample.has_counts and total > _MORE_THAN_MEASURED:
         sample.warnings.append(
-            f"The interval takes all {total:,.0f} fish to have been measured. If the counts were "
-            "raised to the catch, it is far too narrow."
+            phrase(
+                "The interval takes all {count:,.0f} fish to have been measured. If the counts "
+                "were raised to the catch, it is far too narrow.",
+                count=total,
+            )
         )
 
 
@@ -119,7 +128,7 @@ def mean_age(
     used = (np.arange(ages.size) >= first) & np.isfinite(ages)
     sample.leave_out(sample["class"] < every_class[first], _BELOW_START)
     if oldest_age is None:
-        reason = "at or above linf, where only `oldest_age` can give an age; Z is too high"
+        reason = phrase("at or above linf, where only `oldest_age` can give an age; Z is too high")
         sample.leave_out((sample["class"] >= linf) & (sample["count"] > 0), reason, warn=True)
 
     def mean_of(counts: FloatArray) -> FloatArray:
@@ -154,8 +163,10 @@ def mean_age(
     results["age_range"] = (a, float(ages[used][counts[used] > 0].max()))
     if start == "midpoint":
         sample.warnings.append(
-            "`start: midpoint` reproduces the paper but overstates Z, since half of the first "
-            "class is younger than its midpoint."
+            phrase(
+                "`start: midpoint` reproduces the paper but overstates Z, since half of the first "
+                "class is younger than its midpoint."
+            )
         )
     edges = np.clip(curve.age(np.append(midpoints - width / 2, np.inf)), a, oldest_age or np.inf)
     expected = -np.diff(np.exp(-z * (edges - a)))[used]
@@ -190,9 +201,9 @@ def length_converted_catch_curve(
     limit = np.minimum(to_length or 0.95 * linf - width / 2, linf - width / 2 - 1e-9)
     last = midpoints[midpoints <= limit].max(initial=0)
     sample.leave_out(sample["class"] < midpoints[first], _BELOW_START)
-    sample.leave_out(sample["class"] > last, "longer than the last class used")
+    sample.leave_out(sample["class"] > last, phrase("longer than the last class used"))
     empty = np.isin(sample["class"], midpoints[counts == 0])
-    sample.leave_out(empty, "count is zero, which has no logarithm", warn=True)
+    sample.leave_out(empty, phrase("count is zero, which has no logarithm"), warn=True)
     sample.need_distinct("class", 2, "from_length")
     used = np.isin(midpoints, sample["class"])
     line = regress(np.log(per_year[used]), ages[used])
@@ -212,7 +223,9 @@ def length_converted_catch_curve(
     results = with_survival(with_growth_error(of_z, z_under, curve, growth_covariance))
     results |= {"age_range": (ages[used][0], ages[used][-1]), "r_squared": line.r_squared}
     if line.r_squared < 0.8:
-        sample.warnings.append("The points do not lie on a line (R² below 0.8), so Z is doubtful.")
+        sample.warnings.append(
+            phrase("The points do not lie on a line (R² below 0.8), so Z is doubtful.")
+        )
     shown = midpoints + width / 2 < linf
     fitted = Fitted(
         "age", "count per year", ages[shown], per_year[shown], ages[used], np.exp(line.predicted)

@@ -33,6 +33,7 @@ from fishdsl.estimators.cohorts.tuning import Tuning
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.history import HistoryEstimate, history_results
 from fishdsl.estimators.inference import lag_one_correlation, runs_in_streaks
+from fishdsl.phrases import phrase
 from fishdsl.text import amount, runs
 
 _IMPLAUSIBLE_F = 5.0  # under 1% of the fish escape it
@@ -80,7 +81,11 @@ def vpa(
     notes: list[str] = []
     warnings: list[str] = []
     if np.size(catch.years) > data.years.size:
-        notes.append(f"The last year has no catch, so the history ends in {data.years[-1]}.")
+        notes.append(
+            phrase(
+                "The last year has no catch, so the history ends in {year}.", year=data.years[-1]
+            )
+        )
     series = tuple(
         usable_series(name, index, data, notes, warnings) for name, index in (indices or {}).items()
     )
@@ -93,15 +98,22 @@ def vpa(
             results["last_f_leverage"] = leverage(last_f, data, history.table("f")[-1])
             warnings += untuned_warnings(results["last_f_leverage"])
             notes.append(
-                f"Untuned: F in {data.years[-1]} is assumed to be the mean of {last_f.first} to "
-                f"{last_f.last}, so a change in fishing since then reads as a change in the stock."
+                phrase(
+                    "Untuned: F in {year} is assumed to be the mean of {first} to {last}, so a "
+                    "change in fishing since then reads as a change in the stock.",
+                    year=data.years[-1],
+                    first=last_f.first,
+                    last=last_f.last,
+                )
             )
         else:
             freedom = need_enough_values(series, free_fs(last_f, data))
             cv, doubts = tuned_checks(Tuning(data, last_f, series, fit), solution.minima, freedom)
             results |= {"objective": solution.minima[0].objective, "last_f_cv": cv}
             if cv is None:
-                results["reason"] = "With no clear minimum, the last F has no standard error."
+                results["reason"] = phrase(
+                    "With no clear minimum, the last F has no standard error."
+                )
             results["indices"] = _index_results(solution, series)
             warnings += doubts + _doubts_of_indices(results["indices"], fit)
         if peels:
@@ -163,41 +175,61 @@ def _index_results(solution: Solution, indices: tuple[Series, ...]) -> dict[str,
 
 
 def _doubts_of_indices(indices: Mapping[str, Mapping[str, Any]], fit: Fit) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     for name, index in indices.items():
         if index["power"] <= 0:
             warnings.append(
-                f"Index {name} falls as the stock rises (power {index['power']:.2f}), "
-                "so it is no index of it."
+                phrase(
+                    "Index {name} falls as the stock rises (power {power:.2f}), so it is no index "
+                    "of it.",
+                    name=name,
+                    power=index["power"],
+                )
             )
         rho = lag_one_correlation(index["years"], index["residuals"])
         if runs_in_streaks(rho, index["sigma"], index["years"].size):
             warnings.append(
-                f"The residuals of index {name} come in runs (rho {rho:.2f}), so its q may have "
-                "changed, and the last F is less sure than it seems."
+                phrase(
+                    "The residuals of index {name} come in runs (rho {rho:.2f}), so its q may have "
+                    "changed, and the last F is less sure than it seems.",
+                    name=name,
+                    rho=rho,
+                )
             )
         if fit == "likelihood" and len(indices) > 1 and index["sigma"] < _IMPLAUSIBLE_SIGMA:
             warnings.append(
-                f"Index {name} is fitted almost exactly, so it outweighs the others. "
-                "Put it in a `group` with them."
+                phrase(
+                    "Index {name} is fitted almost exactly, so it outweighs the others. Put it in "
+                    "a `group` with them.",
+                    name=name,
+                )
             )
     return warnings
 
 
 def _doubts_of_the_past(solution: Solution) -> list[str]:
     data, f = solution.data, solution.cohorts.f[0]
-    warnings = []
+    warnings: list[str] = []
     replaced = (oldest_catches(data) != data.catch[:-1, -2:]).any(axis=1)
     if replaced.any():
         warnings.append(
-            f"In {runs(data.years[:-1][replaced].tolist())}, a catch of the last two ages is zero "
-            f"or nearly so, and counts as {SMALLEST_CATCH}. The cohorts that end there are "
-            "unreliable. Start the plus group at a younger age."
+            phrase(
+                "In {years}, a catch of the last two ages is zero or nearly so, and counts as "
+                "{smallest}. The cohorts that end there are unreliable. Start the plus group at a "
+                "younger age.",
+                years=runs(data.years[:-1][replaced].tolist()),
+                smallest=SMALLEST_CATCH,
+            )
         )
     if f.max() > _IMPLAUSIBLE_F:
         year, age = np.unravel_index(f.argmax(), f.shape)
         warnings.append(
-            f"F reaches {amount(f.max())} at age {data.ages[age]} in {data.years[year]}, "
-            "which leaves almost no fish. Check the catches of that cohort."
+            phrase(
+                "F reaches {f} at age {age} in {year}, which leaves almost no fish. Check the "
+                "catches of that cohort.",
+                f=amount(f.max()),
+                age=data.ages[age],
+                year=data.years[year],
+            )
         )
     return warnings

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.estimators.age_table import AgeTable, CheckedTable, checked, years_spanning
 from fishdsl.estimators.estimate import EstimationError
+from fishdsl.phrases import phrase
 from fishdsl.text import runs
 
 Equation = Literal["pope", "baranov"]
@@ -37,16 +38,22 @@ class CatchAtAge:
 
     def __post_init__(self) -> None:
         if self.years.size < FEWEST_YEARS or self.ages.size < FEWEST_AGES:
-            message = (
-                f"A VPA needs at least {FEWEST_YEARS} years with a catch and {FEWEST_AGES} ages; "
-                f"it has {self.years.size} and {self.ages.size}."
+            message = phrase(
+                "A VPA needs at least {fewest_years} years with a catch and {fewest_ages} ages; it "
+                "has {years} and {ages}.",
+                fewest_years=FEWEST_YEARS,
+                fewest_ages=FEWEST_AGES,
+                years=self.years.size,
+                ages=self.ages.size,
             )
             raise EstimationError(message, "Check which way the table runs.", key="catch")
         if not self.catch[-1].all():
             ages = runs(self.ages[self.catch[-1] == 0].tolist())
-            message = (
-                f"The catch at age {ages} is zero in the last year, {self.years[-1]}, "
-                "so no F can say how many fish there were."
+            message = phrase(
+                "The catch at age {ages} is zero in the last year, {year}, so no F can say how "
+                "many fish there were.",
+                ages=ages,
+                year=self.years[-1],
             )
             mend = "Start at an older age, join old ages into the plus group, or drop that year."
             raise EstimationError(message, mend, key="catch")

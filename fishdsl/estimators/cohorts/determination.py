@@ -11,9 +11,9 @@ from fishdsl.estimators.cohorts.indices import LEAST_VARIANCE
 from fishdsl.estimators.cohorts.last_f import MeanOfYears, Ridge, mean_f
 from fishdsl.estimators.cohorts.tuning import HIGHEST_F, LOWEST_F, UNUSABLE, Minimum, Tuning
 from fishdsl.estimators.inference import t95
+from fishdsl.phrases import phrase, sentences
 from fishdsl.text import amount, runs
 
-POOR = "The last year's F is poorly determined"
 LARGEST_CV = 0.5
 LARGEST_LEVERAGE = 3.0
 _STEP = 0.01  # in ln F, for curvature
@@ -31,9 +31,13 @@ def leverage(way: MeanOfYears, data: CatchAtAge, last_f: FloatArray) -> float:
 def untuned_warnings(last_f_leverage: float) -> list[str]:
     if last_f_leverage <= LARGEST_LEVERAGE:
         return []
+    higher = amount(last_f_leverage, 2)
     return [
-        f"{POOR}: were it 1% above the mean of the years named, it would come out "
-        f"{amount(last_f_leverage, 2)}% higher. Tune the VPA to an index."
+        phrase(
+            "The last year's F is poorly determined: were it 1% above the mean of the years named, "
+            "it would come out {percent}% higher. Tune the VPA to an index.",
+            percent=higher,
+        )
     ]
 
 
@@ -47,44 +51,67 @@ def tuned_checks(
     nearly_as_good = best.objective + unit * t95(freedom) ** 2 / 2
     warnings = []
 
-    def warn(fault: str) -> None:
-        mend = "Try a stronger ridge, or a selectivity" if free.size > 1 else "Check the indices"
-        warnings.append(f"{POOR}: {fault}. {mend}.")
+    def ages(which: BoolArray) -> str:
+        return runs(tuning.data.ages[:-1][which].tolist())
 
-    def at_ages(which: BoolArray) -> str:
-        if not isinstance(tuning.way, Ridge):
-            return ""
-        return f" at age {runs(tuning.data.ages[:-1][which].tolist())}"
+    def warn(fault: str, which: BoolArray | None = None) -> None:
+        if which is not None and isinstance(tuning.way, Ridge):
+            message = phrase(
+                "The last year's F is poorly determined: {fault} at age {ages}.",
+                fault=fault,
+                ages=ages(which),
+            )
+        else:
+            message = phrase("The last year's F is poorly determined: {fault}.", fault=fault)
+        mend = phrase("Check the indices.")
+        if free.size > 1:
+            mend = phrase("Try a stronger ridge, or a selectivity.")
+        warnings.append(sentences(message, mend))
 
     if isinstance(tuning.way, Ridge) and (unseen := _unseen(tuning)).any():
         warnings.append(
-            f"{POOR}: no index follows the fish{at_ages(unseen)} of that year, so their numbers "
-            "mean nothing. Add an index of them, or tune with a selectivity in place of the ridge."
+            phrase(
+                "The last year's F is poorly determined: no index follows the fish at age {ages} "
+                "of that year, so their numbers mean nothing. Add an index of them, or tune with a "
+                "selectivity in place of the ridge.",
+                ages=ages(unseen),
+            )
         )
         return None, warnings
     at_bound = (free < 1.01 * LOWEST_F) | (free > 0.99 * HIGHEST_F)
     if at_bound.any():
-        warn(f"it is at a bound of the search ({LOWEST_F:g} to {HIGHEST_F:g}){at_ages(at_bound)}")
+        warn(
+            phrase(
+                "it is at a bound of the search ({lowest:g} to {highest:g})",
+                lowest=LOWEST_F,
+                highest=HIGHEST_F,
+            ),
+            at_bound,
+        )
         return None, warnings
     curvature = _curvature(tuning, best.log_free) / unit
     if np.isnan(curvature).any():
-        warn("it is at the edge of the values for which a stock can be worked out")
+        warn(phrase("it is at the edge of the values for which a stock can be worked out"))
         return None, warnings
     if np.linalg.eigvalsh(curvature).min() <= 0:
-        warn("other values fit the indices just as well")
+        warn(phrase("other values fit the indices just as well"))
         return None, warnings
     errors = np.sqrt(np.diag(np.linalg.inv(curvature)))
     lower = tuning.objective(best.log_free[None] - np.log(10))[0]
     if errors.max() > LARGEST_CV:
-        warn(f"its CV is up to {amount(errors.max(), 2)}{at_ages(errors > LARGEST_CV)}")
+        warn(phrase("its CV is up to {cv}", cv=amount(errors.max(), 2)), errors > LARGEST_CV)
     elif lower < nearly_as_good:  # the objective flattens toward F = 0, which curvature misses
-        warn("a tenth of it fits the indices nearly as well")
+        warn(phrase("a tenth of it fits the indices nearly as well"))
     for other in minima[1:]:
         apart = np.abs(other.log_free - best.log_free)
         if other.objective < nearly_as_good and apart.max() > 0.1:
             rival, chosen = np.exp(other.log_free[apart.argmax()]), free[apart.argmax()]
-            place = at_ages(apart == apart.max())
-            warn(f"{amount(rival)} in place of {amount(chosen)}{place} is a second minimum")
+            fault = phrase(
+                "there is a second minimum, {rival} in place of {chosen}",
+                rival=amount(rival),
+                chosen=amount(chosen),
+            )
+            warn(fault, apart == apart.max())
             break
     return float(errors.max()), warnings
 

@@ -14,6 +14,7 @@ from fishdsl.estimators.cohorts.catch_at_age import AtAge, CatchAtAge, biology
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.history import aged
 from fishdsl.estimators.history_tables import product
+from fishdsl.phrases import phrase, plural
 from fishdsl.text import counted, runs
 
 Fit = Literal["least_squares", "likelihood"]
@@ -98,22 +99,35 @@ def usable_series(
     def leave_out(series: Series, unwanted: BoolArray, reason: str, said: list[str]) -> Series:
         if unwanted.any():
             when = runs(series.years[unwanted].tolist())
-            said.append(f"Index {name} is left out in {when}: {reason}.")
+            said.append(
+                phrase(
+                    "Index {name} is left out in {years}: {reason}.",
+                    name=name,
+                    years=when,
+                    reason=reason,
+                )
+            )
         return series.in_years(~unwanted)
 
     outside = (years < data.years[0]) | (years > last + 1)
-    series = leave_out(series, outside, "the catch does not cover that", notes)
-    series = leave_out(series, series.observed == 0, "zero has no logarithm", warnings)
+    series = leave_out(series, outside, phrase("the catch does not cover that"), notes)
+    series = leave_out(series, series.observed == 0, phrase("zero has no logarithm"), warnings)
     unknown = np.isnan(series.per_fish.sum(axis=1))
-    series = leave_out(series, unknown, "that year's weight, maturity or M is not given", warnings)
+    series = leave_out(
+        series, unknown, phrase("that year's weight, maturity or M is not given"), warnings
+    )
     too_young = ~np.isin(series.years, series.known_by(last).years)
-    series = leave_out(series, too_young, "that year's recruits are unknown", notes)
+    series = leave_out(series, too_young, phrase("that year's recruits are unknown"), notes)
     if not series.per_fish.any(axis=1).all():
         raise _fault(name, "counts no fish in some year", "Check its `ages`, weight and maturity.")
     if share_of_f and last + 1 in series.years:
         warnings.append(
-            f"Index {name} comes after some of the fishing, but in {last + 1} there is no catch, "
-            "so that value is set against unfished survivors."
+            phrase(
+                "Index {name} comes after some of the fishing, but in {year} there is no catch, so "
+                "that value is set against unfished survivors.",
+                name=name,
+                year=last + 1,
+            )
         )
     return series
 
@@ -166,11 +180,21 @@ def need_enough_values(indices: Sequence[Series], free_fs: int) -> int:
     """The degrees of freedom that the fit leaves."""
     for series in indices:
         if series.years.size < series.parameters + 2:
-            fault = f"has {counted(series.years.size, 'value')} that can be used"
-            raise _fault(series.name, fault, f"It needs {series.parameters + 2}; or leave it out.")
+            message = plural(
+                "Index {name} has {count} value that can be used.",
+                "Index {name} has {count} values that can be used.",
+                series.years.size,
+                name=series.name,
+            )
+            mend = f"It needs {series.parameters + 2}; or leave it out."
+            raise EstimationError(message, mend, key="indices")
     freedom = sum(series.years.size - series.parameters for series in indices) - free_fs
     if freedom < 1:
-        message = f"The indices have too few values to estimate {counted(free_fs, 'F')}."
+        message = plural(
+            "The indices have too few values to estimate {count} F.",
+            "The indices have too few values to estimate {count} Fs.",
+            free_fs,
+        )
         raise EstimationError(message, "Add values, or tune with a selectivity.", key="indices")
     return freedom
 

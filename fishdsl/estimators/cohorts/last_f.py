@@ -11,6 +11,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.estimators.cohorts.backwards import backwards
 from fishdsl.estimators.cohorts.catch_at_age import CatchAtAge
 from fishdsl.estimators.estimate import EstimationError
+from fishdsl.phrases import phrase
 
 _MOST_ROUNDS = 2_000
 _SETTLED = 1e-9  # the change in ln F from one round to the next
@@ -64,7 +65,11 @@ def check_last_f(way: LastF, data: CatchAtAge) -> None:
             message = f"The selectivity needs a value above zero for each of {data.ages.size} ages."
             raise EstimationError(message, "Every age was caught in the last year.", key="last_f")
     elif not data.years[0] <= way.first <= way.last < data.years[-1]:
-        message = f"The years {way.first} to {way.last} are not all earlier years of the catch."
+        message = phrase(
+            "The years {first} to {last} are not all earlier years of the catch.",
+            first=way.first,
+            last=way.last,
+        )
         mend = f"Choose years from {data.years[0]} to {data.years[-1] - 1}."
         raise EstimationError(message, mend, key="last_f")
     elif isinstance(way, SelectivityOfYears) and way.scale not in ("highest", "oldest"):
@@ -109,7 +114,12 @@ def untuned_f(way: MeanOfYears, data: CatchAtAge) -> FloatArray:
     """The F at age that equals the mean which it leads to."""
     last_f = _fixed_point(lambda f: mean_f(way, data, f), np.ones((1, data.ages.size)))
     if np.isnan(last_f).any():
-        message = f"No F in {data.years[-1]} equals the mean of {way.first} to {way.last}."
+        message = phrase(
+            "No F in {year} equals the mean of {first} to {last}.",
+            year=data.years[-1],
+            first=way.first,
+            last=way.last,
+        )
         mend = "Choose other years, or tune the VPA to an index."
         raise EstimationError(message, mend, key="last_f")
     return np.asarray(last_f[0])

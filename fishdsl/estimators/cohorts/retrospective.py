@@ -11,13 +11,14 @@ from fishdsl.estimators.cohorts.last_f import LastF, moved_back
 from fishdsl.estimators.cohorts.solution import Solution, solve
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.history import History
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 MOST_PEELS = 5
 # Hurtado-Ferro et al. (2015), as Rceattle's documentation quotes them.
 LONG_LIVED_BOUNDS = (-0.15, 0.20)
 SHORT_LIVED_BOUNDS = (-0.22, 0.30)
-_LABELS = {"ssb": "SSB", "recruits": "recruits", "f": "F"}
+_LABELS = {"ssb": "SSB", "recruits": phrase("recruits"), "f": "F"}
 
 
 def retrospective(
@@ -51,8 +52,12 @@ def retrospective(
     warnings = _pattern_warnings(rho)
     if faults:
         warnings.append(
-            f"The retrospective has no run that ends in {listed(faults, 'or')}. "
-            f"In {max(faults)}: {faults[max(faults)]}"
+            phrase(
+                "The retrospective has no run that ends in {years}. In {year}: {reason}",
+                years=listed(faults, "or"),
+                year=max(faults),
+                reason=faults[max(faults)],
+            )
         )
     return {"mohns_rho": rho, "retrospective": runs}, warnings
 
@@ -75,15 +80,21 @@ def _mean(revisions: list[float]) -> float | None:
 def _pattern_warnings(rho: Mapping[str, float | None]) -> list[str]:
     low, high = LONG_LIVED_BOUNDS
     outside = [
-        f"{value:+.2f} for {_LABELS[name]}"
+        phrase("{rho:+.2f} for {quantity}", rho=value, quantity=_LABELS[name])
         for name, value in rho.items()
         if value is not None and not low <= value <= high
     ]
     if not outside:
         return []
     return [
-        f"The retrospective has a pattern: Mohn's rho is {listed(outside)}. The usual bounds are "
-        f"{low:+.2f} to {high:+.2f}, or {SHORT_LIVED_BOUNDS[0]:+.2f} to "
-        f"{SHORT_LIVED_BOUNDS[1]:+.2f} for short-lived fish. Above zero, the last year's "
-        "estimate has tended to be too high."
+        phrase(
+            "The retrospective has a pattern: Mohn's rho is {values}. The usual bounds are "
+            "{low:+.2f} to {high:+.2f}, or {short_lived_low:+.2f} to {short_lived_high:+.2f} for "
+            "short-lived fish. Above zero, the last year's estimate has tended to be too high.",
+            values=listed(outside),
+            low=low,
+            high=high,
+            short_lived_low=SHORT_LIVED_BOUNDS[0],
+            short_lived_high=SHORT_LIVED_BOUNDS[1],
+        )
     ]

@@ -17,6 +17,7 @@ from fishdsl.estimators.cohorts.last_f import (
 from fishdsl.estimators.cohorts.tuning import Minimum, Tuning, minima
 from fishdsl.estimators.estimate import EstimationError
 from fishdsl.estimators.history import History
+from fishdsl.phrases import phrase
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,6 +54,6 @@ def solve(data: CatchAtAge, way: LastF, indices: tuple[Series, ...], fit: Fit) -
         last_f = tuning.f_at_age(ends[0].log_free[None])
     cohorts = backwards(data, last_f, int(data.years[0]))
     if not (np.isfinite(cohorts.numbers).all() and np.isfinite(cohorts.f).all()):
-        message = "These catches do not give a finite stock."
+        message = phrase("These catches do not give a finite stock.")
         raise EstimationError(message, "Check their units, and that M is a yearly rate.")
     return Solution(data=data, cohorts=cohorts, minima=tuple(ends))

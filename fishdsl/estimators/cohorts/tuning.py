@@ -10,6 +10,7 @@ from fishdsl.estimators.cohorts.catch_at_age import CatchAtAge
 from fishdsl.estimators.cohorts.indices import Fit, Series, fits_to, misfit
 from fishdsl.estimators.cohorts.last_f import Ridge, Tuned, free_fs, tuned_f
 from fishdsl.estimators.estimate import EstimationError
+from fishdsl.phrases import phrase
 
 LOWEST_F, HIGHEST_F = 1e-4, 10.0
 _SCAN = np.linspace(np.log(LOWEST_F), np.log(HIGHEST_F), 48)
@@ -62,7 +63,7 @@ def minima(tuning: Tuning) -> list[Minimum]:
     size = free_fs(tuning.way, tuning.data)
     scan = tuning.objective(np.outer(_SCAN, np.ones(size)))
     if scan.min() == UNUSABLE:
-        message = "No F in the last year gives a stock that can be set against the indices."
+        message = phrase("No F in the last year gives a stock that can be set against the indices.")
         raise EstimationError(message, "Look for zero catches in the last years.", key="last_f")
     walled = np.pad(scan, 1, constant_values=UNUSABLE)
     dips = np.flatnonzero((scan < walled[:-2]) & (scan <= walled[2:]))
