@@ -9,6 +9,7 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.phrases import phrase, plural, sentences
 from fishdsl.problems import Problem, ScenarioError
 from fishdsl.reading.cell_values import Kind, Value, value_of
 from fishdsl.reading.decimal_mark import as_lines, decimal_mark
@@ -16,10 +17,10 @@ from fishdsl.reading.grid import Cell, Shown, cell_text
 from fishdsl.reading.labels import year_of_date
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.table import Table
-from fishdsl.text import counted, listed, quoted
+from fishdsl.text import listed, quoted
 
 _NOT_PLAIN = re.compile(r"^(?![0-9]++\.?[0-9]*+$).*$", re.MULTILINE)
-_RECALCULATE = "Open the workbook in a spreadsheet program, let it calculate, and save it."
+_RECALCULATE = phrase("Open the workbook in a spreadsheet program, let it calculate, and save it.")
 _NEEDED = {
     "yes_no": "0 or 1, yes or no, or Mature or Immature",
     "class": "a number or a class with two ends, such as 20-21",
@@ -190,10 +191,15 @@ class _Faults:
         row, index, cell = found[0]
         subject = f"{quoted(cell_text(cell))} in the column {table.column_name(index)}"
         texts = list(dict.fromkeys(cell_text(each) for _, _, each in found[:100]))
+        mend: str
         if cause == "uncalculated":
             message, mend = f"{subject} is a formula that was never calculated.", _RECALCULATE
         elif cause == "placeholder":
-            message = f"{subject} stands in for a formula that was never calculated."
+            message = phrase(
+                "{cell} in the column {column} stands in for a formula that was never calculated.",
+                cell=quoted(cell_text(cell)),
+                column=table.column_name(index),
+            )
             mend = _RECALCULATE
         elif cause == "date":
             message = f"{subject} is a date, not a number."
@@ -201,8 +207,7 @@ class _Faults:
         else:
             message, mend = f"{subject} is not {cause}.", self._mend(cause, index, texts)
         if more := self.counts[cause] - 1:
-            examples = f", such as {listed(map(quoted, texts[1:4]))}" if texts[1:] else ""
-            message += f" The same holds for {counted(more, 'more cell')}{examples}."
+            message = sentences(message, _of_more_cells(more, texts[1:4]))
         return table.problem(row, index, message, mend)
 
     def _mend(self, cause: str, index: int, texts: list[str]) -> str:
@@ -217,3 +222,16 @@ class _Faults:
             )
         setting = table.request.setting(f"missing: [{quoted(texts[0])}]")
         return f"Write the number alone. If this means that it is not known, write {setting}."
+
+
+def _of_more_cells(count: int, examples: list[str]) -> str:
+    if not examples:
+        return plural(
+            "The same holds for {count} more cell.", "The same holds for {count} more cells.", count
+        )
+    return plural(
+        "The same holds for {count} more cell, such as {examples}.",
+        "The same holds for {count} more cells, such as {examples}.",
+        count,
+        examples=listed(map(quoted, examples)),
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import Position, Problem, fault
 from fishdsl.reading.delimited import delimited_grids
 from fishdsl.reading.encodings import decode_table
@@ -49,8 +50,10 @@ def choose(content: bytes, file: str, request: TableRequest) -> Choice:
         choice = _choose_separator(decoded.text, file, request)
     choice.encoding = decoded.guess
     if decoded.guess and not decoded.confirmed:
-        message = f"The file is not UTF-8; it was read as {decoded.guess}."
-        mend = f"To be sure, write {request.setting('encoding: NAME')}."
+        message = phrase(
+            "The file is not UTF-8; it was read as {encoding}.", encoding=decoded.guess
+        )
+        mend = phrase("To be sure, write {setting}.", setting=request.setting("encoding: NAME"))
         choice.warnings.append(Problem(Position(file), message, mend))
     return choice
 
@@ -103,15 +106,17 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
             raise fault(Position(file), message, suggestion(request.sheet, names))
         best = _choice_of(named[0](), request)
         unnamed = (sheet.name for sheet, _ in sheets if sheet.name != best.sheet_name)
-        best.other_sheets = dict.fromkeys(unnamed, "is not the one that `sheet` names")
+        best.other_sheets = dict.fromkeys(unnamed, phrase("is not the one that `sheet` names"))
         return best
     hidden = {
-        sheet.name: "is hidden, and is read only if `sheet` names it"
+        sheet.name: phrase("is hidden, and is read only if `sheet` names it")
         for sheet, _ in sheets
         if sheet.hidden
     }
     choices = [_choice_of(start(), request) for sheet, start in sheets if not sheet.hidden]
-    choose_one = f"Choose one with `sheet`: write {request.setting('sheet: NAME')}."
+    choose_one = phrase(
+        "Choose one with `sheet`: write {setting}.", setting=request.setting("sheet: NAME")
+    )
     if not choices:
         raise fault(Position(file), "Every sheet of the workbook is hidden.", choose_one)
     claims = [_claim(choice, request) for choice in choices]
@@ -124,8 +129,10 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
     others = [choice for choice in choices if choice is not best]
     best.other_sheets = {each.sheet_name: _what_it_has(each) for each in others} | hidden
     if rivals := [quoted(each.sheet_name) for each in others if _is_rival(each, best, request)]:
-        message = (
-            f"The sheet {quoted(best.sheet_name)} was read, but {listed(rivals)} would do too."
+        message = phrase(
+            "The sheet {sheet} was read, but {others} would do too.",
+            sheet=quoted(best.sheet_name),
+            others=listed(rivals),
         )
         best.warnings.append(Problem(Position(file), message, choose_one))
     return best
@@ -152,6 +159,6 @@ def _is_rival(other: Choice, best: Choice, request: TableRequest) -> bool:
 
 def _what_it_has(choice: Choice) -> str:
     if not choice.layout:
-        return "holds no table"
+        return phrase("holds no table")
     headings = [quoted(heading.text) for heading in choice.layout.headings if heading.text]
-    return f"has {listed(headings, most=8)}"
+    return phrase("has {headings}", headings=listed(headings, most=8))

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from fishdsl.arrays import IntArray
+from fishdsl.phrases import phrase
 from fishdsl.problems import Problem, ScenarioError
 from fishdsl.reading.grid import Cell, cell_text
 from fishdsl.reading.scalars import parse_number, plain_characters
@@ -48,27 +49,34 @@ def decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> str
         for code in _telling(codes, cells):
             examples.setdefault(_marks_that_fit(cells[code]), (index, code))
 
-    def problem(marks: str, complaint: str) -> Problem:
+    def example(marks: str) -> str:
+        index, code = examples[marks]
+        return quoted(cell_text(table.columns[index].cells[code]))
+
+    def problem(marks: str, message: str) -> Problem:
         index, code = examples[marks]
         row = int(rows[np.argmax(table.columns[index].codes[rows] == code)])
-        cell = quoted(cell_text(table.columns[index].cells[code]))
         setting = table.request.setting('decimal: "."', 'decimal: ","')
         return table.problem(
-            row, index, f"{cell} {complaint}", f"Write {setting}, or mend the cell."
+            row, index, message, phrase("Write {setting}, or mend the cell.", setting=setting)
         )
 
     if "." in examples and "," in examples:
-        raise ScenarioError([problem(",", "has a decimal comma, but other cells have a point.")])
+        message = f"{example(',')} has a decimal comma, but other cells have a point."
+        raise ScenarioError([problem(",", message)])
     settled = {".", ","} & (set(examples) if set(examples) & {".", ","} else _sampled(table))
     if len(settled) == 1 or ".," not in examples:
         return settled.pop() if len(settled) == 1 and examples.keys() - {""} else "."
     index, code = examples[".,"]
     has_comma = "," in cell_text(table.columns[index].cells[code])
     if table.separator == "," and has_comma:
-        table.notes.append(problem(".,", "was read with its comma as a thousands separator."))
+        message = phrase(
+            "{cell} was read with its comma as a thousands separator.", cell=example(".,")
+        )
+        table.notes.append(problem(".,", message))
     elif has_comma or table.separator == ";":
-        complaint = "could hold a decimal mark or a thousands separator."
-        raise ScenarioError([problem(".,", complaint)])
+        message = f"{example('.,')} could hold a decimal mark or a thousands separator."
+        raise ScenarioError([problem(".,", message)])
     return "."
 
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import Position, fault
 from fishdsl.reading.encodings import decode_table
 from fishdsl.reading.files import Files, beside
@@ -76,7 +77,9 @@ def tables_in_folder(files: Files, folder: str, named_at: Position) -> FoundTabl
                 found.add(quantity, name, named_at)
     others = (name for name in names if name.lower().endswith((".dat", ".csv")))
     used = {name.lower() for name in found.names.values()}
-    found.unused = {name: "has no usual name" for name in others if name.lower() not in used}
+    found.unused = {
+        name: phrase("has no usual name") for name in others if name.lower() not in used
+    }
     return found
 
 
@@ -113,11 +116,11 @@ def tables_in_index(
         if code in _TYPE_CODES:
             found.add(_TYPE_CODES[code], name, position)
         elif code is None:
-            found.unused[name] = "is no table by year and age"
+            found.unused[name] = phrase("is no table by year and age")
         elif code in _CODES_OF_TOTALS:
-            found.unused[name] = "holds totals"
+            found.unused[name] = phrase("holds totals")
         else:
-            found.unused[name] = f"has the type code {code}, which is not known"
+            found.unused[name] = phrase("has the type code {code}, which is not known", code=code)
     return found
 
 

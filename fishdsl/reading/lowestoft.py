@@ -9,6 +9,7 @@ import re
 from collections.abc import Sequence
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import Position, fault
 from fishdsl.reading.grid import Cell, Grid, Row, chunks_of
 from fishdsl.reading.scalars import folded, parse_number, plain_characters
@@ -93,11 +94,19 @@ def _remarks_on_spare_values(body: list[_Line], width: int) -> list[tuple[int, s
     """Other programs take the first values of each row. Spare zeros are only padding."""
     for number, values in body:
         if any(value > 0 for value in values[width:]):
-            message = (
-                f"This row holds more values than the header has ages: {len(values)} for {width}. "
-                f"The first {width} of each row are used."
+            message = phrase(
+                "This row holds more values than the header has ages: {count} for {ages}. The "
+                "first {ages} of each row are used.",
+                count=len(values),
+                ages=width,
             )
-            return [(number, message, "Mend the ages in the header, or remove the spare values.")]
+            return [
+                (
+                    number,
+                    message,
+                    phrase("Mend the ages in the header, or remove the spare values."),
+                )
+            ]
     return []
 
 

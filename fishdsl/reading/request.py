@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
 
@@ -38,4 +39,6 @@ class TableRequest:
         """Words for a mend, to follow "write": where and how one of these settings goes."""
         if self.bare_path:
             return listed((f"`{{file: {self.bare_path}, {each}}}`" for each in choices), "or")
-        return listed((f"`{each}`" for each in choices), "or") + " beside `file`"
+        settings = listed((f"`{each}`" for each in choices), "or")
+        # Translators: it follows "write" in a mend.
+        return phrase("{settings} beside `file`", settings=settings)

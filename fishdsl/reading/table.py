@@ -9,6 +9,7 @@ import numpy as np
 
 from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
+from fishdsl.phrases import phrase
 from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.choice import Choice, choose
 from fishdsl.reading.columns import Collector, Column, encode
@@ -18,7 +19,7 @@ from fishdsl.reading.headings import Heading, heading_of
 from fishdsl.reading.layout import Layout
 from fishdsl.reading.request import TableRequest
 from fishdsl.reading.scalars import parse_number
-from fishdsl.text import counted, quoted, runs
+from fishdsl.text import quoted, runs
 
 
 @dataclass
@@ -65,15 +66,23 @@ class Table:
         """About one cell, which in a workbook is named as its owner would find it."""
         if self.sheet:
             cell = f"{column_letters(column)}{self.rows[row]}"
-            message = f"Sheet {quoted(self.sheet.name)}, cell {cell}: {message}"
+            message = phrase(
+                "Sheet {sheet}, cell {cell}: {message}",
+                sheet=quoted(self.sheet.name),
+                cell=cell,
+                message=message,
+            )
         return Problem(self.position(row, column), message, mend)
 
     def error(self, row: int, column: int, message: str, mend: str = "") -> ScenarioError:
         return ScenarioError([self.problem(row, column, message, mend)])
 
     def header_problem(self, message: str, mend: str = "") -> Problem:
-        sheet = f"Sheet {quoted(self.sheet.name)}: " if self.sheet else ""
-        return Problem(self.header, sheet + message, mend)
+        if self.sheet:
+            message = phrase(
+                "Sheet {sheet}: {message}", sheet=quoted(self.sheet.name), message=message
+            )
+        return Problem(self.header, message, mend)
 
     def warn(self, message: str, mend: str = "") -> None:
         self.notes.append(self.header_problem(message, mend))
@@ -175,10 +184,10 @@ def _gathered(
     rows, columns, summary_rows = collector.finish()
     titles = [row for row in grid.head if row[0] < layout.row and any(map(cell_text, row[1]))]
     set_aside = {
-        "above the header": [number for number, _ in titles],
-        "units": [layout.units_row] if layout.units_row else [],
-        "comments": collector.comments,
-        "footnotes": collector.footnotes,
+        phrase("above the header"): [number for number, _ in titles],
+        phrase("units"): [layout.units_row] if layout.units_row else [],
+        phrase("comments"): collector.comments,
+        phrase("footnotes"): collector.footnotes,
     }
     return Table(
         file=header.file,
@@ -205,13 +214,22 @@ def _warn_of_doubtful_rows(table: Table) -> None:
     skipped = [number for number, cells in table.titles if is_numbers(cells)]
     if len(skipped) > 1 and table.request.header_row is None and table.form != "Lowestoft":
         table.warn(
-            f"Rows {runs(skipped)} hold numbers but lie above the header, so they are not used.",
-            f"Write {table.request.setting(f'header_row: {table.layout.row}')} if that is right.",
+            phrase(
+                "Rows {rows} hold numbers but lie above the header, so they are not used.",
+                rows=runs(skipped),
+            ),
+            phrase(
+                "Write {setting} if that is right.",
+                setting=table.request.setting(f"header_row: {table.layout.row}"),
+            ),
         )
     if table.short_rows and len(table.headings) > 1:
         table.warn(
-            f"Row {runs(table.short_rows)} has fewer cells than the header's "
-            f"{counted(len(table.headings), 'heading')}. Spaces cannot show which is missing, so "
-            "the cells were given to the first columns.",
-            "Write NA for an empty cell, and put a heading of several words in quotes.",
+            phrase(
+                "Row {rows} has fewer cells than the header's {count:,} headings. Spaces cannot "
+                "show which is missing, so the cells were given to the first columns.",
+                rows=runs(table.short_rows),
+                count=len(table.headings),
+            ),
+            phrase("Write NA for an empty cell, and put a heading of several words in quotes."),
         )

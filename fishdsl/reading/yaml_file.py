@@ -11,7 +11,7 @@ import yaml
 from yaml.representer import Representer, SafeRepresenter
 
 from fishdsl import limits
-from fishdsl.phrases import Phrase
+from fishdsl.phrases import Phrase, phrase
 from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.encodings import decode
 from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
@@ -31,8 +31,8 @@ def read_yaml(content: bytes, file: str, errors: list[Problem], warnings: list[P
     """The tree of one file. Faults that leave the rest readable are added to `errors`."""
     text, guess = decode(content, file)
     if guess:
-        message = f"The file is not UTF-8; it was read as {guess}."
-        warnings.append(Problem(Position(file), message, "Save it as UTF-8 to be sure."))
+        message = phrase("The file is not UTF-8; it was read as {encoding}.", encoding=guess)
+        warnings.append(Problem(Position(file), message, phrase("Save it as UTF-8 to be sure.")))
     text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", unicodedata.normalize("NFC", text)))
     text = _WIDE_SPACE_AS_LAYOUT.sub(lambda found: found[0].replace("\u3000", "  "), text)
     return _Composer(text, file, errors, warnings).document()
@@ -144,8 +144,11 @@ class _Composer:
             self.warnings.append(
                 Problem(
                     items[tight.index(True) + 1].position,
-                    f"Every comma separates two values, so this list has {len(items)}.",
-                    "Write numbers with a decimal point and without thousands separators.",
+                    phrase(
+                        "Every comma separates two values, so this list has {count}.",
+                        count=len(items),
+                    ),
+                    phrase("Write numbers with a decimal point and without thousands separators."),
                 )
             )
         return Node(items, position, tight_commas=any(tight))

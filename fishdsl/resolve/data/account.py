@@ -3,9 +3,18 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fishdsl.text import counted, listed, quoted, runs
+from fishdsl.column_words import column_word
+from fishdsl.phrases import joined, phrase, plural, sentences
+from fishdsl.text import listed, quoted, runs
 
 _MOST_NAMED = 6
+# Translators: a heading over the numbers of a file's rows.
+ROW = phrase("row")
+MISSING = phrase("missing")
+# Translators: these three say why rows are set aside.
+TOTALS = phrase("totals")
+HIDDEN = phrase("hidden")
+NOT_PICKED = phrase("not picked by `where`")
 
 
 class UsedColumn(NamedTuple):
@@ -37,22 +46,37 @@ class Account:
     def line(self) -> str:
         place = [self.file]
         if self.sheet:
-            place.append(f"sheet {quoted(self.sheet)}")
+            place.append(phrase("sheet {name}", name=quoted(self.sheet)))
         if self.encoding:
             place.append(self.encoding)
         if self.form == "Lowestoft":
-            place.append("a Lowestoft file")
+            place.append(phrase("a Lowestoft file"))
         elif self.header_row:
-            place.append(f"headings in row {self.header_row}")
-        columns = "; ".join(_described(role, column) for role, column in self.columns.items())
+            place.append(phrase("headings in row {row}", row=self.header_row))
+        contents = [_described(role, column) for role, column in self.columns.items()]
         if self.across:
-            columns += f"; {self.across}s across"
-        meaning = {"fish": ", each one fish", "counts": " of counts", "samples": " of samples"}
-        rows = counted(self.rows_read, "row") + meaning.get(self.rows_are, "")
-        line = f"Read {', '.join(place)}: {columns}; {rows}."
-        if self.unused_columns:
-            line += f" Not used: {listed(map(quoted, self.unused_columns), most=_MOST_NAMED)}."
-        return line
+            contents.append(
+                phrase("ages across") if self.across == "age" else phrase("years across")
+            )
+        line = phrase(
+            "Read {place}: {contents}.",
+            place=joined("{first}, {second}", place),
+            contents=joined("{first}; {second}", [*contents, self._rows()]),
+        )
+        if not self.unused_columns:
+            return line
+        unused = listed(map(quoted, self.unused_columns), most=_MOST_NAMED)
+        return sentences(line, phrase("Not used: {names}.", names=unused))
+
+    def _rows(self) -> str:
+        count = self.rows_read
+        if self.rows_are == "fish":
+            return plural("{count} row, each one fish", "{count} rows, each one fish", count)
+        if self.rows_are == "counts":
+            return plural("{count} row of counts", "{count} rows of counts", count)
+        if self.rows_are == "samples":
+            return plural("{count} row of samples", "{count} rows of samples", count)
+        return plural("{count} row", "{count} rows", count)
 
     def as_plain(self) -> dict[str, Any]:
         return {
@@ -73,7 +97,19 @@ class Account:
 
 
 def _described(role: str, column: UsedColumn) -> str:
-    text = role if column.heading == role else f"{role} from {quoted(column.heading)}"
+    text = column_word(role)
+    if column.heading != role:
+        text = phrase("{quantity} from {heading}", quantity=text, heading=quoted(column.heading))
     if column.converted_to:
-        return f"{text} in {column.unit}, converted to {column.converted_to}"
-    return f"{text} in {column.unit}" if column.unit else text
+        return phrase(
+            "{column} in {unit}, converted to {target}",
+            column=text,
+            unit=column.unit,
+            target=column.converted_to,
+        )
+    return phrase("{column} in {unit}", column=text, unit=column.unit) if column.unit else text
+
+
+def note_on(subject: str, note: str) -> str:
+    """The note, after the name of the key, file or table that it is about."""
+    return phrase("{subject}: {note}", subject=subject, note=note)

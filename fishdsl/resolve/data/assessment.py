@@ -7,12 +7,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fishdsl import limits
+from fishdsl.column_words import column_word
 from fishdsl.estimators import EstimationError, History, HistoryEstimate, assessment
 from fishdsl.estimators.history_checks import doubts_of_tables
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.reading import file_sets
 from fishdsl.reading.files import beside
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.account import note_on
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.flstock import flstock_tables
@@ -39,7 +42,7 @@ def assessed(context: Context, path: KeyPath, written: Assessment) -> HistoryEst
     for quantity, data in read.by_quantity.items():
         context.found.tables[(*at, quantity)] = data  # so that it can be written out without files
         tables[quantity] = age_table(data, quantity)
-        read.notes += [f"{quantity}: {note}" for note in data.notes]
+        read.notes += [note_on(column_word(quantity), note) for note in data.notes]
     try:
         history = History.from_tables(
             tables,
@@ -88,7 +91,9 @@ def _file_set(context: Context, path: KeyPath, source: FileSet) -> _Tables:
         read.by_quantity[quantity] = data
     for reason in dict.fromkeys(found.unused.values()):
         names = [name for name, why in found.unused.items() if why == reason]
-        read.notes.append(f"Not used, as it {reason}: {listed(names, most=8)}.")
+        read.notes.append(
+            phrase("Not used, as it {reason}: {names}.", reason=reason, names=listed(names, most=8))
+        )
     return read
 
 
@@ -99,7 +104,9 @@ def _as_landed_numbers(
     if "landed_numbers" in found.names:
         text = f"has landed numbers in both {name} and {found.names['landed_numbers']}."
         raise context.error(path, text, "Name single files by quantity.")
-    read.notes.append(f"{name} has values above 1, so it is read as landed numbers, not shares.")
+    read.notes.append(
+        phrase("{file} has values above 1, so it is read as landed numbers, not shares.", file=name)
+    )
     return "landed_numbers"
 
 

@@ -3,8 +3,10 @@
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.phrases import about, phrase
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.account import note_on
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.samples import samples_from_file
 from fishdsl.resolve.data.tables import Needs, explained, load_columns
@@ -36,8 +38,8 @@ def values_from_table(
     with explained(context):
         data = load_columns(context, path, source, needs)
         del context.found.tables[path]  # the values stand for the table from here on
-        context.found.conventions.append(f"{dotted(path)}: {context.found.readings[path].line()}")
-        context.found.conventions += [f"{source.file}: {note}" for note in data.notes]
+        context.found.conventions.append(note_on(dotted(path), context.found.readings[path].line()))
+        context.found.conventions += [note_on(source.file, note) for note in data.notes]
         years = _years_wanted(context, path, source, data)
         age = data.values["age"]
         year = data.values["year"] if years else np.zeros(age.size)
@@ -51,11 +53,22 @@ def values_from_table(
     if plus_group and older.any() and "initial" in path[:-1]:
         for each_year, values in result.items():
             values[-1] += value[older & (year == each_year)].sum()
-        context.warn(path, f"adds the table's ages above {ages[-1]} to the plus group.")
+        context.warn(
+            path, phrase("{key} adds the table's ages above {age} to the plus group.", age=ages[-1])
+        )
     elif older.any():
-        context.warn(path, f"does not use the ages above {ages[-1]} that {data.table.file} holds.")
+        context.warn(
+            path,
+            phrase(
+                "{key} does not use the ages above {age} that {file} holds.",
+                age=ages[-1],
+                file=data.table.file,
+            ),
+        )
     if data.plus_age == ages[-1] and not plus_group:
-        context.warn(path, f"reads age {ages[-1]}+, but `plus_group` is false.")
+        context.warn(
+            path, phrase("{key} reads age {age}+, but `plus_group` is false.", age=ages[-1])
+        )
     if quantity in ("weight", "length"):
         _fill_unsampled(context, path, key, ages, result)
     return result
@@ -80,13 +93,25 @@ def _usable(
         return asked
     places = age + 1j * year
     superseded = hidden & np.isin(places, places[asked & ~hidden])
-    mend = "Write `hidden: read` or `hidden: skip` beside `file` to say which is meant."
-    for cells, verb in ((superseded, "skips"), (hidden & ~superseded, "reads")):
-        if cells.any():
-            rows = np.unique(data.table.rows[data.rows[cells]]).tolist()
-            context.warn(
-                path, f"{verb} hidden cells in row {runs(rows)} of {data.table.file}.", mend
-            )
+    mend = phrase("Write `hidden: read` or `hidden: skip` beside `file` to say which is meant.")
+
+    def rows_of(cells: BoolArray) -> str:
+        return runs(np.unique(data.table.rows[data.rows[cells]]).tolist())
+
+    if superseded.any():
+        text = phrase(
+            "{key} skips hidden cells in row {rows} of {file}.",
+            rows=rows_of(superseded),
+            file=data.table.file,
+        )
+        context.warn(path, text, mend)
+    if (used := hidden & ~superseded).any():
+        text = phrase(
+            "{key} reads hidden cells in row {rows} of {file}.",
+            rows=rows_of(used),
+            file=data.table.file,
+        )
+        context.warn(path, text, mend)
     return asked & ~superseded
 
 
@@ -124,22 +149,27 @@ def _fill_unsampled(
     # The youngest ages may be given no weight on purpose.
     never = (sampled == 0) & (np.cumsum(sampled) > 0)
     if never.any() and key not in _OFTEN_NONE:
-        text = f"is zero at age {runs(ages[never].tolist())}, which may stand for not sampled."
-        context.warn(path, text, "Fill in those cells, or take the mean of more years.")
+        text = phrase(
+            "{key} is zero at age {ages}, which may stand for not sampled.",
+            ages=runs(ages[never].tolist()),
+        )
+        context.warn(path, text, phrase("Fill in those cells, or take the mean of more years."))
     if not unsampled.any():
         return
     means = table.sum(0) / np.maximum(sampled, 1)
     for values, zeros in zip(by_year.values(), unsampled, strict=True):
         values[zeros] = means[zeros]
     years = np.array(list(by_year))[unsampled.any(1)].tolist()
-    text = (
-        f"is zero at age {runs(ages[unsampled.any(0)].tolist())} in {runs(years)}. Such a zero is "
-        "taken as not sampled, and the mean of the other years stands in for it."
+    text = phrase(
+        "{key} is zero at age {ages} in {years}. Such a zero is taken as not sampled, and the mean "
+        "of the other years stands in for it.",
+        ages=runs(ages[unsampled.any(0)].tolist()),
+        years=runs(years),
     )
     if key in _OFTEN_NONE:
-        context.found.conventions.append(f"{dotted(path)} {text}")
+        context.found.conventions.append(about(dotted(path), text))
     else:
-        context.warn(path, text, "Fill in those cells, or choose other years.")
+        context.warn(path, text, phrase("Fill in those cells, or choose other years."))
 
 
 def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Columns) -> list[int]:
@@ -158,7 +188,9 @@ def _years_wanted(context: Context, path: KeyPath, source: TableAtAge, data: Col
     else:
         last = max(held, default=0)
         first = last - span + 1
-        context.found.conventions.append(f"{dotted(path)} is the mean of {first}-{last}.")
+        context.found.conventions.append(
+            phrase("{key} is the mean of {first}-{last}.", key=dotted(path), first=first, last=last)
+        )
     wanted = [year for year in held if first <= year <= last]
     if len(wanted) != last - first + 1:
         mend = "For one year, write `year`." if key == "mean_of_years" and span in held else ""

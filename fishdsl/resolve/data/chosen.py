@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import BoolArray, IntArray
+from fishdsl.phrases import phrase, plural
 from fishdsl.problems import fault
 from fishdsl.reading.across import Across
 from fishdsl.reading.cells import check_formulas, rows_holding
@@ -14,8 +15,9 @@ from fishdsl.reading.headings import heading_of, matching
 from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import known_headings
+from fishdsl.resolve.data.account import HIDDEN, NOT_PICKED, TOTALS
 from fishdsl.resolve.data.use import Use
-from fishdsl.text import counted, listed, quoted, runs, suggestion
+from fishdsl.text import listed, quoted, runs, suggestion
 
 
 class Chosen(NamedTuple):
@@ -34,8 +36,15 @@ def choose_cells(use: Use) -> Chosen:
         else:
             keep &= _rows_picked(use, keep, key, wanted)
     if not keep.all():
-        use.notes.append(f"`where` keeps {keep.sum():,} of {counted(keep.size, 'row')}.")
-        use.account.set_aside("not picked by `where`", table.rows[~keep].tolist())
+        use.notes.append(
+            plural(
+                "`where` keeps {kept:,} of {count} row.",
+                "`where` keeps {kept:,} of {count} rows.",
+                keep.size,
+                kept=keep.sum(),
+            )
+        )
+        use.account.set_aside(NOT_PICKED, table.rows[~keep].tolist())
     if (totals := keep & table.summary_rows).any() and totals.sum() < keep.sum():
         set_aside_totals(use, np.flatnonzero(totals))
         keep &= ~totals
@@ -51,8 +60,8 @@ def choose_cells(use: Use) -> Chosen:
 
 def set_aside_totals(use: Use, rows: IntArray) -> None:
     numbers = use.table.rows[rows].tolist()
-    use.notes.append(f"Row {runs(numbers)} holds totals and is left out.")
-    use.account.set_aside("totals", numbers)
+    use.notes.append(phrase("Row {rows} holds totals and is left out.", rows=runs(numbers)))
+    use.account.set_aside(TOTALS, numbers)
 
 
 def hidden_rows(use: Use) -> BoolArray:
@@ -61,7 +70,10 @@ def hidden_rows(use: Use) -> BoolArray:
 
 
 def hidden_mend(use: Use) -> str:
-    return f"Write {use.setting('hidden: read', 'hidden: skip')} to say which is meant."
+    return phrase(
+        "Write {setting} to say which is meant.",
+        setting=use.setting("hidden: read", "hidden: skip"),
+    )
 
 
 def _columns_picked(use: Use, across: Across, key: str, wanted: list[str]) -> Across:
@@ -71,12 +83,15 @@ def _columns_picked(use: Use, across: Across, key: str, wanted: list[str]) -> Ac
         by_number = [i for i, number in across.numbers.items() if number == parse_number(word)]
         found = by_number or [i for i in matching(headings, word) if i in across.numbers]
         if not found:
-            use.context.warn((*use.path, "where", key), f"is {quoted(word)}, which no column has.")
+            use.context.warn(
+                (*use.path, "where", key),
+                phrase("{key} is {value}, which no column has.", value=quoted(word)),
+            )
         picked.update(found)
     if not picked:
         raise use.context.error((*use.path, "where", key), "matches no column.")
     for index in across.numbers.keys() - picked:
-        use.account.unused_columns[headings[index].text] = "not picked by `where`"
+        use.account.unused_columns[headings[index].text] = NOT_PICKED
     return across.only(sorted(picked))
 
 
@@ -94,7 +109,12 @@ def _rows_picked(use: Use, keep: BoolArray, key: str, wanted: list[str]) -> Bool
         check_formulas(table, index)
     blank = keep & rows_holding(table, index, [""]) & ~table.summary_rows
     if blank.any() and "" not in wanted:
-        use.context.warn(at, f"skips row {runs(table.rows[blank].tolist())}, where it is empty.")
+        use.context.warn(
+            at,
+            phrase(
+                "{key} skips row {rows}, where it is empty.", rows=runs(table.rows[blank].tolist())
+            ),
+        )
     for word in wanted:
         if not (keep & rows_holding(table, index, [word])).any():
             cells = dict.fromkeys(map(cell_text, table.columns[index].cells[:1000]))
@@ -117,8 +137,11 @@ def _warn_of_other_spellings(
     column = use.table.columns[index]
     others = (cell_text(column.cells[code]) for code in np.unique(column.codes[skipped]).tolist())
     if asked and (alike := [quoted(text) for text in others if letters(text) in asked]):
-        text = f"skips the rows with {listed(alike, most=4)}, which may be another spelling."
-        use.context.warn((*use.path, "where", key), text, "If so, list each spelling here.")
+        text = phrase(
+            "{key} skips the rows with {values}, which may be another spelling.",
+            values=listed(alike, most=4),
+        )
+        use.context.warn((*use.path, "where", key), text, phrase("If so, list each spelling here."))
 
 
 def _without_hidden_rows(use: Use, keep: BoolArray) -> BoolArray:
@@ -128,14 +151,16 @@ def _without_hidden_rows(use: Use, keep: BoolArray) -> BoolArray:
         return keep
     if not setting and np.array_equal(hidden, keep):
         use.warn(
-            f"Only hidden rows are left, and they were read: {runs(numbers)}.", hidden_mend(use)
+            phrase("Only hidden rows are left, and they were read: {rows}.", rows=runs(numbers)),
+            hidden_mend(use),
         )
         return keep
     if not setting:
         use.warn(
-            f"Row {runs(numbers)} is hidden or filtered out, and is not used.", hidden_mend(use)
+            phrase("Row {rows} is hidden or filtered out, and is not used.", rows=runs(numbers)),
+            hidden_mend(use),
         )
-    use.account.set_aside("hidden", numbers)
+    use.account.set_aside(HIDDEN, numbers)
     return keep & ~hidden
 
 
@@ -146,11 +171,17 @@ def _without_hidden_columns(use: Use, across: Across) -> Across:
         return across
     names = listed(map(use.table.column_name, hidden), most=6)
     if len(hidden) == len(across.numbers):
-        use.warn(f"Only hidden columns are left, and they were read: {names}.", hidden_mend(use))
+        use.warn(
+            phrase("Only hidden columns are left, and they were read: {columns}.", columns=names),
+            hidden_mend(use),
+        )
         return across
     if not setting:
-        use.warn(f"The column {names} is hidden, and is not used.", hidden_mend(use))
-    use.account.unused_columns |= {use.table.headings[index].text: "hidden" for index in hidden}
+        use.warn(
+            phrase("The column {columns} is hidden, and is not used.", columns=names),
+            hidden_mend(use),
+        )
+    use.account.unused_columns |= {use.table.headings[index].text: HIDDEN for index in hidden}
     return across.only([index for index in across.numbers if index not in hidden])
 
 
@@ -165,13 +196,19 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
     labels = [heading_of(column.cells[code]) for code in codes]
     found = matching(labels, wanted.names[0])
     found = found or [place for place, label in enumerate(labels) if label.is_among(wanted.also)]
-    mend = f"Name the row that is meant: write {use.setting(f'columns: {{{spread}: LABEL}}')}."
+    mend = phrase(
+        "Name the row that is meant: write {setting}.",
+        setting=use.setting(f"columns: {{{spread}: LABEL}}"),
+    )
     if not found:
         is_named = spread in use.options.columns and not labels[0].text[:1].isdigit()
         if labels[0].text and (is_named or any(_is_quantity(label.name) for label in labels)):
             use.warn(
-                f"No row is labelled {quoted(wanted.names[0])}, so "
-                f"{listed((quoted(label.text) for label in labels), most=6)} was read as that.",
+                phrase(
+                    "No row is labelled {name}, so {labels} was read as that.",
+                    name=quoted(wanted.names[0]),
+                    labels=listed((quoted(label.text) for label in labels), most=6),
+                ),
                 mend,
             )
         return Chosen(rows, across)
@@ -179,7 +216,7 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
         rivals = listed(quoted(labels[place].text) for place in found)
         raise use.error(f"The rows {rivals} could each be {quoted(spread)}.", mend)
     labelled = np.isin(column.codes[rows], [codes[place] for place in found])
-    use.account.set_aside("of another quantity", table.rows[rows[~labelled]].tolist())
+    use.account.set_aside(phrase("of another quantity"), table.rows[rows[~labelled]].tolist())
     return Chosen(rows[labelled], across, labels[found[0]].unit)
 
 

@@ -3,18 +3,21 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray
+from fishdsl.column_words import column_word
+from fishdsl.phrases import phrase, sentences
 from fishdsl.reading.cells import Values
 from fishdsl.reading.grid import cell_text
 from fishdsl.reading.headings import units_in_title
 from fishdsl.reading.vocabulary import Unit, unit_named
 from fishdsl.resolve.data.account import UsedColumn
 from fishdsl.resolve.data.use import Use
-from fishdsl.resolve.units import conversion
-from fishdsl.text import quoted
+from fishdsl.resolve.units import conversion, unit_word
+from fishdsl.text import listed, quoted, with_unit
 
 _KINDS = {"weight": "mass", "biomass": "mass"}  # the other quantities are kinds of their own
 _YEARS = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}  # in a year
-_NAMED_MULTIPLES = {1e3: "thousands", 1e6: "millions"}
+_NAMED_MULTIPLES = {1e3: phrase("thousands"), 1e6: phrase("millions")}
+_SPANS_OF_TIME = (phrase("years"), phrase("months"), phrase("weeks"), phrase("days"))
 _PERCENT = Unit("share", "%")
 
 
@@ -35,21 +38,28 @@ def converted(use: Use, role: str, heading: str, read: Values, written_unit: str
             divisors[plain if read.units else 0] = _divisor(use, quantity, unit)
         elif stated and not np.allclose(divisors, 1) and set(stated) != {_PERCENT}:
             use.warn(
-                f"Some cells under {quoted(heading)} state a unit, and those that state none are "
-                "taken to be in the scenario's.",
-                f"Give theirs: write {use.setting(f'units: {{{role}: UNIT}}')}.",
+                phrase(
+                    "Some cells under {heading} state a unit, and those that state none are taken "
+                    "to be in the scenario's.",
+                    heading=quoted(heading),
+                ),
+                phrase(
+                    "Give theirs: write {setting}.", setting=use.setting(f"units: {{{role}: UNIT}}")
+                ),
             )
         stated += [unit] if unit else []
     if read.scaled:
         _tell_of_scaling(use, role, heading, stated)
     changed = bool((divisors != 1).any())
-    target = _target(use, quantity) or "a share"
-    units = " and ".join(dict.fromkeys(map(_spoken, stated))) or None
+    target = _target(use, quantity) or phrase("a share")
+    units = listed(dict.fromkeys(map(_spoken, stated))) or None
     use.account.columns[role] = UsedColumn(heading, units, target if changed else None)
     if not changed:
         return read
     if use.table.form == "inline":  # a file's conversions are in the line on how it was read
-        use.notes.append(f"{quoted(heading)} is converted to {target}.")
+        use.notes.append(
+            phrase("{heading} is converted to {unit}.", heading=quoted(heading), unit=target)
+        )
     widths = None if read.widths is None else read.widths / divisors
     return read._replace(numbers=read.numbers / divisors, widths=widths)
 
@@ -60,8 +70,10 @@ def _fits(unit: Unit | None, quantity: str) -> bool:
 
 def _target(use: Use, quantity: str) -> str | None:
     if quantity == "age":
-        return "years"
-    return use.context.units.of(quantity) or use.context.found.heading_units.get(quantity)
+        return _unit_word("years")
+    return use.context.units.of(quantity) or unit_word(
+        use.context.found.heading_units.get(quantity)
+    )
 
 
 def _divisor(use: Use, quantity: str, unit: Unit) -> float:
@@ -78,7 +90,14 @@ def _divisor(use: Use, quantity: str, unit: Unit) -> float:
 
 
 def _spoken(unit: Unit) -> str:
-    return _NAMED_MULTIPLES.get(unit.multiple, str(unit)) if unit.kind == "numbers" else str(unit)
+    if unit.kind == "numbers" and unit.multiple in _NAMED_MULTIPLES:
+        return _NAMED_MULTIPLES[unit.multiple]
+    word = _unit_word(unit.name)
+    return word if unit.multiple == 1 else with_unit(f"{unit.multiple:,.0f}", word)
+
+
+def _unit_word(name: str) -> str:
+    return next((word for word in _SPANS_OF_TIME if word == name), unit_word(name) or name)
 
 
 def _of_cells(use: Use, quantity: str, heading: str, written: str) -> Unit | None:
@@ -87,12 +106,18 @@ def _of_cells(use: Use, quantity: str, heading: str, written: str) -> Unit | Non
         return unit
     if not quantity:
         return unit if unit and unit.kind == "numbers" else None
-    message = (
-        f"Cells under {quoted(heading)} show {quoted(written)}, which is no unit of {quantity}"
+    message = phrase(
+        "Cells under {heading} show {written}, which is no unit of {quantity}.",
+        heading=quoted(heading),
+        written=quoted(written),
+        quantity=column_word(quantity),
     )
     if unit and unit.kind != "numbers" and not use.table.sheet:
-        raise use.error(f"{message}.", "Check that this is the right column.")
-    use.warn(f"{message}. Their numbers are read as they show.", "Check the cells' format.")
+        raise use.error(message, "Check that this is the right column.")
+    use.warn(
+        sentences(message, phrase("Their numbers are read as they show.")),
+        phrase("Check the cells' format."),
+    )
     return None
 
 
@@ -108,7 +133,9 @@ def _of_column(
             raise use.context.error((*use.path, "units", role), text)
         return unit
     unit = unit_named(written)
-    settle = f"Give its unit: write {use.setting(f'units: {{{role}: UNIT}}')}."
+    settle = phrase(
+        "Give its unit: write {setting}.", setting=use.setting(f"units: {{{role}: UNIT}}")
+    )
     if unit == _PERCENT and quantity in ("", "share") and role != "count":
         return _percent_or_share(use, role, quantity, heading, numbers)
     if _fits(unit, quantity):
@@ -116,7 +143,13 @@ def _of_column(
     # Brackets after an age often say how it was read, as in "Age (otolith)".
     is_remark = quantity == "age" and len(written) > 3 and unit is None
     if written and quantity not in ("", "share") and not is_remark:
-        use.warn(f"The unit in {quoted(heading)} is not known, so it is not converted.", settle)
+        use.warn(
+            phrase(
+                "The unit in {heading} is not known, so it is not converted.",
+                heading=quoted(heading),
+            ),
+            settle,
+        )
         return None
     return _of_title(use, role, quantity, heading) if quantity not in ("", "age") else None
 
@@ -125,13 +158,20 @@ def _percent_or_share(
     use: Use, role: str, quantity: str, heading: str, numbers: FloatArray
 ) -> Unit | None:
     choices = use.setting(f'units: {{{role}: "%"}}', f"units: {{{role}: share}}")
-    mend = f"Write {choices} to say which is meant."
+    mend = phrase("Write {setting} to say which is meant.", setting=choices)
     if not quantity:
-        use.warn(f"{quoted(heading)} is in percent, but its values are read as they stand.", mend)
+        use.warn(
+            phrase(
+                "{heading} is in percent, but its values are read as they stand.",
+                heading=quoted(heading),
+            ),
+            mend,
+        )
         return None
     if 0 < numbers.max() <= 1:
-        message = (
-            f"{quoted(heading)} says percent, but no value is above 1, so they are read as shares."
+        message = phrase(
+            "{heading} says percent, but no value is above 1, so they are read as shares.",
+            heading=quoted(heading),
         )
         use.warn(message, mend)
         return None
@@ -158,19 +198,39 @@ def _of_title(use: Use, role: str, quantity: str, heading: str) -> Unit | None:
         return None
     if _divisor(use, quantity, fitting[0]) != 1:
         use.warn(
-            f"The title gives the unit {_spoken(fitting[0])}, so {quoted(heading)} is converted "
-            f"from that to {_target(use, quantity)}.",
-            f"To confirm or change it, write {use.setting(f'units: {{{role}: UNIT}}')}.",
+            phrase(
+                "The title gives the unit {unit}, so {heading} is converted from that to {target}.",
+                unit=_spoken(fitting[0]),
+                heading=quoted(heading),
+                target=_target(use, quantity),
+            ),
+            phrase(
+                "To confirm or change it, write {setting}.",
+                setting=use.setting(f"units: {{{role}: UNIT}}"),
+            ),
         )
     return fitting[0]
 
 
 def _tell_of_scaling(use: Use, role: str, heading: str, stated: list[Unit]) -> None:
-    text = (
-        f"The number format under {quoted(heading)} shows thousands or millions of what is stored"
-    )
     if role in use.options.units or any(unit != Unit("numbers", "fish") for unit in stated):
-        use.notes.append(f"{text}; the numbers are read as shown.")
+        use.notes.append(
+            phrase(
+                "The number format under {heading} shows thousands or millions of what is stored; "
+                "the numbers are read as shown.",
+                heading=quoted(heading),
+            )
+        )
     else:
-        mend = f"Give the unit that they show in: write {use.setting(f'units: {{{role}: UNIT}}')}."
-        use.warn(f"{text}, and the numbers are read as shown.", mend)
+        mend = phrase(
+            "Give the unit that they show in: write {setting}.",
+            setting=use.setting(f"units: {{{role}: UNIT}}"),
+        )
+        use.warn(
+            phrase(
+                "The number format under {heading} shows thousands or millions of what is stored, "
+                "and the numbers are read as shown.",
+                heading=quoted(heading),
+            ),
+            mend,
+        )

@@ -6,6 +6,7 @@ single fish repeat one another.
 
 from itertools import pairwise
 
+from fishdsl.phrases import phrase, sentences
 from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import is_missing
 from fishdsl.reading.decimal_mark import WITH_WORDS
@@ -47,26 +48,39 @@ def check_counts_across(use: Use, sources: dict[str, int], across: Across) -> No
     if across.axis == "year" and rows.classes and not rows.has_each_class_once(set(across.numbers)):
         names = listed(map(use.table.column_name, across.numbers), most=_MOST_NAMED)
         use.warn(
-            f"The columns {names} are read as counts, but the rows repeat as single fish do.",
-            "List them under `add_up` if they are counts, and under `ignore` if not.",
+            phrase(
+                "The columns {columns} are read as counts, but the rows repeat as single fish do.",
+                columns=names,
+            ),
+            phrase("List them under `add_up` if they are counts, and under `ignore` if not."),
         )
 
 
 def _warn(use: Use, doubtful: list[int]) -> None:
     headings = [use.table.headings[index].text for index in doubtful]
     names = [
-        quoted(text) if text else f"column {i + 1}"
+        quoted(text) if text else phrase("column {name}", name=i + 1)
         for i, text in zip(doubtful, headings, strict=True)
     ]
-    mend = "If it counts fish, head it `count`."
-    if use.table.form != "inline" and all(headings):
-        keys = [text if text.isalpha() else quoted(text) for text in headings[:_MOST_NAMED]]
-        mend = f"If it counts fish, write {use.setting(f'columns: {{count: {keys[0]}}}')}. "
-        if len(keys) > 1 and use.needs.spread:
-            mend += f"To add up several columns, write `add_up: [{', '.join(keys)}]`. "
-        mend += f"If not, write `ignore: [{', '.join(keys)}]`."
-    text = "has no column `count`, so each row is taken as one fish, without "
-    use.context.warn(use.path, f"{text}{listed(names, most=_MOST_NAMED)}.", mend)
+    named = listed(names, most=_MOST_NAMED)
+    text = phrase(
+        "{key} has no column `count`, so each row is taken as one fish, without {columns}.",
+        columns=named,
+    )
+    use.context.warn(use.path, text, _mend(use, headings))
+
+
+def _mend(use: Use, headings: list[str]) -> str:
+    if use.table.form == "inline" or not all(headings):
+        return phrase("If it counts fish, head it `count`.")
+    keys = [text if text.isalpha() else quoted(text) for text in headings[:_MOST_NAMED]]
+    setting, every_key = use.setting(f"columns: {{count: {keys[0]}}}"), ", ".join(keys)
+    mends = [phrase("If it counts fish, write {setting}.", setting=setting)]
+    if len(keys) > 1 and use.needs.spread:
+        mends.append(
+            phrase("To add up several columns, write `add_up: [{columns}]`.", columns=every_key)
+        )
+    return sentences(*mends, phrase("If not, write `ignore: [{columns}]`.", columns=every_key))
 
 
 class _Rows:

@@ -3,6 +3,8 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.column_words import column_word
+from fishdsl.phrases import phrase
 from fishdsl.reading.across import Across
 from fishdsl.reading.grid import cell_text, column_letters
 from fishdsl.reading.labels import numbered
@@ -21,8 +23,14 @@ def check_columns_beside(use: Use, across: Across) -> None:
     table, layout = use.table, use.table.layout
     if across.prefix:
         first = table.column_name(min(across.numbers))
-        message = f"Headings such as {first} are taken for ages, though they do not say so."
-        use.warn(message, "Head the columns with their ages, such as 1, 2 and 3 or age1 and age2.")
+        message = phrase(
+            "Headings such as {heading} are taken for ages, though they do not say so.",
+            heading=first,
+        )
+        use.warn(
+            message,
+            phrase("Head the columns with their ages, such as 1, 2 and 3 or age1 and age2."),
+        )
     if not across.axis:
         return
     used = {*across.numbers, *layout.ignored, layout.corner}
@@ -38,10 +46,24 @@ def check_columns_beside(use: Use, across: Across) -> None:
     ]
     if strays:
         first = quoted(table.headings[strays[0]].text)
+        names = listed(map(table.column_name, strays), most=6)
+        if across.axis == "age":
+            message = phrase(
+                "The column {columns} holds numbers beside the ages, but its heading does not run "
+                "on from theirs, so it is not used.",
+                columns=names,
+            )
+        else:
+            message = phrase(
+                "The column {columns} holds numbers beside the years, but its heading does not run "
+                "on from theirs, so it is not used.",
+                columns=names,
+            )
         use.warn(
-            f"The column {listed(map(table.column_name, strays), most=6)} holds numbers beside "
-            f"the {across.axis}s, but its heading does not run on from theirs, so it is not used.",
-            f"Mend the heading, or write {use.setting(f'ignore: [{first}]')}.",
+            message,
+            phrase(
+                "Mend the heading, or write {setting}.", setting=use.setting(f"ignore: [{first}]")
+            ),
         )
 
 
@@ -102,8 +124,15 @@ def check_codes_for_missing(use: Use, role: str, numbers: FloatArray) -> None:
         and 0 < numbers[numbers < largest].max(initial=0) < largest / 2
     ):
         use.warn(
-            f"The {role} {largest:g} is far above all others, as a code for a missing value is.",
-            f"If it is one, write {use.setting(f'missing: [{largest:g}]')}.",
+            phrase(
+                "The {quantity} {value:g} is far above all others, as a code for a missing value "
+                "is.",
+                quantity=column_word(role),
+                value=largest,
+            ),
+            phrase(
+                "If it is one, write {setting}.", setting=use.setting(f"missing: [{largest:g}]")
+            ),
         )
 
 
@@ -114,6 +143,13 @@ def check_blanks_for_ditto(use: Use, role: str, numbers: FloatArray) -> None:
         return
     if not np.isnan(numbers[0]) and (np.diff(written) > 0).all():
         use.warn(
-            f"Each {role} is written once, with empty cells under it. Those rows have no {role}.",
-            f"If an empty cell means the same as above, write the {role} in every row.",
+            phrase(
+                "Each {quantity} is written once, with empty cells under it. Those rows have no "
+                "{quantity}.",
+                quantity=column_word(role),
+            ),
+            phrase(
+                "If an empty cell means the same as above, write the {quantity} in every row.",
+                quantity=column_word(role),
+            ),
         )

@@ -11,6 +11,7 @@ from fishdsl.engine.stock import Season, Stock
 from fishdsl.estimators import Estimate, EstimationError
 from fishdsl.estimators.estimate import LeftOut
 from fishdsl.estimators.total_mortality import with_fishing
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, dotted, fault
 from fishdsl.resolve.context import Context, sound
 from fishdsl.resolve.data.methods import Call, fit, gather
@@ -89,7 +90,7 @@ def _history(context: Context, path: KeyPath, written: Assessment | Vpa) -> Esti
 
 def _warn(context: Context, path: KeyPath, warnings: tuple[str, ...]) -> None:
     for warning in warnings:
-        context.warn(path, f"Estimate {path[1]}: {warning}")
+        context.warn(path, phrase("Estimate {name}: {warning}", name=path[1], warning=warning))
 
 
 def _how_it_was_read(context: Context, path: KeyPath) -> dict[str, Any] | None:
@@ -108,18 +109,15 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
     """Put the file's own row numbers, and what reading it involved, into the estimate."""
     data = call.data
     if data is None:  # it has no rows of its own, only the ages or years of another estimate
-        axis = "year" if "year" in call.arguments else "age"
-        labels = [f"{label:g}" for label in call.arguments.get(axis, ())]
-        notes = tuple(
-            f"Left out ({each.reason}): {axis} {listed(labels[row] for row in each.rows)}."
-            for each in estimate.left_out
-        )
+        notes = tuple(_left_out_labels(each, call) for each in estimate.left_out)
         return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))
     lines = data.table.rows[data.rows]
-    cells = "" if data.across is None else "single cells: "
-    left_out = (
-        LeftOut(cells + each.reason, np.unique(lines[each.rows])) for each in estimate.left_out
-    )
+    left_out = [LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out]
+    if data.across is not None:
+        left_out = [
+            replace(each, reason=phrase("single cells: {reason}", reason=each.reason))
+            for each in left_out
+        ]
     results = dict(estimate.results)
     key = call.context.found.tables.get((*call.path, "key"), data)
     if (
@@ -130,6 +128,14 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
         results["plus_age"] = key.plus_age
     notes = (*data.notes, *estimate.notes)
     return replace(estimate, results=results, left_out=tuple(left_out), notes=notes)
+
+
+def _left_out_labels(left_out: LeftOut, call: Call) -> str:
+    axis = "year" if "year" in call.arguments else "age"
+    labels = listed(f"{call.arguments[axis][row]:g}" for row in left_out.rows)
+    if axis == "year":
+        return phrase("Left out ({reason}): year {years}.", reason=left_out.reason, years=labels)
+    return phrase("Left out ({reason}): age {ages}.", reason=left_out.reason, ages=labels)
 
 
 def add_fbar_ages(context: Context, stock: Stock) -> None:

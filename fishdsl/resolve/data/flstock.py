@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishdsl.arrays import IntArray
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, ScenarioError
 from fishdsl.reading.cell_values import Kind
 from fishdsl.reading.cells import read_columns, rows_holding
@@ -11,7 +12,7 @@ from fishdsl.reading.grid import cell_text
 from fishdsl.reading.request import Wanted
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import Account, UsedColumn
+from fishdsl.resolve.data.account import MISSING, ROW, TOTALS, Account, UsedColumn
 from fishdsl.resolve.data.by_year_and_age import KINDS
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import account_of, open_table
@@ -102,11 +103,14 @@ def _refuse_cut_off(table: Table, at: dict[str, int]) -> None:
 def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str, Columns]:
     is_used = rows_holding(table, at["slot"], list(_SLOTS))
     is_total = rows_holding(table, at["slot"], _TOTALS) | table.summary_rows
-    account.set_aside("totals", table.rows[is_total].tolist())
+    account.set_aside(TOTALS, table.rows[is_total].tolist())
     if (others := np.flatnonzero(~is_used & ~is_total)).size:
-        account.set_aside("of another slot", table.rows[others].tolist())
+        account.set_aside(phrase("of another slot"), table.rows[others].tolist())
         names = listed(map(quoted, _held(table, at["slot"], others)), most=6)
-        table.warn(f"The slot {names} is not known, so it is not used.", f"Use {listed(_SLOTS)}.")
+        table.warn(
+            phrase("The slot {names} is not known, so it is not used.", names=names),
+            phrase("Use {names}.", names=listed(_SLOTS)),
+        )
     rows = np.flatnonzero(is_used)
     kinds: dict[int, Kind] = {at["age"]: "age", at["year"]: "year", at["data"]: "number"}
     read = read_columns(table, kinds, rows)
@@ -127,12 +131,12 @@ def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str
     account.rows_read = rows.size
     first = rows[:_ROWS_SHOWN]
     account.first_rows = {
-        "row": [str(row) for row in table.rows[first]],
+        ROW: [str(row) for row in table.rows[first]],
         "slot": [_held(table, at["slot"], row[None])[0] for row in first],
     }
     for name, values in (("year", year), ("age", age), ("data", data)):
         shown = values[:_ROWS_SHOWN]
-        account.first_rows[name] = ["missing" if np.isnan(v) else f"{v:.10g}" for v in shown]
+        account.first_rows[name] = [MISSING if np.isnan(v) else f"{v:.10g}" for v in shown]
     return tables
 
 

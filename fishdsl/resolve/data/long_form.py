@@ -3,6 +3,8 @@
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.column_words import column_word
+from fishdsl.phrases import phrase
 from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import Kind, value_of
 from fishdsl.reading.cells import Values, read_columns, rows_holding
@@ -10,7 +12,7 @@ from fishdsl.reading.grid import cell_text, column_letters
 from fishdsl.reading.headings import heading_of
 from fishdsl.reading.vocabulary import unit_named, words
 from fishdsl.resolve.data import doubts
-from fishdsl.resolve.data.account import UsedColumn
+from fishdsl.resolve.data.account import MISSING, ROW, UsedColumn
 from fishdsl.resolve.data.chosen import Chosen, choose_cells, hidden_rows, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
@@ -94,10 +96,19 @@ def _kinds(use: Use, sources: dict[str, int], across: Across | None) -> dict[int
 
 def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -> Values:
     table, heading = use.table, use.table.headings[index]
-    name = heading.text or f"column {column_letters(index) if table.sheet else index + 1}"
+    name = heading.text or phrase(
+        "column {name}", name=column_letters(index) if table.sheet else index + 1
+    )
     if table.sheet and index in table.sheet.hidden_columns and use.options.hidden != "read":
-        mend = f"If that is meant, write {use.setting('hidden: read')}."
-        use.warn(f"The {role} was read from the hidden column {quoted(name)}.", mend)
+        mend = phrase("If that is meant, write {setting}.", setting=use.setting("hidden: read"))
+        use.warn(
+            phrase(
+                "The {quantity} was read from the hidden column {column}.",
+                quantity=column_word(role),
+                column=quoted(name),
+            ),
+            mend,
+        )
     if role == "mature" and use.options.mature is not None:
         use.account.columns[role] = UsedColumn(name)
         return read._replace(numbers=_mature_by_stage(use, index, read.numbers, rows))
@@ -121,15 +132,21 @@ def _mature_by_stage(use: Use, index: int, as_labels: FloatArray, rows: IntArray
     stages = [stages] if isinstance(stages, str) else stages or []
     if absent := [each for each in stages if not rows_holding(table, index, [each]).any()]:
         held = dict.fromkeys(filter(None, map(cell_text, table.columns[index].cells[:100])))
-        text = f"lists {listed(map(quoted, absent))}, which no row has."
+        text = phrase("{key} lists {stages}, which no row has.", stages=listed(map(quoted, absent)))
         use.context.warn(
-            (*use.path, "mature"), text, f"The stages are {listed(map(quoted, held))}."
+            (*use.path, "mature"),
+            text,
+            phrase("The stages are {stages}.", stages=listed(map(quoted, held))),
         )
     is_mature = rows_holding(table, index, stages)[rows]
     column = table.columns[index]
     others = np.unique(column.codes[rows[~is_mature & ~np.isnan(as_labels)]])[:100].tolist()
     immature = listed((quoted(cell_text(column.cells[code])) for code in others), most=10)
-    use.notes.append(f"Taken as immature: {immature or 'no stage'}.")
+    use.notes.append(
+        phrase("Taken as immature: {stages}.", stages=immature)
+        if immature
+        else phrase("Taken as immature: no stage.")
+    )
     return np.where(np.isnan(as_labels), np.nan, is_mature)
 
 
@@ -138,7 +155,13 @@ def _as_midpoints(use: Use, name: str, edges: Values) -> Values:
     if not steps.size:
         return edges
     width = float(steps.min().round(9))
-    use.notes.append(f"{quoted(name)} is read as the lower edges of classes {width:g} wide.")
+    use.notes.append(
+        phrase(
+            "{heading} is read as the lower edges of classes {width:g} wide.",
+            heading=quoted(name),
+            width=width,
+        )
+    )
     return edges._replace(
         numbers=edges.numbers + width / 2, widths=np.full(edges.numbers.size, width)
     )
@@ -166,7 +189,9 @@ def _spread_out(
     spread, columns = use.needs.spread, list(across.numbers)
     headings = [use.table.headings[index] for index in columns]
     doubts.refuse_merged_amounts(use, spread, columns, chosen.rows)
-    name = f"{headings[0].text} to {headings[-1].text}" if headings[1:] else headings[0].text
+    name = headings[0].text
+    if headings[1:]:
+        name = phrase("{low} to {high}", low=name, high=headings[-1].text)
     if not across.axis:
         name = " + ".join(heading.text for heading in headings)
     units = [_unit_of_cells(heading.unit, across) or chosen.unit for heading in headings]
@@ -182,7 +207,12 @@ def _spread_out(
     data.rows, data.across = np.repeat(data.rows, len(columns)), np.tile(columns, chosen.rows.size)
     use.account.across = across.axis or None
     if across.axis == "year" and "year" not in use.needs.roles and len(columns) > 1:
-        use.notes.append(f"The columns {name} are added together; `where` picks some of them.")
+        use.notes.append(
+            phrase(
+                "The columns {columns} are added together; `where` picks some of them.",
+                columns=name,
+            )
+        )
 
 
 def _unit_of_cells(written: str, across: Across) -> str:
@@ -213,7 +243,9 @@ def _plus_age(use: Use, data: Columns, open_ages: list[float]) -> float | None:
     if use.options.plus_group is False:
         return np.inf
     if len(open_ages) > 1 and len(open_ages) >= ages.size - 1:
-        use.notes.append("Ages written 0+, 1+ and so on are read as whole years, not plus groups.")
+        use.notes.append(
+            phrase("Ages written 0+, 1+ and so on are read as whole years, not plus groups.")
+        )
         open_ages = []
     if use.options.plus_group and not open_ages and ages.size:
         return float(ages[-1])
@@ -236,12 +268,16 @@ def _account_for(use: Use, data: Columns, rows_read: int) -> None:
     used.update(*layout.picks.values(), [] if layout.corner is None else [layout.corner])
     for index, heading in enumerate(table.headings):
         if index not in used and (heading.text or layout.cells_under(index)):
-            reason = "listed under `ignore`" if index in layout.ignored else "not needed"
-            account.unused_columns[heading.text or f"column {table.column_name(index)}"] = reason
-    account.first_rows = {"row": [str(row) for row in table.rows[data.rows[:_ROWS_SHOWN]]]}
+            reason = (
+                phrase("listed under `ignore`") if index in layout.ignored else phrase("not needed")
+            )
+            account.unused_columns[
+                heading.text or phrase("column {name}", name=table.column_name(index))
+            ] = reason
+    account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[:_ROWS_SHOWN]]]}
     for role, values in data.values.items():
         account.first_rows[role] = [
-            "missing" if np.isnan(value) else f"{value:.10g}" for value in values[:_ROWS_SHOWN]
+            MISSING if np.isnan(value) else f"{value:.10g}" for value in values[:_ROWS_SHOWN]
         ]
     for place, age in enumerate(data.values.get("age", ())[:_ROWS_SHOWN]):
         if age == data.plus_age:

@@ -9,6 +9,7 @@ import numpy as np
 from fishdsl import estimators
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators import Estimate
+from fishdsl.phrases import phrase, sentences
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
@@ -68,7 +69,9 @@ def _growth(call: Call) -> None:
     if call.data and call.data.plus_age not in (None, np.inf):
         age = call.arguments["age"]
         call.arguments["age"] = np.where(age >= call.data.plus_age, np.nan, age)
-        call.data.notes.append(f"Fish aged {call.data.plus_age:g}+ have no known age.")
+        call.data.notes.append(
+            phrase("Fish aged {age:g}+ have no known age.", age=call.data.plus_age)
+        )
 
 
 def _natural_mortality(call: Call) -> None:
@@ -126,8 +129,10 @@ def _cpue(call: Call) -> None:
         call.arguments["year"] = period if numbered else np.arange(1.0, period.size + 1)
         call.arguments["per_period"] = True
         if call.data:
-            order = "" if numbered else " Periods are numbered from 1 in the order of the rows."
-            call.data.notes.append(f"M is per period, not per year.{order}")
+            order = (
+                "" if numbered else phrase("Periods are numbered from 1 in the order of the rows.")
+            )
+            call.data.notes.append(sentences(phrase("M is per period, not per year."), order))
 
 
 def _maturity(call: Call) -> None:
@@ -154,7 +159,12 @@ def _stock_recruit(call: Call) -> None:
     }
     if "lag" not in call.spec.model_fields_set:
         call.arguments["lag"] = lag = int(history.ages[0])
-        context.record((*call.path, "lag"), lag, "default", f"as the first age of {source.from_}")
+        context.record(
+            (*call.path, "lag"),
+            lag,
+            "default",
+            phrase("as the first age of {name}", name=source.from_),
+        )
 
 
 _GATHER: dict[str, Callable[[Call], None]] = {
@@ -210,6 +220,16 @@ def _selection(context: Context, path: KeyPath, value: Range | list[float]) -> A
         return (value.first, value.last)
     if len(value) == 2 and abs(value[1] - value[0]) > 1:
         first, last = sorted(value)
-        mend = f"For all between them, write the range {{first: {first:g}, last: {last:g}}}."
-        context.warn(path, f"is a list, so it means just {first:g} and {last:g}.", mend)
+        mend = phrase(
+            "For all between them, write the range {{first: {first:g}, last: {last:g}}}.",
+            first=first,
+            last=last,
+        )
+        context.warn(
+            path,
+            phrase(
+                "{key} is a list, so it means just {first:g} and {last:g}.", first=first, last=last
+            ),
+            mend,
+        )
     return value

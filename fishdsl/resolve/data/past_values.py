@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray
+from fishdsl.phrases import about, phrase
 from fishdsl.problems import KeyPath, ScenarioError, dotted
 from fishdsl.resolve.context import Context, sound
+from fishdsl.resolve.data.account import note_on
 from fishdsl.spec.from_history import PastRecruits, PastRecruitsToDraw, years_chosen
 from fishdsl.spec.values import FromEstimate, Range
 from fishdsl.text import quoted, runs
@@ -109,8 +111,14 @@ class PastValues:
         return cells
 
     def detail(self, years: range, mean: str = "mean") -> str:
-        when = f"the {mean} of {runs(years)}" if len(years) > 1 else str(years[0])
-        return f"{self.source.from_}: {when}"
+        """`mean` is what is taken of the years: "mean", "geometric mean" or "draws"."""
+        span = runs(years)
+        taken = {
+            "mean": phrase("the mean of {years}", years=span),
+            "geometric mean": phrase("the geometric mean of {years}", years=span),
+            "draws": phrase("the draws of {years}", years=span),
+        }
+        return note_on(self.source.from_, taken[mean] if len(years) > 1 else span)
 
     def at_age(self, key: str, ages: range) -> tuple[range, FloatArray]:
         """The years that are named, and a stock's `key` in each of them."""
@@ -142,8 +150,11 @@ class PastValues:
         self.need_known(table, years, unknown & ~(no_fish & can_stand_in))
         if (filled := unknown.any(axis=0) & (count > 0)).any():
             self.context.found.conventions.append(
-                f"{dotted(self.path)}: at age {runs(self.history.ages[filled].tolist())}, years "
-                "with no such fish take the mean of the others."
+                phrase(
+                    "{key}: at age {ages}, years with no such fish take the mean of the others.",
+                    key=dotted(self.path),
+                    ages=runs(self.history.ages[filled].tolist()),
+                )
             )
         return np.where(unknown, np.nansum(cells, axis=0) / np.maximum(count, 1), cells)
 
@@ -153,11 +164,17 @@ class PastValues:
             return
         ages = runs(self.history.ages[zeros.any(axis=0)].tolist())
         when = runs(np.array(years)[zeros.any(axis=1)].tolist())
-        text = f"is zero at age {ages} in {when}. Those zeros count as they stand, as at ICES."
+        text = phrase(
+            "{key} is zero at age {ages} in {years}. Those zeros count as they stand, as at ICES.",
+            ages=ages,
+            years=when,
+        )
         if table in ("landed_weight", "discard_weight"):
-            self.context.found.conventions.append(f"{dotted(self.path)} {text}")
+            self.context.found.conventions.append(about(dotted(self.path), text))
         else:
-            self.context.warn(self.path, text, "If they mean not sampled, choose other years.")
+            self.context.warn(
+                self.path, text, phrase("If they mean not sampled, choose other years.")
+            )
 
     def recruits(self, years: range) -> FloatArray:
         recruits = self.cells("numbers", years)[:, :1]
@@ -194,7 +211,7 @@ def recruits_to_draw(
     recruits: list[float] = past.recruits(years).tolist()
     if not any(recruits):
         raise past.error("needs at least one value above zero.")
-    context.record(path, recruits, "estimate", f"{source.from_}: {runs(years)}")
+    context.record(path, recruits, "estimate", note_on(source.from_, runs(years)))
     return recruits
 
 

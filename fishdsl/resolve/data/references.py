@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.engine.noise import Lognormal
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.spec.at_age import EstimatedGrowth, VonBertalanffy
@@ -70,7 +71,10 @@ def error_of(context: Context, path: KeyPath, estimate: "Estimate", name: str) -
     if not context.draws_estimates():
         return Lognormal()
     if (se := estimate[f"{name}_se"]) is None:
-        context.warn(path, "comes from an estimate that has no standard error, so it is not drawn.")
+        context.warn(
+            path,
+            phrase("{key} comes from an estimate that has no standard error, so it is not drawn."),
+        )
         return Lognormal()
     context.found.drawn.add(path)
     return Lognormal(Lognormal.with_cv(se / estimate[name]).sigma, mean_of_one=False)

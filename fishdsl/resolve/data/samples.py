@@ -3,11 +3,12 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray, IntArray
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.reading.cells import read_columns
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import Account, UsedColumn
+from fishdsl.resolve.data.account import HIDDEN, ROW, TOTALS, Account, UsedColumn, note_on
 from fishdsl.resolve.data.tables import account_of, explained, open_table
 from fishdsl.spec.stock import Samples
 from fishdsl.text import counted, runs
@@ -27,7 +28,7 @@ def samples_from_file(
         finally:
             context.found.warnings += table.notes
     context.found.readings[path] = account
-    context.found.conventions.append(f"{dotted(path)}: {account.line()}")
+    context.found.conventions.append(note_on(dotted(path), account.line()))
     return samples
 
 
@@ -43,33 +44,40 @@ def _samples(
     opening = cells[first][np.isfinite(cells[first])]
     if opening.size >= ages.size - 1 and np.array_equal(opening, ages[: opening.size]):
         first += 1
-    account.set_aside("headings", table.rows[:first].tolist())
-    account.set_aside("totals", table.rows[first:][table.summary_rows[first:]].tolist())
+    account.set_aside(phrase("headings"), table.rows[:first].tolist())
+    account.set_aside(TOTALS, table.rows[first:][table.summary_rows[first:]].tolist())
     rows = _visible(table, account, every_row[first:][~table.summary_rows[first:]])
     filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
     if (
         len(filled) == ages.size + 1
         and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all()
     ):
-        account.unused_columns[f"column {table.column_name(filled.pop(0))}"] = "numbers the rows"
+        numbering = phrase("column {name}", name=table.column_name(filled.pop(0)))
+        account.unused_columns[numbering] = phrase("numbers the rows")
     if len(filled) != ages.size:
         text = f"The rows of {table.file} hold {counted(len(filled), 'number')}, but the stock has "
         raise context.error((*path, "samples"), f"{text}{ages.size} ages.")
     read = read_columns(table, dict.fromkeys(filled, "number"), rows)
     if any(values.scaled or values.units for values in read.values()):
-        message = "Some cells show a unit or a scale; their numbers are read as they show."
-        table.warn(message, "Write plain numbers, in the scenario's unit.")
+        table.warn(
+            phrase("Some cells show a unit or a scale; their numbers are read as they show."),
+            phrase("Write plain numbers, in the scenario's unit."),
+        )
     samples = np.array([values.numbers for values in read.values()])
     if not (samples >= 0).all():
         row, column = np.argwhere(~(samples.T >= 0))[0].tolist()
         message = f"This sample's number at age {ages[column]} is missing or negative."
         raise table.error(int(rows[row]), filled[column], message)
-    span = f"columns {table.column_name(filled[0])} to {table.column_name(filled[-1])}"
+    span = phrase(
+        "columns {first} to {last}",
+        first=table.column_name(filled[0]),
+        last=table.column_name(filled[-1]),
+    )
     account.columns["numbers"] = UsedColumn(span)
     account.across, account.rows_are, account.rows_read = "age", "samples", rows.size
-    account.first_rows = {"row": [str(row) for row in table.rows[rows[:_ROWS_SHOWN]]]}
+    account.first_rows = {ROW: [str(row) for row in table.rows[rows[:_ROWS_SHOWN]]]}
     for age, numbers in zip(ages.tolist(), samples[:, :_ROWS_SHOWN], strict=True):
-        account.first_rows[f"age {age}"] = [f"{number:.6g}" for number in numbers]
+        account.first_rows[phrase("age {age}", age=age)] = [f"{number:.6g}" for number in numbers]
     return samples
 
 
@@ -78,8 +86,13 @@ def _visible(table: Table, account: Account, rows: IntArray) -> IntArray:
     if not hidden.any() or table.request.hidden == "read":
         return rows
     numbers = table.rows[rows[hidden]].tolist()
-    account.set_aside("hidden", numbers)
+    account.set_aside(HIDDEN, numbers)
     if not table.request.hidden:
-        mend = "Write `hidden: read` or `hidden: skip` beside `samples` to say which is meant."
-        table.warn(f"Row {runs(numbers)} is hidden or filtered out, and is not used.", mend)
+        mend = phrase(
+            "Write `hidden: read` or `hidden: skip` beside `samples` to say which is meant."
+        )
+        table.warn(
+            phrase("Row {rows} is hidden or filtered out, and is not used.", rows=runs(numbers)),
+            mend,
+        )
     return rows[~hidden]

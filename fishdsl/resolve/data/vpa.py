@@ -9,10 +9,12 @@ from fishdsl import estimators
 from fishdsl.arrays import FloatArray
 from fishdsl.estimators import AgeTable, HistoryEstimate
 from fishdsl.estimators.cohorts.last_f import LastF
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.reading.cells import rows_holding
 from fishdsl.reading.grid import cell_text
 from fishdsl.resolve.context import Context
+from fishdsl.resolve.data.account import ROW
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import Needs, load_columns
@@ -147,12 +149,14 @@ def _keep_one_row(context: Context, path: KeyPath, data: Columns, label: str | N
         raise context.error((*path, "row"), text, f"Its rows are {labels}.")
     account = context.found.readings.get(path)
     if account:
-        account.set_aside("not picked by `row`", table.rows[np.unique(data.rows[~kept])].tolist())
+        account.set_aside(
+            phrase("not picked by `row`"), table.rows[np.unique(data.rows[~kept])].tolist()
+        )
     data.values = {role: values[kept] for role, values in data.values.items()}
     data.rows, data.across = data.rows[kept], data.across[kept]
     if account:
         shown = np.flatnonzero(~np.isnan(data.values["index"]))[:_ROWS_SHOWN]
         account.rows_read = 1
-        account.first_rows = {"row": [str(row) for row in table.rows[data.rows[shown]]]}
+        account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[shown]]]}
         for role, values in data.values.items():
             account.first_rows[role] = [f"{value:.10g}" for value in values[shown]]
