@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from fishdsl.report.document import Cell, Column, Table
+from fishdsl.phrases import phrase, sentences
+from fishdsl.report.document import Cell, Column, Table, headed
 from fishdsl.resolve.units import Units
 from fishdsl.text import listed, runs
 
@@ -12,9 +13,9 @@ if TYPE_CHECKING:
     from fishdsl.arrays import FloatArray
     from fishdsl.estimators import HistoryEstimate
 
-REVISED = {"ssb": "SSB", "recruits": "Recruits", "f": "F"}
+REVISED = {"ssb": "SSB", "recruits": phrase("Recruits"), "f": "F"}
 _RECENT_YEARS = 5
-_YEAR = Column("Year", "whole")
+_YEAR = Column(phrase("Year"), "whole")
 
 
 def mean_f(estimate: "HistoryEstimate") -> tuple["FloatArray", str]:
@@ -22,14 +23,15 @@ def mean_f(estimate: "HistoryEstimate") -> tuple["FloatArray", str]:
     history = estimate.history
     span = estimate.results.get("fbar_ages", {"first": history.ages[0], "last": history.ages[-1]})
     counted = (history.ages >= span["first"]) & (history.ages <= span["last"])
-    words = f"F is the mean of ages {runs(history.ages[counted].tolist())}."
+    words = phrase("F is the mean of ages {ages}.", ages=runs(history.ages[counted].tolist()))
     return history.table("f")[:, counted].mean(axis=1), words
 
 
 def history_tables(
     name: str, estimate: "HistoryEstimate", units: Units, *, details: bool
 ) -> Iterator[Table]:
-    results, context = estimate.results, {"Estimate": name}
+    results = estimate.results
+    context: dict[str, str] = {phrase("Estimate"): name}
     yield _by_year(name, estimate, units, details)
     if "indices" in results:
         yield _index_fits(results, context)
@@ -48,22 +50,32 @@ def _known(values: "FloatArray") -> list[Cell]:
 def _by_year(name: str, estimate: "HistoryEstimate", units: Units, details: bool) -> Table:
     history, (f, meaning_of_f) = estimate.history, mean_f(estimate)
     series = {
-        Column("Recruits", "amount", units.numbers): history.recruits,
-        Column("Biomass", "amount", units.biomass): history.biomass,
+        Column(phrase("Recruits"), "amount", units.numbers): history.recruits,
+        Column(phrase("Biomass"), "amount", units.biomass): history.biomass,
         Column("SSB", "amount", units.biomass): history.ssb,
-        Column("Catch", "amount", units.biomass): history.catch,
+        Column(phrase("Catch"), "amount", units.biomass): history.catch,
         Column("F", "f"): f,
     }
     rows = list(zip(history.years.tolist(), *map(_known, series.values()), strict=True))
     notes = [*_sources(estimate.read or {}, details), *estimate.notes]
-    notes.append(f"Recruits are of age {history.ages[0]}. {meaning_of_f}")
+    notes.append(sentences(phrase("Recruits are of age {age}.", age=history.ages[0]), meaning_of_f))
     if (leverage := estimate.results.get("last_f_leverage")) is not None:
-        notes.append(f"If the last F is 1% above that mean, it moves by up to {leverage:.1f}%.")
+        notes.append(
+            phrase(
+                "If the last F is 1% above that mean, it moves by up to {percent:.1f}%.",
+                percent=leverage,
+            )
+        )
     if not details and len(rows) > _RECENT_YEARS:
         rows = rows[-_RECENT_YEARS:]
-        notes.append(f"It starts in {history.years[0]}; --details and --export give every year.")
-    title = f"{name} ({estimate.method})"
-    return Table("history", title, [_YEAR, *series], rows, notes, {"Estimate": name})
+        notes.append(
+            phrase(
+                "It starts in {year}; --details and --export give every year.",
+                year=history.years[0],
+            )
+        )
+    title = headed(name, estimate.method)
+    return Table("history", title, [_YEAR, *series], rows, notes, {phrase("Estimate"): name})
 
 
 def _sources(read: Mapping[str, Any], details: bool) -> list[str]:
@@ -76,7 +88,7 @@ def _sources(read: Mapping[str, Any], details: bool) -> list[str]:
         for each in tables
         if any(column["converted_to"] for column in each["columns"].values())
     ]
-    return [f"Read {files}; `check --details` shows how.", *converted]
+    return [phrase("Read {files}; `check --details` shows how.", files=files), *converted]
 
 
 def _index_fits(results: Mapping[str, Any], context: dict[str, str]) -> Table:
@@ -85,18 +97,25 @@ def _index_fits(results: Mapping[str, Any], context: dict[str, str]) -> Table:
         for name, fit in results["indices"].items()
     ]
     columns = [
-        Column("Index"),
-        Column("Years"),
+        Column(phrase("Index")),
+        Column(phrase("Years")),
         Column("q", "fine"),
-        Column("Power", "f"),
-        Column("Sigma", "f"),
+        Column(phrase("Power"), "f"),
+        Column(phrase("Sigma"), "f"),
     ]
-    notes = [f"Sigma is that of the log residuals. The objective is {results['objective']:.4g}."]
+    notes = [
+        phrase(
+            "Sigma is that of the log residuals. The objective is {objective:.4g}.",
+            objective=results["objective"],
+        )
+    ]
     if (cv := results["last_f_cv"]) is None:
         notes.append(results["reason"])
     else:
-        notes.append(f"The last F has a CV of {cv:.2f}, if the catch, M and pattern are true.")
-    return Table("index_fits", "Its fit to the indices", columns, rows, notes, context)
+        notes.append(
+            phrase("The last F has a CV of {cv:.2f}, if the catch, M and pattern are true.", cv=cv)
+        )
+    return Table("index_fits", phrase("Its fit to the indices"), columns, rows, notes, context)
 
 
 def _index_residuals(indices: Mapping[str, Any], context: dict[str, str]) -> Table:
@@ -107,13 +126,13 @@ def _index_residuals(indices: Mapping[str, Any], context: dict[str, str]) -> Tab
         for row in zip(*(fit[key].tolist() for key in keys), strict=True)
     ]
     columns = [
-        Column("Index"),
+        Column(phrase("Index")),
         _YEAR,
-        Column("Observed", "fine"),
-        Column("Fitted", "fine"),
-        Column("Log residual", "f"),
+        Column(phrase("Observed"), "fine"),
+        Column(phrase("Fitted"), "fine"),
+        Column(phrase("Log residual"), "f"),
     ]
-    return Table("index_residuals", "Its residuals", columns, rows, (), context, labels=2)
+    return Table("index_residuals", phrase("Its residuals"), columns, rows, (), context, labels=2)
 
 
 def _retrospective(estimate: "HistoryEstimate", context: dict[str, str]) -> Table:
@@ -124,13 +143,13 @@ def _retrospective(estimate: "HistoryEstimate", context: dict[str, str]) -> Tabl
         last = peel["years"].size - 1
         pairs = ((float(peel[key][last]), float(whole[key][last])) for key in REVISED)
         rows.append([year, *(then / now - 1 if now else None for then, now in pairs)])
-    rows.append(["Mohn's rho", *(results["mohns_rho"][key] for key in REVISED)])
-    columns = [Column("Data to"), *(Column(label, "change") for label in REVISED.values())]
-    note = (
-        "Each row sets that year, as it was estimated then, against today's estimate of it. "
-        "Mohn's rho is their mean; its usual bounds are −15% to +20%."
+    rows.append([phrase("Mohn's rho"), *(results["mohns_rho"][key] for key in REVISED)])
+    columns = [Column(phrase("Data to")), *(Column(label, "change") for label in REVISED.values())]
+    note = phrase(
+        "Each row sets that year, as it was estimated then, against today's estimate of it. Mohn's "
+        "rho is their mean; its usual bounds are −15% to +20%."
     )
-    return Table("retrospective", "Its retrospective", columns, rows, [note], context)
+    return Table("retrospective", phrase("Its retrospective"), columns, rows, [note], context)
 
 
 def _at_age(estimate: "HistoryEstimate", units: Units, context: dict[str, str]) -> Table:
@@ -141,8 +160,10 @@ def _at_age(estimate: "HistoryEstimate", units: Units, context: dict[str, str]) 
     rows = [(*place, *cells) for place, *cells in zip(places, numbers, f, strict=True)]
     columns = [
         _YEAR,
-        Column("Age", "whole"),
-        Column("Numbers", "amount", units.numbers),
+        Column(phrase("Age"), "whole"),
+        Column(phrase("Numbers"), "amount", units.numbers),
         Column("F", "f"),
     ]
-    return Table("history_at_age", "Its numbers and F", columns, rows, (), context, labels=2)
+    return Table(
+        "history_at_age", phrase("Its numbers and F"), columns, rows, (), context, labels=2
+    )
