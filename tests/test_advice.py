@@ -366,7 +366,7 @@ class TestStudies:
 def test_the_catch_options_name_the_first_ssb_that_the_catch_affects():
     def headings(base, **changes):
         result = fishdsl.run(load(varied(base, policies__p={"f": 0.2}, **changes)))
-        blocks = for_terminal(result, details=False).blocks()
+        blocks = for_terminal(result, details=True).blocks()
         (table,) = (block for block in blocks if getattr(block, "key", "") == "catch_options")
         ssb = result.dynamics["d"].policies["p"].ssb
         return dict(zip((c.name for c in table.columns), table.rows[0], strict=True)), ssb

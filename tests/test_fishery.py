@@ -269,9 +269,11 @@ class TestStudies:
         assert "fleets.trawl.discard_mortality" in cli("sensitivity", old, "--format", "json").out
 
     def test_tables_show_discards_and_fleets_only_where_the_file_has_them(self, cli, tmp_path):
-        fleets = " ".join(cli("run", write(tmp_path / "a.yaml", TWO_FLEETS)).out.split())
-        alone = " ".join(cli("run", write(tmp_path / "b.yaml", made_up())).out.split())
-        for words in ("Landings", "discards", "Fleets under", "What fishing kills", "landed"):
+        fleets = " ".join(
+            cli("run", write(tmp_path / "a.yaml", TWO_FLEETS), "--details").out.split()
+        )
+        alone = " ".join(cli("run", write(tmp_path / "b.yaml", made_up()), "--details").out.split())
+        for words in ("Landings", "discards", "Fleets", "What fishing kills", "landed"):
             assert words in fleets
             assert words not in alone
 

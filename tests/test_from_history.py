@@ -153,12 +153,12 @@ def test_the_history_stands_before_the_projection():
     scenario = load(forecast({"initial": {"year": 2019}}), FILES)
     assert scenario.past.years.tolist() == list(range(2005, 2019))
     assert scenario.past.fbar == pytest.approx(F[:-2, 1:4].mean(1))
-    charts = for_report(fishdsl.run(scenario)).charts()
-    lines = {chart.title: chart.series[0] for chart in charts}
-    assert lines["SSB under d"].label == "History"
-    assert lines["SSB under d"].y == pytest.approx(SSB[:-2])
+    figures = for_report(fishdsl.run(scenario), details=True).charts()
+    panels = {own.title: own.charts for own in figures if hasattr(own, "charts")}
+    (ssb,) = (chart.series[0] for chart in figures[0].charts if chart.title.startswith("SSB"))
+    assert (ssb.label, ssb.y) == ("Past", pytest.approx(SSB[:-2]))
     landings = (TRUE["landed_numbers"] * TRUE["landed_weight"]).sum(1)
-    assert lines["Landings under d"].y == pytest.approx(landings[:-2])
+    assert panels["Landings under each policy"][0].series[0].y == pytest.approx(landings[:-2])
 
 
 def test_studies_work_on_a_history(cli, tmp_path):

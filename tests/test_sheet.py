@@ -17,7 +17,6 @@ from fishdsl.report.document import Cautions, Definitions, Finding, Mark, Panels
 from fishdsl.report.render.html import html
 from fishdsl.translation import Language
 
-CONTENTS = {"en": "Contents", "ko": "목차", "ja": "目次"}
 JARGON = r"under \"?base|every dynamics|max_f(?!`)|±|Monte Carlo error(?!<)"
 
 
@@ -34,15 +33,14 @@ def defined(blocks):
     return dict(item for b in blocks if isinstance(b, Definitions) for item in b.items)
 
 
-def pages_of_sheet(browser, page, language, folder):
+def pages_of_sheet(browser, page, folder):
     (folder / "report.html").write_bytes(page)
     browser.get((folder / "report.html").as_uri())
     printed = browser.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})
     pages = PdfReader(io.BytesIO(base64.b64decode(printed["data"]))).pages
     assert [round(float(side) / 72 * 25.4) for side in pages[0].mediabox[2:]] == [210, 297]
-    return next(
-        n for n, own in enumerate(pages) if own.extract_text().startswith(CONTENTS[language])
-    )
+    # The table of contents, which has the only links, starts the page after the sheet.
+    return next(number for number, own in enumerate(pages) if "/Annots" in own)
 
 
 def test_the_sheet_prints_on_two_pages_in_each_language(shipped, browser, tmp_path):
@@ -51,11 +49,10 @@ def test_the_sheet_prints_on_two_pages_in_each_language(shipped, browser, tmp_pa
     assert len(report.charts()) <= 16
     page = html(report)
     assert not re.search(JARGON, page.decode())
-    pages = [pages_of_sheet(browser, page, "en", tmp_path)]
+    pages = [pages_of_sheet(browser, page, tmp_path)]
     opening = report._replace(sections=report.sections[-1:])  # the rest is slow to draw
     pages += [
-        pages_of_sheet(browser, html(opening, Language(code)), code, tmp_path)
-        for code in ("ko", "ja")
+        pages_of_sheet(browser, html(opening, Language(code)), tmp_path) for code in ("ko", "ja")
     ]
     assert pages == [2 if result.scenario.policies else 1] * 3
 
@@ -75,7 +72,7 @@ def test_a_crowded_scenario_keeps_to_two_pages(browser, tmp_path):
     assert (len(short.rows), len(whole.rows)) == (10, 26)
     assert short.rows[short.chosen] == whole.rows[whole.chosen]
     opening = report._replace(sections=report.sections[-1:])
-    assert pages_of_sheet(browser, html(opening), "en", tmp_path) == 2
+    assert pages_of_sheet(browser, html(opening), tmp_path) == 2
 
 
 ONE_AGE = {
@@ -165,7 +162,8 @@ def test_the_status_is_against_the_adopted_levels():
 def test_only_warnings_that_bear_on_the_advice_are_on_the_sheet():
     policies = ONE_AGE["policies"] | {"greedy": {"catch": 5000}}
     aside = first(sheet(ONE_AGE | {"policies": policies}), Cautions)
-    assert aside.items == ["One more warning follows this sheet."]
+    assert aside.items[0].startswith("stock.ages.plus_group is false")
+    assert aside.items[1:] == ["One more warning follows this sheet."]
     agreed = sheet(ONE_AGE | {"policies": policies, "advice": {"policy": "greedy"}})
     assert "cannot take its catch" in first(agreed, Cautions).items[0]
 

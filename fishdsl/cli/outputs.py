@@ -143,7 +143,13 @@ class Outputs:
 
             contents[self.report] = html(pictured, language)
         if self.figures and pictured:
-            from fishdsl.report.render.drawing import picture
+            from fishdsl.report.render.drawing import lacks_font, picture
+
+            if self.figure_format == "png" and lacks_font(language):
+                raise RequestError(
+                    "PNG figures in this language need a font such as Noto Sans CJK, and none was "
+                    "found. Install one, or add --figure-format svg."
+                )
 
             for number, chart in enumerate(pictured.charts(), 1):
                 words = re.sub(r"[\W_]+", "-", chart.title.lower()).strip("-")[:60]

@@ -7,8 +7,10 @@ import numpy as np
 
 from fishdsl.judging.objectives import Verdict
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
+from fishdsl.text import quoted
 
 
 class Option(NamedTuple):
@@ -92,6 +94,14 @@ class Comparison:
     def is_unlimited(self) -> bool:
         """Whether the later sizes come from a model with no limit to growth."""
         return self.scenario.dynamics[self.model].renewal.is_unlimited
+
+    @property
+    def whose_sizes(self) -> str:
+        if len(self.result.dynamics) == 1:
+            return ""
+        if len(self.weights) > 1:
+            return phrase("Sizes are means over the recruitment models.")
+        return phrase("Sizes are those of {model}.", model=quoted(self.model))
 
     @lazy
     def options(self) -> dict[str, Option]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
+from fishdsl.column_words import column_word
 from fishdsl.phrases import phrase, sentences
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.history_charts import history_charts
@@ -59,7 +60,7 @@ def _in_panels(title: str, charts: list[Chart]) -> Iterator[Figure]:
 
 def _axis(name: str, units: Units) -> str:
     unit = {"age": phrase("years"), "ssb": units.biomass, "recruits": units.numbers}.get(name)
-    return headed(_AXES.get(name) or name.capitalize(), unit or units.of(name))
+    return headed(_AXES.get(name) or column_word(name), unit or units.of(name))
 
 
 def estimate_charts(name: str, estimate: "Estimate", units: Units) -> Iterator[Chart]:

@@ -36,7 +36,7 @@ def for_export(result: Result) -> Document:
     if result.scenario.fleets:
         blocks += parts.per_policy(result, year_tables.fleets_by_year)
     blocks += parts.per_policy(result, year_tables.steps)
-    blocks += parts.reference_points(result) + parts.at_age(result)
+    blocks += parts.reference_points(result) + parts.at_age(result, details=True)
     if recipe := result.scenario.recipe:
         fs: dict[str, float] = {phrase("unfished"): 0.0}
         fs |= {name: p.f for name, p in result.reference_points.items() if p.f is not None}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from fishdsl.phrases import phrase
+from fishdsl.phrases import phrase, sentences
 from fishdsl.report.content import (
     decision_tables,
     outlook_tables,
@@ -32,13 +32,14 @@ def for_report(result: Result, *, details: bool = False) -> Document:
         phrase("Warnings"): [Cautions([warning.sentence for warning in result.warnings])]
     }
     if comparison:
-        blocks[phrase("Chances by policy and year")] = _by_year(comparison)
+        title = phrase("Chances by policy and year") if result.is_random else phrase("Year by year")
+        blocks[title] = _by_year(comparison)
         blocks[phrase("Trade-offs")] = _trade_offs(comparison)
     blocks |= {
         phrase("Reference points"): _reference_points(result, details),
         phrase("Estimates"): [*parts.estimates(result, details=details), *estimate_figures(result)],
         phrase("The stock at each age"): [
-            *parts.at_age(result),
+            *parts.at_age(result, details=details),
             stock_charts.biology(result, stock) if stock else None,
         ],
     }
@@ -66,6 +67,7 @@ def _by_year(comparison: Comparison) -> Iterator[Block | None]:
         yield from outlook_tables.chances_by_year(comparison)
     for series in ("catch", "ssb"):
         yield outlook_tables.medians_by_year(comparison, series)
+    yield sentences(*outlook_tables.meaning_of_medians(comparison))
     if models := _limited_models(comparison):
         yield from (
             trajectories(comparison.result, series, models) for series in ("ssb", "catch", "f")
@@ -114,7 +116,7 @@ def _details(result: Result, comparison: Comparison | None) -> _Blocks:
     for model in projected:
         is_shown = comparison is not None and _limited_models(comparison) == [model]
         unseen = [series for series in drawn if not (is_shown and series in ("ssb", "catch", "f"))]
-        figures += [trajectories(result, series, [model]) for series in unseen]
+        figures += [trajectories(result, series, [model], with_past=True) for series in unseen]
         if comparison and model != comparison.model:
             figures += [*kobe(result, model), *rule_shapes(result, model)]
     return {

@@ -29,7 +29,7 @@ def for_terminal(result: Result, *, details: bool, with_warnings: bool = False) 
     blocks: _Blocks = {
         phrase("Where the stock stands"): [standing(result)],
         phrase("Estimates"): parts.estimates(result, details=details),
-        phrase("The stock at each age"): [] if is_brief else parts.at_age(result),
+        phrase("The stock at each age"): [] if is_brief else parts.at_age(result, details=details),
         phrase("Reference points"): points,
         phrase("Leslie matrices"): parts.matrices(result) if details else [],
         # What was chosen in reading the file is never left unsaid.

@@ -47,8 +47,12 @@ def _next_year(comparison: Comparison) -> Iterator[_Measure]:
     if comparison.scenario.has_discards:
         landings = column("landings")._replace(kind="catch")
         yield landings, lambda option: option.own.catch_option.landings
-    next_ssb = series_column(result, "ssb", year + 1)
-    yield next_ssb, lambda option: option.mean(lambda each: each.catch_option.next_ssb)
+    # The first SSB that the catch affects.
+    if frame.fishes_before_spawning(year):
+        yield column("ssb"), lambda option: option.mean(lambda each: each.catch_option.ssb)
+    else:
+        next_ssb = series_column(result, "ssb", year + 1)
+        yield next_ssb, lambda option: option.mean(lambda each: each.catch_option.next_ssb)
 
 
 def _long_term(comparison: Comparison) -> Iterator[_Measure]:
@@ -118,10 +122,7 @@ def _notes_on_models(comparison: Comparison, options: Sequence[Option]) -> Itera
     models = comparison.result.dynamics
     if len(models) == 1:
         return
-    if len(comparison.weights) > 1:
-        yield phrase("Sizes are means over the recruitment models.")
-    else:
-        yield phrase("Sizes are those of {model}.", model=quoted(comparison.model))
+    yield comparison.whose_sizes
     if comparison.scenario.objectives:
         yield phrase("Each verdict is that of the worst model.")
     by_model: dict[str, list[str]] = {}

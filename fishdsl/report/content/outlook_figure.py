@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.phrases import phrase, sentences
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.comparison import Comparison, Option
-from fishdsl.report.content.policy_charts import is_constant, level_lines, looks
+from fishdsl.report.content.policy_charts import is_constant, level_lines, looks, past_line
 from fishdsl.report.content.policy_rows import series_column
 from fishdsl.report.document import Panels
 from fishdsl.text import quoted
@@ -46,15 +43,12 @@ def _caption(comparison: Comparison, *, has_band: bool) -> Iterator[str]:
 
 
 def _panel(comparison: Comparison, series: str, options: list[Option], *, has_band: bool) -> Chart:
-    result, lines = comparison.result, []
+    result, lines = comparison.result, past_line(comparison.result, series)
     end = (
         comparison.index_of(comparison.year + _YEARS_WITHOUT_LIMIT)
         if comparison.is_unlimited
         else None
     )
-    years, values = _past(comparison, series)
-    if years.size:
-        lines.append(Series("line" if years.size > 1 else "points", years, values, phrase("Past")))
     for place, option in enumerate(options):
         own = option.under.get(comparison.model, option.own)
         years, look = own.years[:end], looks(result)[option.name]
@@ -66,21 +60,3 @@ def _panel(comparison: Comparison, series: str, options: list[Option], *, has_ba
     if min(line.x[0] for line in lines if line.x is not None) < comparison.year:
         lines.append(Series("divide", comparison.year - 0.5, None))
     return Chart(series_column(result, series).heading, phrase("Year"), "", lines)
-
-
-def _past(comparison: Comparison, series: str) -> tuple[IntArray, FloatArray]:
-    """A history, or else the little that the start tells of earlier years."""
-    scenario = comparison.scenario
-    assert scenario.start and scenario.frame
-    known: dict[int, float] = {}
-    if past := scenario.past:
-        values = getattr(past, "fbar" if series == "f" else series)
-        known = {
-            int(year): own for year, own in zip(past.years, values, strict=True) if np.isfinite(own)
-        }
-    if series == "ssb":
-        known = scenario.frame.past_ssb | known
-    elif series == "catch" and scenario.start.last_catch is not None:
-        known.setdefault(scenario.start.year - 1, scenario.start.last_catch)
-    years = sorted(known)
-    return np.array(years, dtype=int), np.array([known[year] for year in years])

@@ -90,6 +90,14 @@ def medians_by_year(comparison: Comparison, series: str) -> Table:
     return _by_year(comparison, f"{series}_by_year", column.heading, column, values)
 
 
+def meaning_of_medians(comparison: Comparison) -> Iterator[str]:
+    if comparison.result.is_random:
+        yield phrase(
+            "These are medians, and the catch that is taken may differ from the one that is set."
+        )
+    yield comparison.whose_sizes
+
+
 def chances_by_year(comparison: Comparison) -> Iterator[Block]:
     """A table for each level, unless it would hold one chance throughout."""
     result, sure = comparison.result, []

@@ -1,13 +1,14 @@
 """Groups of tables that the terminal, the report and the export share."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from fishdsl.phrases import phrase
 from fishdsl.report.content import age_tables, decision_tables, policy_tables, stock_tables
 from fishdsl.report.content.catch_options import catch_options
 from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.policy_rows import more_series
-from fishdsl.report.document import Block, Cell, Column, Document, Section, Table
+from fishdsl.report.document import Block, Cell, Column, Document, Section, Table, trimmed
 from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
 
@@ -72,9 +73,20 @@ def reference_points(result: Result) -> list[Block]:
     return [table for table in tables if table.rows]
 
 
-def at_age(result: Result) -> list[Block]:
+def at_age(result: Result, *, details: bool) -> list[Block]:
     recipe = result.scenario.recipe
-    return list(age_tables.at_age(result, recipe)) if recipe else []
+    tables = age_tables.at_age(result, recipe) if recipe else []
+    return [table if details else _without_repeated_weights(table) for table in tables]
+
+
+def _without_repeated_weights(table: Table) -> Table:
+    columns = list(zip(*table.rows, strict=True))
+    weights = [
+        i for i, column in enumerate(table.columns) if column.name.lower().endswith("weight")
+    ]
+    repeated = {i for i in weights if any(columns[i] == columns[j] for j in weights if j < i)}
+    rows = [[None if i in repeated else cell for i, cell in enumerate(row)] for row in table.rows]
+    return trimmed(replace(table, rows=rows))
 
 
 def matrices(result: Result) -> list[Block]:

@@ -65,6 +65,24 @@ def level_lines(result: Result, model: str, series: str) -> list[Series]:
     ]
 
 
+def past_line(result: Result, series: str) -> list[Series]:
+    """A history, or else the little that the start tells of earlier years."""
+    scenario = result.scenario
+    assert scenario.start and scenario.frame
+    known: dict[int, float] = {}
+    if past := scenario.past:
+        values = getattr(past, "fbar" if series == "f" else series)
+        known = {int(y): own for y, own in zip(past.years, values, strict=True) if np.isfinite(own)}
+    if series == "ssb":
+        known = scenario.frame.past_ssb | known
+    elif series == "catch" and scenario.start.last_catch is not None:
+        known.setdefault(scenario.start.year - 1, scenario.start.last_catch)
+    if not known:
+        return []
+    years, values = np.array(sorted(known.items())).T
+    return [Series("line" if years.size > 1 else "points", years, values, phrase("Past"))]
+
+
 def _left_out(count: int) -> str:
     if count <= _MOST_PANELS:
         return ""
@@ -75,12 +93,14 @@ def _left_out(count: int) -> str:
     )
 
 
-def trajectories(result: Result, series: str, models: Sequence[str]) -> Panels | None:
+def trajectories(
+    result: Result, series: str, models: Sequence[str], *, with_past: bool = False
+) -> Panels | None:
     """The first model has its band, and the others their medians."""
     first = result.dynamics[models[0]]
     charts = []
     for name, own in [*first.projected.items()][:_MOST_PANELS]:
-        lines = []
+        lines = past_line(result, series) if with_past else []
         if first.replicates > 1:
             low, high = own.quantiles[series]["0.05"], own.quantiles[series]["0.95"]
             lines.append(Series("band", own.years, None, "", 0, low, high))

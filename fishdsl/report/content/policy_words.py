@@ -61,8 +61,17 @@ class PolicyWords:
 
     def _parts(self, named: NamedPhase, phase: Phase, year: int) -> Iterator[str]:
         fleets = self.scenario.fleets
-        if len(phase.fleet_rules) < max(len(fleets), 1):
+        for written, rule in zip(named.fleet_rules, phase.fleet_rules, strict=True):
+            fleet = fleets[rule.fleet or 0] if fleets else phrase("the fishery")
+            yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
+        if not phase.fleet_rules:
             yield self._rule(named.rule, phase.rule)
+        elif len(phase.fleet_rules) < len(fleets):
+            if named.rule == named_rules.ConstantF(levels.CURRENT):
+                yield phrase("The other fleets keep today's F.")
+            else:
+                whole = self._rule(named.rule, phase.rule)
+                yield phrase("The other fleets take their part of this: {rule}", rule=whole)
         if phase.buffer:
             yield _buffer(phase.buffer, year)
         if phase.allocation:
@@ -71,12 +80,6 @@ class PolicyWords:
                 for name, own in zip(fleets, phase.allocation, strict=False)
             )
             yield phrase("Its shares are {shares}.", shares=listed(shares))
-        for written, rule in zip(named.fleet_rules, phase.fleet_rules, strict=True):
-            own = self._rule(written, rule)
-            if len(phase.fleet_rules) < len(fleets):
-                yield phrase("But for {fleet}: {rule}", fleet=fleets[rule.fleet or 0], rule=own)
-            else:
-                yield phrase("For {fleet}: {rule}", fleet=fleets[rule.fleet or 0], rule=own)
         if phase.limits:
             yield from self._limits(phase.limits)
         yield self.scenario.gear_words.get(phase.seasons, "")

@@ -8,7 +8,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
 from fishdsl.engine.per_recruit import per_recruit
-from fishdsl.phrases import joined, phrase
+from fishdsl.phrases import joined, phrase, sentences
 from fishdsl.report import digits
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.policy_charts import is_constant
@@ -66,12 +66,17 @@ def equilibrium_yield(result: Result, name: str) -> Iterator[Chart]:
         f = _f_grid(result, marks)
         with np.errstate(all="ignore"):
             line = Series("line", f, dynamics.points.equilibrium(f).yield_)
+        caption = phrase("What is taken each year, once the stock has settled at each F.")
+        if dynamics.simulated_points:
+            caption = sentences(
+                caption, phrase("Nothing varies here, so Fmsy differs from the simulated one.")
+            )
         yield Chart(
             under_model(result, phrase("Equilibrium yield"), name),
             "F",
             series_column(result, taken).heading,
             [line, *marks],
-            phrase("What is taken each year, once the stock has settled at each F."),
+            caption,
         )
 
 

@@ -107,8 +107,8 @@ def _risk(comparison: Comparison, chosen: Option) -> Iterator[str]:
         return
     year = comparison.year + (not frame.fishes_before_spawning(comparison.year))
     yield phrase(
-        "The chance that SSB is below the limit, Blim ({blim}), is {first} in {year}, and "
-        "{worst} in the worst year up to {last}.",
+        "With this catch, the chance that SSB is below the limit, Blim ({blim}), is {first} in "
+        "{year}. Under the policy, it is {worst} in the worst year up to {last}.",
         blim=blim,
         first=first,
         year=year,

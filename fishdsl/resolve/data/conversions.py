@@ -71,9 +71,8 @@ def _fits(unit: Unit | None, quantity: str) -> bool:
 def _target(use: Use, quantity: str) -> str | None:
     if quantity == "age":
         return _unit_word("years")
-    return use.context.units.of(quantity) or unit_word(
-        use.context.found.heading_units.get(quantity)
-    )
+    unit = use.context.units.of(quantity) or use.context.found.heading_units.get(quantity)
+    return unit and unit_word(unit)
 
 
 def _divisor(use: Use, quantity: str, unit: Unit) -> float:
