@@ -9,7 +9,7 @@ from helpers import CROAKER, ROOT
 
 from fishdsl import limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "scenarios/data/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def text_of(name):
@@ -26,18 +26,29 @@ def test_generated_files_are_current(name):
     assert text_of(name) == generate.FILES[name](), "Run: python tools/generate.py"
 
 
-def test_the_tutorial_works_step_by_step(cli, tmp_path, monkeypatch):
+FOLLOWED = [page for page in PAGES if "<!-- run" in page.read_text(encoding="utf-8")]
+
+
+@pytest.mark.parametrize("page", FOLLOWED, ids=lambda page: page.stem)
+def test_a_page_works_step_by_step(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for instruction, block in marked_blocks("docs/tutorial.md"):
+    for instruction, block in marked_blocks(page):
         if instruction.startswith("run"):
-            ran = cli(*shlex.split(block)[1:])
-            assert ran.status == 0
-            assert "warning" not in ran.err
-            assert instruction.partition("find: ")[2] in " ".join(ran.out.split())
+            runs = [cli(*shlex.split(line)[1:]) for line in block.splitlines()]
+            assert [(ran.status, "warning" in ran.err) for ran in runs] == [(0, False)] * len(runs)
+            printed = " ".join((runs[-1].out + runs[-1].err).split())
+            assert [
+                text
+                for text in instruction.partition("find: ")[2].split("; ")
+                if text not in printed
+            ] == []
         else:
             with open(instruction.split()[-1], "a", encoding="utf-8") as file:
                 file.write(block)
-    assert "<h2>Finding</h2>" in (tmp_path / "advice.html").read_text(encoding="utf-8")
+
+
+def test_every_how_to_page_is_followed():
+    assert set((ROOT / "docs" / "how-to").iterdir()) < set(FOLLOWED)
 
 
 def test_the_python_example_runs(monkeypatch, capsys):
