@@ -6,13 +6,17 @@ from rich.cells import cell_len, chop_cells
 
 _JAPANESE = "\u3001-\u30ff\u4e00-\u9fff\uff01-\uff60"
 _CLOSING = "、。）」ー：・ァィゥェォッャュョっゃゅょ"  # a line does not start with these
-_WORD = rf"[^ {_JAPANESE}]+(?:(?<=\d) (?:k?[tg]|[cm]m)\b[^ {_JAPANESE}]*)?"  # with its unit
-_PIECE = re.compile(f"[（「]?(?:[{_JAPANESE}]|{_WORD})[{_CLOSING}]* *| +")
+_WITH_UNIT = r"{letter}+(?:(?<=\d) (?:k?[tg]|[cm]m)\b{letter}*)?"
+_SPACED = _WITH_UNIT.format(letter="[^ ]") + " *| +"
+_UNSPACED = "[（「]?(?:[{}]|{})[{}]* *| +".format(
+    _JAPANESE, _WITH_UNIT.format(letter=f"[^ {_JAPANESE}]"), _CLOSING
+)
 
 
 def pieces(text: str) -> list[str]:
     """What is kept together on a line, with the spaces after it."""
-    return _PIECE.findall(text)
+    # The pattern for Japanese is slow to compile, so other text does without it.
+    return re.findall(_UNSPACED if max(text, default="") > "\u3000" else _SPACED, text)
 
 
 def folded(text: str, width: int) -> list[str]:
