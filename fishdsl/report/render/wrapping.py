@@ -8,8 +8,9 @@ _JAPANESE = "\u3001-\u30ff\u4e00-\u9fff\uff01-\uff60"
 _CLOSING = "、。）」ー：・ァィゥェォッャュョっゃゅょ"  # a line does not start with these
 _WITH_UNIT = r"{letter}+(?:(?<=\d) (?:k?[tg]|[cm]m)\b{letter}*)?"
 _SPACED = _WITH_UNIT.format(letter="[^ ]") + " *| +"
-_UNSPACED = "[（「]?(?:[{}]|{})[{}]* *| +".format(
-    _JAPANESE, _WITH_UNIT.format(letter=f"[^ {_JAPANESE}]"), _CLOSING
+_KATAKANA_WORD = "[ァ-ー]{2,6}"
+_UNSPACED = "[（「]?(?:{}|[{}]|{})[{}]* *| +".format(
+    _KATAKANA_WORD, _JAPANESE, _WITH_UNIT.format(letter=f"[^ {_JAPANESE}]"), _CLOSING
 )
 
 
