@@ -12,6 +12,7 @@ from fishdsl.engine.per_recruit import PerRecruit
 from fishdsl.engine.renewal import Equilibrium, Renewal, one_of
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.timeline import Timeline
+from fishdsl.phrases import phrase
 from fishdsl.records import identity_record, record
 
 
@@ -29,7 +30,9 @@ class Curve(Renewal):
 
     def equilibrium(self, life: PerRecruit) -> Equilibrium:
         if self.is_unlimited:
-            raise Undefined("Recruits are in proportion to SSB, so the stock has no steady size.")
+            raise Undefined(
+                phrase("Recruits are in proportion to SSB, so the stock has no steady size.")
+            )
         return Equilibrium(np.maximum(self.steady_recruits(_above_zero(life.ssb)), 0), life)
 
 

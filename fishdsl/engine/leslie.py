@@ -14,6 +14,7 @@ from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.per_recruit import PerRecruit
 from fishdsl.engine.renewal import Equilibrium, Renewal
 from fishdsl.engine.stock import Undefined
+from fishdsl.phrases import phrase
 from fishdsl.records import record
 
 
@@ -61,7 +62,9 @@ class Leslie(Renewal):
     def equilibrium(self, life: PerRecruit) -> Equilibrium:
         """Crowding cancels growth when 1 + α × females = λ."""
         if self.is_unlimited:
-            raise Undefined("Without density dependence (`alpha`) the stock has no steady size.")
+            raise Undefined(
+                phrase("Without density dependence (`alpha`) the stock has no steady size.")
+            )
         growth = self._growth_above_one(life)
         settled = PerRecruit(life.fishing, growth)
         return Equilibrium((growth - 1) / self.alpha / settled.females, settled)

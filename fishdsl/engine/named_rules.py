@@ -9,6 +9,7 @@ from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.seen import Biomass
 from fishdsl.engine.stock import Seasons, Stock, Undefined
 from fishdsl.engine.timeline import Timeline
+from fishdsl.phrases import phrase
 from fishdsl.records import record
 from fishdsl.text import amount
 
@@ -29,7 +30,9 @@ def needed(names: Names, level: FLevel | BiomassLevel) -> float:
     try:
         return share * names.value(name)
     except Undefined as reason:
-        raise Undefined(f"It needs {name}, which is undefined. {reason}") from None
+        raise Undefined(
+            phrase("It needs {name}, which is undefined. {reason}", name=name, reason=str(reason))
+        ) from None
 
 
 class NamedRule(ABC):
@@ -60,7 +63,13 @@ class ConstantF(NamedRule):
             share_of_current *= shares[self.fleet]
         highest = f * max(shares) if self.fleet is None else f
         if highest > stock.max_f * (1 + 1e-12):
-            raise Undefined(f"Its F of {highest:.3f} is above max_f ({stock.max_f:g}).")
+            raise Undefined(
+                phrase(
+                    "Its F of {f:.3f} is above the highest F allowed ({most:g}).",
+                    f=highest,
+                    most=stock.max_f,
+                )
+            )
         return rules.SteadyF(f, self.fleet, split if self.fleet is None else None, share_of_current)
 
 
@@ -99,10 +108,22 @@ class Ramp(NamedRule):
         target = self.target.settled(names)
         upper, lower = needed(names, self.upper), needed(names, self.lower)
         if lower > upper:
-            raise Undefined(f"Its lower SSB, {amount(lower)}, is above its upper, {amount(upper)}.")
+            raise Undefined(
+                phrase(
+                    "Its lower SSB, {lower}, is above its upper, {upper}.",
+                    lower=amount(lower),
+                    upper=amount(upper),
+                )
+            )
         floor = needed(names, self.floor)
         if not self.on_catch and floor > target.f:
-            raise Undefined(f"Its floor, {floor:.3f}, is above its target F, {target.f:.3f}.")
+            raise Undefined(
+                phrase(
+                    "Its floor, {floor:.3f}, is above its target F, {target:.3f}.",
+                    floor=floor,
+                    target=target.f,
+                )
+            )
         least = self.least_next_ssb
         return rules.Ramp(
             target=target,

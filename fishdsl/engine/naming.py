@@ -14,6 +14,7 @@ from fishdsl.engine.simulated_points import UNFISHED, SimulatedPoints
 from fishdsl.engine.simulation import LongTerm, Simulation
 from fishdsl.engine.stock import Seasons, Undefined
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 
 _POINT_OF_SSB = {levels.SSB0: UNFISHED, levels.SSBMSY: levels.FMSY}
 _SIMULATED_FS = (levels.FMSY, levels.FMSY_LOWER, levels.FMSY_UPPER, *levels.ONLY_SIMULATED)
@@ -55,7 +56,7 @@ class Naming:
     def medians(self) -> _Medians:
         if self._medians is None:
             if self._opening is None:
-                raise Undefined("It is not known before the policies part.")
+                raise Undefined(phrase("It is not known before the policies part."))
             # While it is projected, the opening cannot lean on its own outcome.
             opening, self._opening = self._opening, None
             try:

@@ -19,6 +19,7 @@ from fishdsl.engine.state import State
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.timeline import Timeline
 from fishdsl.engine.year import Year
+from fishdsl.phrases import phrase, sentences
 from fishdsl.text import amount, listed, percent
 
 
@@ -63,25 +64,25 @@ def rebuilding_f(
         f=None,
         biomass=target if plan.of == "biomass" else None,
     )
-    goal = f"{'an SSB' if plan.of == 'ssb' else 'a biomass'} of {amount(target)} in {plan.year}"
-
-    def outcome(values: FloatArray) -> str:
-        if values.size > 1:
-            return f"gives a chance of only {percent(float((values >= target).mean()))} of {goal}"
-        return f"misses {goal}: it reaches {amount(values[0])}"
+    if plan.of == "ssb":
+        goal = phrase("an SSB of {size} in {year}", size=amount(target), year=plan.year)
+    else:
+        goal = phrase("a biomass of {size} in {year}", size=amount(target), year=plan.year)
 
     closed = reached(policy_at(0.0))
     if not margin(closed) >= 0:
         unhindered, hindrances = _without_hindrances(policy_at(0.0), projection.year, plan.year)
         really_closed = reached(unhindered) if hindrances else closed
-        reason = f"Even closure from {projection.year} {outcome(really_closed)}."
         if margin(really_closed) >= 0:
-            reason = (
-                f"A closure from {projection.year} would reach it, but {hindrances} keeps the "
-                f"fishery open, and that {outcome(closed)}."
-            )
-        elif hindrances:
-            reason += f" What is shown is not a closure, since {hindrances} keeps the fishery open."
+            reason = _why_fishing_misses(projection.year, hindrances, goal, closed, target)
+        else:
+            reason = _why_closure_misses(projection.year, goal, really_closed, target)
+            if hindrances:
+                caveat = phrase(
+                    "What is shown is not a closure, since {keys} keeps the fishery open.",
+                    keys=hindrances,
+                )
+                reason = sentences(reason, caveat)
         return found._replace(reason=reason)
 
     stock = projection.policy.last.seasons.central.last.stock
@@ -89,8 +90,52 @@ def rebuilding_f(
     precision = 1e-10 if closed.size == 1 else 1e-6
     f = highest_feasible(lambda f: margin(reached(policy_at(f))), highest, precision)
     if f is None:
-        raise Undefined(f"Even max_f ({stock.max_f:g}) gives {goal}, so the target sets no F.")
+        raise Undefined(
+            phrase(
+                "Even the highest F allowed ({most:g}) gives {goal}, so the target sets no F.",
+                most=stock.max_f,
+                goal=goal,
+            )
+        )
     return found._replace(f=f)
+
+
+def _why_closure_misses(year: int, goal: str, reached: FloatArray, target: float) -> str:
+    if reached.size > 1:
+        return phrase(
+            "Even closure from {year} gives a chance of only {chance} of {goal}.",
+            year=year,
+            chance=percent(float((reached >= target).mean())),
+            goal=goal,
+        )
+    return phrase(
+        "Even closure from {year} misses {goal}: it reaches {size}.",
+        year=year,
+        goal=goal,
+        size=amount(reached[0]),
+    )
+
+
+def _why_fishing_misses(
+    year: int, hindrances: str, goal: str, reached: FloatArray, target: float
+) -> str:
+    if reached.size > 1:
+        return phrase(
+            "A closure from {year} would reach it, but {keys} keeps the fishery open, "
+            "and that gives a chance of only {chance} of {goal}.",
+            year=year,
+            keys=hindrances,
+            chance=percent(float((reached >= target).mean())),
+            goal=goal,
+        )
+    return phrase(
+        "A closure from {year} would reach it, but {keys} keeps the fishery open, "
+        "and that misses {goal}: it reaches {size}.",
+        year=year,
+        keys=hindrances,
+        goal=goal,
+        size=amount(reached[0]),
+    )
 
 
 def _without_hindrances(policy: Policy, first: int, last: int) -> tuple[Policy, str]:

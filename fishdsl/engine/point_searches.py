@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fishdsl.arrays import BoolArray, FloatArray
-from fishdsl.engine import levels
+from fishdsl.engine import levels, why_no_point
 from fishdsl.engine.columns import repeated, side_by_side
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.per_recruit import PerRecruit, per_recruit, unfished, yield_slope
@@ -15,8 +15,7 @@ from fishdsl.engine.search import Curve, first_root, peak, scan_points
 from fishdsl.engine.start import Today
 from fishdsl.engine.stock import Season, Undefined
 from fishdsl.lazy import lazy
-
-DIES_OUT = "The stock cannot replace itself even with no fishing."
+from fishdsl.phrases import phrase
 
 
 class Found(NamedTuple):
@@ -85,8 +84,8 @@ class PerRecruitSearches:
         life = self._life(self._scan)
         return life.ssb.reshape(self._scan.shape), life.yield_.reshape(self._scan.shape)
 
-    def _or_else(self, f: FloatArray, state: str) -> Found:
-        return Found(f).unless(np.isnan(f), f"{state} at every F up to max_f ({self.max_f:g}).")
+    def _or_else(self, f: FloatArray, reason: str) -> Found:
+        return Found(f).unless(np.isnan(f), reason)
 
     def _search(self, name: str) -> Found:
         if name == levels.F01:
@@ -94,7 +93,7 @@ class PerRecruitSearches:
         if name == levels.FMAX:
             return self._fmax()
         if not levels.is_per_recruit(name):
-            raise Undefined("It depends on the dynamics.")
+            raise Undefined(phrase("It depends on the recruitment model."))
         return self._f_at_spr(float(name[1:-1]) / 100)
 
     def _f_at_spr(self, share: float) -> Found:
@@ -105,14 +104,14 @@ class PerRecruitSearches:
         f = first_root(
             lambda f: self._life(f).ssb.reshape(f.shape) - target, self._scan, on_scan - target
         )
-        return self._or_else(f, f"SSB per recruit stays above {100 * share:g}% of unfished")
+        return self._or_else(f, why_no_point.spawning_stays_above(share, self.max_f))
 
     def _fmax(self) -> Found:
         _, on_scan = self._ssb_and_yield_on_scan
         f = peak(
             lambda f: self._life(f).yield_.reshape(f.shape), self._scan, on_scan, highest=False
         )
-        return self._or_else(f, "Yield per recruit has no peak: it is still rising")
+        return self._or_else(f, why_no_point.yield_still_rises(self.max_f))
 
     def _f01(self) -> Found:
         def slopes(f: FloatArray) -> FloatArray:
@@ -121,7 +120,7 @@ class PerRecruitSearches:
         on_scan = slopes(self._scan)
         tenth = 0.1 * on_scan[:, :1]
         f = first_root(lambda f: slopes(f) - tenth, self._scan, on_scan - tenth)
-        return self._or_else(f, "The slope of yield per recruit stays above a tenth of its first")
+        return self._or_else(f, why_no_point.slope_stays_steep(self.max_f))
 
 
 class SteadySearches(PerRecruitSearches):
@@ -150,12 +149,12 @@ class SteadySearches(PerRecruitSearches):
             levels.MSY: lambda: self._at_msy("yield_"),
         }
         if name not in searches:
-            raise Undefined("It is not a steady-state point.")
+            raise Undefined(phrase("It is not a steady-state point."))
         return searches[name]()
 
-    def _root(self, curve: Curve, state: str, scan: FloatArray | None = None) -> Found:
+    def _root(self, curve: Curve, reason: str, scan: FloatArray | None = None) -> Found:
         scan = self._scan if scan is None else scan
-        return self._or_else(first_root(curve, scan, curve(scan)), state)
+        return self._or_else(first_root(curve, scan, curve(scan)), reason)
 
     def _steady(self, f: FloatArray) -> Equilibrium:
         renewal: Renewal = self._for_each(f, self._renewals)
@@ -176,18 +175,24 @@ class SteadySearches(PerRecruitSearches):
         one = self._zero[:, None]
         life = unfished(self._for_each(one, self._seasons))
         steady = self._for_each(one, self._renewals).equilibrium(life)
-        return Found(steady.ssb + self._zero).unless(steady.recruits + self._zero == 0, DIES_OUT)
+        return Found(steady.ssb + self._zero).unless(
+            steady.recruits + self._zero == 0, why_no_point.DIES_OUT
+        )
 
     def _at_msy(self, quantity: str) -> Found:
         if (fmsy := self.found(levels.FMSY)).is_nowhere:
             return fmsy
         steady = self._steady(fmsy.values[:, None])
-        return Found(getattr(steady, quantity)).unless(steady.recruits == 0, DIES_OUT).given(fmsy)
+        return (
+            Found(getattr(steady, quantity))
+            .unless(steady.recruits == 0, why_no_point.DIES_OUT)
+            .given(fmsy)
+        )
 
     def _fcrash(self) -> Found:
         f = first_root(self._surplus, self._scan, self._surplus_on_scan)
-        found = self._or_else(f, "The stock can replace itself")
-        return found.unless(self._surplus_on_scan[:, 0] <= 0, DIES_OUT)
+        found = self._or_else(f, why_no_point.stock_persists(self.max_f))
+        return found.unless(self._surplus_on_scan[:, 0] <= 0, why_no_point.DIES_OUT)
 
     @lazy
     def _ceiling(self) -> Found:
@@ -205,7 +210,7 @@ class SteadySearches(PerRecruitSearches):
             f = peak(self._yields, scan, self._yields(scan), highest=True)
         except Undefined as reason:
             return Found(self._zero, [str(reason)] * self._count).given(ceiling)
-        return self._or_else(f, "Equilibrium catch has no peak: it is still rising").given(ceiling)
+        return self._or_else(f, why_no_point.catch_still_rises(self.max_f)).given(ceiling)
 
     def _today(self) -> tuple[list[Today], Found]:
         """Each stock's, and its SSB. Another's stands in where it is undefined."""
@@ -229,22 +234,24 @@ class SteadySearches(PerRecruitSearches):
         todays, ssb = self._today()
         if not todays:
             return ssb
-        state = "The stock does not hold steady at today's size"
+        reason = why_no_point.never_steady(self.max_f)
         unfished_ssb = self._steady(self._zero[:, None]).ssb
         if isinstance(self._renewals[0], Leslie):
             found = self._root(
-                self._crowding_excess(todays), state, scan_points(self._ceiling.values, self._zero)
+                self._crowding_excess(todays), reason, scan_points(self._ceiling.values, self._zero)
             )
         else:
             target = ssb.values[:, None]
-            found = self._root(lambda f: self._steady(f).ssb.reshape(f.shape) - target, state)
+            found = self._root(lambda f: self._steady(f).ssb.reshape(f.shape) - target, reason)
             # Under a hockey stick, every SSB on its slope is steady at Fcrash.
             at_the_brink = self._surplus(found.values[:, None])[:, 0] < 1e-6
             found = found.but(at_the_brink & ~np.isnan(found.values), self._ceiling.values)
             # The margin keeps F = 0 as the answer for a stock that is exactly unfished.
             found = found.but(np.abs(unfished_ssb - ssb.values) <= 1e-12 * ssb.values, 0.0)
         falls = np.isnan(found.values) & (unfished_ssb < ssb.values)
-        found = found.unless(falls, "The stock falls from today's size even with no fishing.")
+        found = found.unless(
+            falls, phrase("The stock falls from today's size even with no fishing.")
+        )
         return found.given(self._ceiling).given(ssb)
 
     def _crowding_excess(self, todays: list[Today]) -> Curve:
@@ -265,7 +272,7 @@ class SteadySearches(PerRecruitSearches):
         end = self._zero + (self.max_f if stop is None else stop)
         found = self._root(
             lambda f: self._yields(f) - share * msy.values[:, None],
-            f"Beyond Fmsy, equilibrium catch stays above {100 * share:g}% of MSY",
+            why_no_point.catch_stays_above(share, self.max_f),
             scan_points(self.found(levels.FMSY).values, end),
         )
         return found.given(msy)

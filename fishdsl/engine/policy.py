@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray, PerColumn
+from fishdsl.engine import step_names
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import added, stacked
 from fishdsl.engine.rules import Quota, Rule, SteadyF, Step, Working
@@ -35,11 +36,11 @@ class CatchLimits(NamedTuple):
             last = self.last_tac[1]
         if self.max_change is not None and last is not None:
             held = np.clip(catch, last * (1 - self.max_change), last * (1 + self.max_change))
-            catch = limited("After the limit on change", np.where(last > 0, held, catch))
+            catch = limited(step_names.AFTER_CHANGE_LIMIT, np.where(last > 0, held, catch))
         if self.least is not None:
-            catch = limited("After the least catch", np.maximum(catch, self.least))
+            catch = limited(step_names.AFTER_LEAST, np.maximum(catch, self.least))
         if self.most is not None:
-            catch = limited("After the cap", np.minimum(catch, self.most))
+            catch = limited(step_names.AFTER_CAP, np.minimum(catch, self.most))
         return catch
 
 
@@ -76,7 +77,9 @@ def set_target(phase: Phase, seen: Seen, working: Working) -> list[Aim]:
         if working.limit is None and aim.measure == "f":
             working.limit = aim
         aim = seen.as_quotas([aim])[0] if phase.buffer.on_catch else seen.as_f(aim)
-        aim = working.note("After the buffer", aim.times(phase.buffer.share.at(seen.state.year)))
+        aim = working.note(
+            step_names.AFTER_BUFFER, aim.times(phase.buffer.share.at(seen.state.year))
+        )
     aims = [aim]
     if phase.allocation:
         (whole,) = in_catch_terms(seen.as_quotas(aims), aims, working)
@@ -111,7 +114,7 @@ def in_catch_terms(quotas: list[Aim], aims: Sequence[Aim], working: Working) -> 
     """The quotas that stand for some aims, with that step noted where any was an F."""
     if any(aim.measure == "f" for aim in aims):
         catch = added([quota.amount for quota in quotas])
-        working.steps.append(Step("Catch at that F", "catch", catch))
+        working.steps.append(Step(step_names.CATCH_AT_F, "catch", catch))
     return quotas
 
 

@@ -15,6 +15,7 @@ from fishdsl.engine.renewal import Equilibrium, Renewal
 from fishdsl.engine.start import Start, SteadyStart, Today
 from fishdsl.engine.stock import Season, Undefined
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 
 _CLASSES_TOGETHER = 300  # of all the stocks in one search; more would not fit a processor's cache
 
@@ -72,7 +73,7 @@ class PerRecruitPoints(NamedPoints):
         if name != levels.CURRENT:
             return self._searched(name)
         if self.season.stock.current_f is None:
-            raise Undefined("The stock has no `current_f`.")
+            raise Undefined(phrase("The stock has no `current_f`."))
         return float(self.season.stock.current_f)
 
 
@@ -101,7 +102,7 @@ class SteadyPoints(NamedPoints):
         if self._usual_gear:
             return self._usual_gear.today
         if self.start is None:
-            raise Undefined("The stock has no `initial` numbers.")
+            raise Undefined(phrase("The stock has no `initial` numbers."))
         steady = self.start.numbers
         steady_f = self.value(steady.f) if isinstance(steady, SteadyStart) else 0.0
         return Today(self.start, steady_f, self.renewal)

@@ -7,13 +7,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fishdsl.arrays import TINY, BoolArray, FloatArray, PerColumn
+from fishdsl.engine import step_names
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import stacked
 from fishdsl.engine.search import falling_roots
 from fishdsl.engine.seen import Biomass, Seen
 from fishdsl.records import record
-
-ON_THE_RAMP = "Place on the ramp"
 
 
 class Step(NamedTuple):
@@ -54,7 +53,7 @@ class SteadyF(Rule):
         if drawn is not None and self.share_of_current:
             f = np.minimum(self.share_of_current * drawn, seen.season.stock.max_f)
             aim = aim._replace(amount=f)
-        return working.note("Target", aim)
+        return working.note(step_names.TARGET, aim)
 
 
 @record
@@ -64,7 +63,7 @@ class Quota(Rule):
     fleet: int | None = None
 
     def aim(self, seen: Seen, working: Working) -> Aim:
-        return working.note("Target", seen.aim(self.measure, self.amount, self.fleet))
+        return working.note(step_names.TARGET, seen.aim(self.measure, self.amount, self.fleet))
 
 
 @record
@@ -74,8 +73,8 @@ class HarvestRate(Rule):
 
     def aim(self, seen: Seen, working: Working) -> Aim:
         biomass = seen.biomass(self.of)
-        working.steps.append(Step("Biomass that the rule reads", "biomass", biomass))
-        return working.note("Target", seen.aim("catch", self.rate * biomass))
+        working.steps.append(Step(step_names.BIOMASS_READ, "biomass", biomass))
+        return working.note(step_names.TARGET, seen.aim("catch", self.rate * biomass))
 
 
 @record
@@ -105,21 +104,21 @@ class Ramp(Rule):
     def aim(self, seen: Seen, working: Working) -> Aim:
         aim = working.limit = self.target.aim(seen, working)
         if self.on_catch:
-            aim = working.note("Catch at that F", seen.as_catches([aim])[0])
+            aim = working.note(step_names.CATCH_AT_F, seen.as_catches([aim])[0])
         ssb = seen.ssb(self.lag)
         share = self.share(ssb)
         working.steps += [
-            Step("SSB that the rule reads", "ssb", ssb),
-            Step(ON_THE_RAMP, "share", share),
+            Step(step_names.SSB_READ, "ssb", ssb),
+            Step(step_names.ON_THE_RAMP, "share", share),
         ]
         working.closed = (share == 0) & (self.floor == 0)
         aim = aim._replace(amount=self.floor + (aim.amount - self.floor) * share)
-        working.note("After the ramp", aim)
+        working.note(step_names.AFTER_RAMP, aim)
         if (least := self.least_next_ssb) is None:
             return aim
         f = falling_roots(lambda f: seen.next_ssb(aim.split * f) / least - 1, aim.amount)
         working.closed = working.closed | (f == 0)
-        return working.note("After the cut for next year's SSB", aim._replace(amount=f))
+        return working.note(step_names.AFTER_CUT, aim._replace(amount=f))
 
 
 @record
@@ -134,7 +133,7 @@ class BufferedLimit(Rule):
     def aim(self, seen: Seen, working: Working) -> Aim:
         if seen.state.year == self.first_year:
             working.limit = self.limit.aim(seen, Working())
-            return working.note("Target", seen.aim("catch", self.first_catch))
+            return working.note(step_names.TARGET, seen.aim("catch", self.first_catch))
         working.limit = self.limit.aim(seen, working)
-        at_limit = working.note("Catch at that F", seen.as_catches([working.limit])[0])
-        return working.note("After the buffer", at_limit.times(self.share))
+        at_limit = working.note(step_names.CATCH_AT_F, seen.as_catches([working.limit])[0])
+        return working.note(step_names.AFTER_BUFFER, at_limit.times(self.share))

@@ -10,6 +10,7 @@ from fishdsl.engine.simulated_search import MOST_ROUNDS, Crossing, Found, Simula
 from fishdsl.engine.simulation import Pooled, Simulation
 from fishdsl.engine.stock import Undefined
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 
 UNFISHED = "unfished"
 SHARES_OF_MSY = ("F at 60% MSY", "F at 10% MSY")
@@ -46,7 +47,9 @@ class SimulatedPoints:
     def _search(self, name: str) -> SimulatedPoint:
         outlook = self._simulation.outlook
         if outlook.dynamics.renewal.is_unlimited:
-            raise Undefined("Nothing limits the stock's growth, so it has no long-term size.")
+            raise Undefined(
+                phrase("Nothing limits the stock's growth, so it has no long-term size.")
+            )
         if name == UNFISHED:
             pooled = self._simulation.at([0.0])[0]
             return Found(np.zeros(pooled.shape[1]), pooled).point()
@@ -59,7 +62,12 @@ class SimulatedPoints:
             self._usual_shares[name] if name in self._usual_shares else self._shares([name])[name]
         )
         if found is None:
-            raise Undefined(f"Yield stays above that share of MSY up to max_f ({self._max_f:g}).")
+            raise Undefined(
+                phrase(
+                    "Yield stays above that share of MSY up to the highest F allowed ({most:g}).",
+                    most=self._max_f,
+                )
+            )
         return found.point()
 
     def msy(self) -> float:
@@ -85,8 +93,7 @@ class SimulatedPoints:
             yields = self._simulation.at(fs)[:, self._yield, 0]
             best = int(yields.argmax())
             if best in (0, len(fs) - 1) and fs is self._grid:
-                state = "is still rising at max_f" if best else "is nil at every F"
-                raise Undefined(f"The simulated yield has no peak: it {state}.")
+                raise Undefined(self._why_no_peak(is_rising=best > 0))
             fs = np.linspace(fs[max(best - 1, 0)], fs[min(best + 1, len(fs) - 1)], 8).tolist()
             found, misfit = self._peak_of_cubic(np.array(fs), self._simulation.at(fs))
             point = found.point()
@@ -94,6 +101,15 @@ class SimulatedPoints:
             if misfit <= max(2e-5 * yields.max(), (error or 0) / 2):
                 break
         return found
+
+    def _why_no_peak(self, *, is_rising: bool) -> str:
+        if is_rising:
+            return phrase(
+                "The simulated yield has no peak: it is still rising at the highest F "
+                "allowed ({most:g}).",
+                most=self._max_f,
+            )
+        return phrase("The simulated yield has no peak: it is nil at every F.")
 
     def _peak_of_cubic(self, fs: FloatArray, pooled: FloatArray) -> tuple[Found, float]:
         half = (fs[-1] - fs[0]) / 2
@@ -135,12 +151,12 @@ class SimulatedPoints:
     def _safe(self, *, with_trigger: bool) -> Found:
         simulation, fs = self._simulation, self._grid
         if (blim := self._level("Blim")) is None:
-            raise Undefined("It needs `Blim` under `adopted`.")
+            raise Undefined(phrase("It needs `Blim` under `adopted`."))
         if simulation.at([0.0])[0, Pooled.LOW_SSB, 0] <= blim:
-            raise Undefined("Over 5% of years are below Blim even with no fishing.")
+            raise Undefined(phrase("Over 5% of years are below Blim even with no fishing."))
         if with_trigger:
             if (trigger := self._level("trigger")) is None:
-                raise Undefined("It needs `long_term.simulate.trigger`.")
+                raise Undefined(phrase("It needs `long_term.simulate.trigger`."))
             # The rule only ever lowers F, so its target lies above the last safe F without it.
             is_safe = simulation.at(fs)[:, Pooled.LOW_SSB, 0] > blim
             first = fs[int(is_safe.argmin()) - 1] if not is_safe.all() else fs[-1]
@@ -151,5 +167,10 @@ class SimulatedPoints:
                 fs += np.geomspace(fs[-1], self._max_f, 7)[1:].tolist()
         (found,) = cross(simulation, [Crossing(Pooled.LOW_SSB, blim, fs)])
         if found is None:
-            raise Undefined(f"Under 5% of years are below Blim up to max_f ({self._max_f:g}).")
+            raise Undefined(
+                phrase(
+                    "Under 5% of years are below Blim up to the highest F allowed ({most:g}).",
+                    most=self._max_f,
+                )
+            )
         return found

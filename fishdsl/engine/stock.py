@@ -13,6 +13,7 @@ from fishdsl.engine.columns import added, total
 from fishdsl.engine.noise import Draws
 from fishdsl.engine.timeline import Timeline
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 from fishdsl.records import identity_record
 
 
@@ -62,7 +63,7 @@ class Stock:
 
     def usual_split(self) -> FloatArray:
         if self.split is None:
-            raise Undefined("The fleets have no `current_f` to share the stock's F by.")
+            raise Undefined(phrase("The fleets have no `current_f` to share the stock's F by."))
         return self.split
 
 

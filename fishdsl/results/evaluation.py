@@ -21,11 +21,12 @@ from fishdsl.judging.questions import Questions
 from fishdsl.judging.tally import Bound
 from fishdsl.judging.trial import Answer, Trial, run_trials
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 from fishdsl.resolve.scenario import Scenario
 
-_OVERFLOW = (
+_OVERFLOW = phrase(
     "The stock grows without bound, past any number that can be computed. "
-    "Shorten the projection, or give the dynamics density dependence."
+    "Shorten the projection, or give the recruitment model density dependence."
 )
 
 

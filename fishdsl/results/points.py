@@ -15,6 +15,7 @@ from fishdsl.engine.renewal import Renewal
 from fishdsl.engine.simulated_points import SHARES_OF_MSY, UNFISHED
 from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.engine.stock import Undefined
+from fishdsl.phrases import phrase
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.results.evaluation import Under
 from fishdsl.results.types import Point
@@ -89,7 +90,7 @@ def adopted_points(
     for name, adopted in scenario.adopted.items():
         if name not in described and isinstance(adopted.level, float):
             described[name] = Point(ssb=adopted.level)
-    unknown = Point(reason="It depends on the dynamics.")
+    unknown = Point(reason=phrase("It depends on the recruitment model."))
     return {name: described.get(name, unknown) for name in scenario.adopted}
 
 

@@ -6,10 +6,11 @@ from collections import defaultdict
 import numpy as np
 
 from fishdsl.arrays import FloatArray
-from fishdsl.engine import rules
+from fishdsl.engine import rules, step_names
 from fishdsl.engine.figures import FLEET_SERIES, of_fleet
 from fishdsl.judging.quantiles import MEDIAN
 from fishdsl.judging.risk import Risk
+from fishdsl.phrases import phrase
 from fishdsl.results.catch_options import catch_option
 from fishdsl.results.evaluation import Evaluation, Projected, Under
 from fishdsl.results.points import describe_each, steady_fs
@@ -25,6 +26,8 @@ from fishdsl.results.types import (
 from fishdsl.results.watched import Watched, watched_under
 from fishdsl.seasons.biology import Biology
 from fishdsl.text import amount, percent
+
+_LAST_STEPS = ((phrase("Catch taken"), "catch"), (phrase("F that takes it"), "f"))
 
 
 def policy_results(under: Under, biology: Biology) -> dict[str, PolicyResult | UndefinedPolicy]:
@@ -95,10 +98,14 @@ def _steps(projected: Projected) -> tuple[Step, ...]:
     for year, of_year in batch.steps.items():
         rule = projected.settled.policy.at(year).rule
         for name, quantity, values in of_year:
-            if name == rules.ON_THE_RAMP and isinstance(rule, rules.Ramp):
-                name += f" ({amount(float(rule.lower))} to {amount(float(rule.upper))})"
+            if name == step_names.ON_THE_RAMP and isinstance(rule, rules.Ramp):
+                name = phrase(
+                    "Place on the ramp ({lower} to {upper})",
+                    lower=amount(float(rule.lower)),
+                    upper=amount(float(rule.upper)),
+                )
             steps.append(Step(year, name, quantity, float(values[column])))
-        for name, series in (("Catch taken", "catch"), ("F that takes it", "f")):
+        for name, series in _LAST_STEPS:
             steps.append(Step(year, name, series, float(batch.tally.median(series, year)[column])))
     return tuple(steps)
 
@@ -107,17 +114,31 @@ def _metrics(under: Under, projected: Projected, watched: Watched) -> Metrics:
     batch, column = projected.answer
     risk = projected.answer.risk
     if risk is None:
-        risk = Risk(reason="Risk needs a limit: add `Blim` under `adopted`.")
+        risk = Risk(reason=phrase("Risk needs a limit: add `Blim` under `adopted`."))
         if under.scenario.adopted_biomass("Blim") is not None:
-            risk = Risk(reason="Blim is undefined under these dynamics.")
-    year, never = None, "There is no target to rebuild to: no plan, SSB objective or SSBmsy."
+            risk = Risk(reason=phrase("Blim is undefined under this recruitment model."))
+    year, never = (
+        None,
+        phrase("There is no target to rebuild to: no plan, SSB objective or SSBmsy."),
+    )
     if target := watched.target:
         is_met = batch.chances[-1].by_year[:, column] >= target.chance - 1e-12
         stays_met = np.logical_and.accumulate(is_met[::-1]).sum()
         year = batch.questions.years[-stays_met] if stays_met else None
-        surely = f" with a chance of {percent(target.chance)}" if under.outlook.is_random else ""
-        series = "SSB" if target.series == "ssb" else "Biomass"
-        never = f"{series} does not reach {amount(target.level)}{surely} and stay there."
+        series = "SSB" if target.series == "ssb" else phrase("Biomass")
+        if under.outlook.is_random:
+            never = phrase(
+                "{series} does not reach {level} with a chance of {chance} and stay there.",
+                series=series,
+                level=amount(target.level),
+                chance=percent(target.chance),
+            )
+        else:
+            never = phrase(
+                "{series} does not reach {level} and stay there.",
+                series=series,
+                level=amount(target.level),
+            )
     totals = projected.answer.totals
     return Metrics(
         mean_catch=totals.mean_catch,

@@ -8,6 +8,7 @@ from fishdsl.engine.named_rules import PStar, needed
 from fishdsl.engine.rules import BufferedLimit
 from fishdsl.engine.stock import Undefined
 from fishdsl.judging.quantiles import MEAN, MEDIAN
+from fishdsl.phrases import phrase
 from fishdsl.problems import Problem
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.evaluation import Evaluation, Projected, Under
@@ -24,22 +25,36 @@ def result_warnings(evaluation: Evaluation) -> list[Problem]:
         problems += _of_dynamics(name, under)
         problems += _of_interim_years(under)
         for policy in under.scenario.policies:
-            subject = f"Policy {quoted(policy)} under {quoted(name)}"
             problems += [
-                under.scenario.problem(("policies", policy), f"{subject} {text}", mend)
-                for text, mend in _of_policy(under, policy)
+                under.scenario.problem(("policies", policy), text, mend)
+                for text, mend in _of_policy(under, policy, _subject(under, policy, name))
             ]
     return list(dict.fromkeys(problems))
 
 
+def _subject(under: Under, policy: str, model: str) -> str:
+    """A lone recruitment model goes without saying."""
+    if len(under.scenario.dynamics) == 1:
+        return phrase("Policy {policy}", policy=quoted(policy))
+    return phrase("Policy {policy} under {model}", policy=quoted(policy), model=quoted(model))
+
+
 def _of_dynamics(name: str, under: Under) -> Iterator[Problem]:
     scenario, path = under.scenario, ("dynamics", name)
+    is_alone = len(scenario.dynamics) == 1
     if not under.outlook.dynamics.renewal.is_unlimited:
         fmsy, crash = under.level(levels.FMSY), under.level(levels.FCRASH)
         if fmsy and crash and fmsy > _BRINK * crash:
-            text = f"Under {quoted(name)}, Fmsy ({fmsy:.3f}) lies at the brink of Fcrash."
+            if is_alone:
+                text = phrase("Fmsy ({f:.3f}) lies at the brink of Fcrash.", f=fmsy)
+            else:
+                text = phrase(
+                    "Under {model}, Fmsy ({f:.3f}) lies at the brink of Fcrash.",
+                    model=quoted(name),
+                    f=fmsy,
+                )
             yield scenario.problem(
-                path, text, "Fished there, the stock cannot recover from a poor year."
+                path, text, phrase("Fished there, the stock cannot recover from a poor year.")
             )
         return
     rises = []
@@ -47,16 +62,24 @@ def _of_dynamics(name: str, under: Under) -> Iterator[Problem]:
         biomass = batch.tally.summaries["biomass"][MEDIAN, :, column]
         rises.append(float(biomass[-1] / biomass[0]) if biomass[0] else 0.0)
     if max(rises, default=0) > _UNREAL_GROWTH:
-        yield scenario.problem(
-            path,
-            f"Under {quoted(name)} nothing limits growth: "
-            f"biomass rises up to {amount(max(rises))}-fold.",
-            "Trust the direction and the first years, not the later sizes.",
-        )
+        times = amount(float(f"{max(rises):.2g}"), figures=2)
+        if is_alone:
+            text = phrase("Nothing limits growth: biomass rises up to {times}-fold.", times=times)
+        else:
+            text = phrase(
+                "Under {model} nothing limits growth: biomass rises up to {times}-fold.",
+                model=quoted(name),
+                times=times,
+            )
+        mend = phrase("Trust the direction and the first years, not the later sizes.")
+        yield scenario.problem(path, text, mend)
 
 
 def _mend_for_shortfall(under: Under) -> str:
-    return f"Lower it and check its unit, or raise `projection.max_f` ({under.scenario.max_f:g})."
+    return phrase(
+        "Lower it and check its unit, or raise `projection.max_f` ({most:g}).",
+        most=under.scenario.max_f,
+    )
 
 
 def _of_interim_years(under: Under) -> Iterator[Problem]:
@@ -70,25 +93,43 @@ def _of_interim_years(under: Under) -> Iterator[Problem]:
                 batch.tally.median(series, year)[column] for series in ("catch_asked", "catch")
             )
             unit = scenario.units.biomass
-            text = f"cannot be taken: the fleets get {amount(taken)} of {amount(asked)} {unit}."
+            text = phrase(
+                "{key} cannot be taken: the fleets get {taken} of {asked} {unit}.",
+                taken=amount(taken),
+                asked=amount(asked),
+                unit=unit,
+            )
             if under.outlook.is_random:
-                text = f"cannot be taken in {percent(float(share))} of the futures."
+                text = phrase(
+                    "{key} cannot be taken in {share} of the futures.", share=percent(float(share))
+                )
             yield scenario.problem(
                 ("projection", "interim", str(year)), text, _mend_for_shortfall(under)
             )
 
 
-def _of_policy(under: Under, name: str) -> Iterator[tuple[str, str]]:
-    """Each text follows the policy's name, and has its mend."""
+def _of_policy(under: Under, name: str, subject: str) -> Iterator[tuple[str, str]]:
+    """Each text with its mend. `subject` is how they speak of the policy."""
     if name not in under.projected:
-        yield f"is undefined. {under.undefined[name]}", ""
+        yield (
+            phrase("{policy} is undefined. {reason}", policy=subject, reason=under.undefined[name]),
+            "",
+        )
         return
     projected = under.projected[name]
-    yield from _of_plans(under, projected, under.scenario.terms.policy not in (None, name))
+    is_for_comparison = under.scenario.terms.policy not in (None, name)
+    yield from _of_plans(under, projected, subject, is_for_comparison=is_for_comparison)
     (batch, column), frame = projected.answer, under.scenario.frame
     own_years = batch.tally.summaries["short"][MEAN, len(frame.interim) if frame else 0 :, column]
     if share := float(own_years.mean()):
-        yield f"cannot take its catch in {percent(share)} of years.", _mend_for_shortfall(under)
+        yield (
+            phrase(
+                "{policy} cannot take its catch in {share} of years.",
+                policy=subject,
+                share=percent(share),
+            ),
+            _mend_for_shortfall(under),
+        )
     phases = zip(under.scenario.policies[name].values, projected.settled.policy.values, strict=True)
     for named, settled in phases:
         if isinstance(named.rule, PStar) and isinstance(settled.rule, BufferedLimit):
@@ -96,19 +137,26 @@ def _of_policy(under: Under, name: str) -> Iterator[tuple[str, str]]:
             if settled.rule.share > _NO_BUFFER and not is_meant:
                 year = settled.rule.first_year
                 yield (
-                    f"has no uncertainty in the catch of {year}, so no buffer: "
-                    "it takes the catch at f_limit.",
-                    "Add `assessment` or `initial` under `uncertainty`.",
+                    phrase(
+                        "{policy} has no uncertainty in the catch of {year}, so no buffer: it takes "
+                        "the catch at f_limit.",
+                        policy=subject,
+                        year=year,
+                    ),
+                    phrase("Add `assessment` or `initial` under `uncertainty`."),
                 )
 
 
 def _of_plans(
-    under: Under, projected: Projected, is_for_comparison: bool
+    under: Under, projected: Projected, subject: str, *, is_for_comparison: bool
 ) -> Iterator[tuple[str, str]]:
     adopted = {compact(name): own.level for name, own in under.scenario.adopted.items()}
     for plan in projected.settled.plans:
         if plan.f is None:
-            yield f"misses its target. {plan.reason}", ""
+            yield (
+                phrase("{policy} misses its target. {reason}", policy=subject, reason=plan.reason),
+                "",
+            )
             continue
         if is_for_comparison and plan.year <= under.scenario.advice_year + 1:
             continue  # a row such as "SSB next year = Blim" is no plan that anyone follows
@@ -120,6 +168,14 @@ def _of_plans(
                     passed.append(f"{name} ({f:.3f})")
         if passed:
             yield (
-                f"meets its target in {plan.year} at an F of {plan.f:.3f}, above {listed(passed)}.",
-                "Such an F overfishes, and may only fish a strong stock down to the target.",
+                phrase(
+                    "{policy} meets its target in {year} at an F of {f:.3f}, above {points}.",
+                    policy=subject,
+                    year=plan.year,
+                    f=plan.f,
+                    points=listed(passed),
+                ),
+                phrase(
+                    "Such an F overfishes, and may only fish a strong stock down to the target."
+                ),
             )
