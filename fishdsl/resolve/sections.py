@@ -1,6 +1,7 @@
 """Check that a file's sections fit together, and are not too long."""
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.spec.scenario import NAMED_SECTIONS
@@ -44,7 +45,7 @@ def check_sections(context: Context) -> None:
     if has("policies") and written.stock and written.stock.initial is None:
         report(("policies",), "need starting numbers.", "Add `initial` to the stock.")
     if has("objectives") and not has("policies"):
-        context.warn(("objectives",), "have no `policies` to judge.")
+        context.warn(("objectives",), phrase("{key} have no `policies` to judge."))
     for path in (("advice",), ("projection", "interim"), ("projection", "known_recruits")):
         if has(*path) and not has("policies"):
-            context.warn(path, "does nothing without `policies`.")
+            context.warn(path, phrase("{key} does nothing without `policies`."))

@@ -6,6 +6,7 @@ from fishdsl import limits
 from fishdsl.engine.noise import Lognormal, Uncertainty
 from fishdsl.engine.simulation import LongTerm
 from fishdsl.engine.start import Start
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.levels import Levels
@@ -27,11 +28,17 @@ def resolve_uncertainty(context: Context, stock: ResolvedStock, start: Start | N
         context.record(path, replicates, "written" if written.replicates else "default")
     if replicates < samples:
         context.warn(
-            path, f"is {replicates:,}, so some of the {samples:,} starting samples go unused."
+            path,
+            phrase(
+                "{key} is {count:,}, so some of the {samples:,} starting samples go unused.",
+                count=replicates,
+                samples=samples,
+            ),
         )
     if written.estimates and not context.found.drawn:
         context.warn(
-            ("uncertainty", "estimates"), "finds nothing to draw that comes `from` an estimate."
+            ("uncertainty", "estimates"),
+            phrase("{key} finds nothing to draw that comes `from` an estimate."),
         )
 
     def error(source: uncertainty_spec.Error | None) -> Lognormal:

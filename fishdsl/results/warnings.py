@@ -138,7 +138,8 @@ def _of_policy(under: Under, name: str, subject: str) -> Iterator[tuple[str, str
                 year = settled.rule.first_year
                 yield (
                     phrase(
-                        "{policy} has no uncertainty in the catch of {year}, so no buffer: it takes "
+                        "{policy} has no uncertainty in the catch of {year}, so no buffer: "
+                        "it takes "
                         "the catch at f_limit.",
                         policy=subject,
                         year=year,

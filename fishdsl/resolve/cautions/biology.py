@@ -10,6 +10,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import unfished
 from fishdsl.engine.reference_points import PerRecruitPoints
 from fishdsl.engine.stock import Fleet, Season, Undefined
+from fishdsl.phrases import phrase
 from fishdsl.problems import Problem
 from fishdsl.resolve.cautions.places import models_in
 from fishdsl.resolve.written.file import ScenarioFile
@@ -36,9 +37,12 @@ def _other_catch_equation(file: ScenarioFile) -> Iterator[Problem]:
     if getattr(file.written.estimates.get(name), "equation", None) == "pope":
         yield file.scenario.problem(
             ("stock",),
-            f"starts from {quoted(name)}, a VPA by Pope's equation, but is fished by Baranov's. "
-            "The same F then gives a catch that differs by a few per cent.",
-            "Add `catch_equation: pope` to match it, or `baranov` if that is meant.",
+            phrase(
+                "{key} starts from {name}, a VPA by Pope's equation, but is fished by "
+                "Baranov's. The same F then gives a catch that differs by a few per cent.",
+                name=quoted(name),
+            ),
+            phrase("Add `catch_equation: pope` to match it, or `baranov` if that is meant."),
         )
 
 
@@ -60,18 +64,31 @@ def _growing_plus_group(file: ScenarioFile, recipe: Recipe) -> Iterator[Problem]
     gain = float(unfished(longer).ssb[0] / unfished(season).ssb[0])
     if not gain > _MUCH_MORE_SSB:
         return
-    effect = f"unfished SSB per recruit would be {percent(round(gain - 1, 2))} higher"
+    more = percent(round(gain - 1, 2))
     try:
         now, then = (PerRecruitPoints(own).value("F40%") for own in (season, longer))
-        effect += f", and F40% about {then:.3f} in place of {now:.3f}"
+        effect = phrase(
+            "With older ages, unfished SSB per recruit would be {more} higher, and F40% "
+            "about {then:.3f} in place of {now:.3f}.",
+            more=more,
+            then=then,
+            now=now,
+        )
     except Undefined:
-        pass
+        effect = phrase(
+            "With older ages, unfished SSB per recruit would be {more} higher.", more=more
+        )
     grown = percent(round(float(lengths[0, 0] / sizes.growth[0].linf), 2))
     yield file.scenario.problem(
         ("stock", "ages", "last"),
-        f"is {last}, when fish have {grown} of linf, and the plus group never grows past that. "
-        f"With older ages, {effect}.",
-        "Raise it until few fish are left or growth has ended.",
+        phrase(
+            "{key} is {age}, when fish have {share} of linf, and the plus group never "
+            "grows past that. {effect}",
+            age=last,
+            share=grown,
+            effect=effect,
+        ),
+        phrase("Raise it until few fish are left or growth has ended."),
     )
 
 
@@ -115,9 +132,17 @@ def _recruits_of_another_age(file: ScenarioFile, recipe: Recipe) -> Iterator[Pro
             factor = math.exp(min(m * years, 50))
             yield scenario.problem(
                 path,
-                f"is fitted with a lag of {lag}, so to recruits of that age, but the stock's first "
-                f"age is {stock.ages[0]}. At its M, they are taken to be {factor:.2g} times as "
-                "many as they would be by then.",
-                f"Give {quoted(entry.from_)} recruits of age {stock.ages[0]}, or change "
-                "`ages.first`.",
+                phrase(
+                    "{key} is fitted with a lag of {lag}, so to recruits of that age, but the "
+                    "stock's first age is {age}. At its M, they are taken to be {factor:.2g} "
+                    "times as many as they would be by then.",
+                    lag=lag,
+                    age=stock.ages[0],
+                    factor=factor,
+                ),
+                phrase(
+                    "Give {name} recruits of age {age}, or change `ages.first`.",
+                    name=quoted(entry.from_),
+                    age=stock.ages[0],
+                ),
             )

@@ -7,6 +7,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.engine import levels
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Problem
 from fishdsl.resolve.cautions.places import models_in, policy_entries
 from fishdsl.resolve.management.level_names import compact
@@ -35,8 +36,10 @@ def _limit_under_another_name(file: ScenarioFile) -> Iterator[Problem]:
         return
     for name in scenario.adopted:
         if re.fullmatch(r"(b|sb|ssb)[_-]?lim(it)?", compact(name)):
-            text = "is not named `Blim`, so no risk is measured against it."
-            yield scenario.problem(("adopted", name), text, "Rename it, or add `Blim` beside it.")
+            text = phrase("{key} is not named `Blim`, so no risk is measured against it.")
+            yield scenario.problem(
+                ("adopted", name), text, phrase("Rename it, or add `Blim` beside it.")
+            )
 
 
 def _chances_without_chance(file: ScenarioFile) -> Iterator[Problem]:
@@ -47,7 +50,17 @@ def _chances_without_chance(file: ScenarioFile) -> Iterator[Problem]:
     ]
     if not certain:
         return
-    where = f" under {listed(map(quoted, certain))}" if scenario.is_random else ""
+    if scenario.is_random:
+        text = phrase(
+            "{key} asks for a chance, but nothing is random under {models}: the one "
+            "future that is run either meets it or does not, however narrowly.",
+            models=listed(map(quoted, certain)),
+        )
+    else:
+        text = phrase(
+            "{key} asks for a chance, but nothing is random: the one future that is run "
+            "either meets it or does not, however narrowly."
+        )
     asking = [
         *models_in(file.written.objectives, ("objectives",)),
         *models_in(file.written.policies, ("policies",)),
@@ -57,9 +70,8 @@ def _chances_without_chance(file: ScenarioFile) -> Iterator[Problem]:
         if chance != 0.5 and not isinstance(model, spec.OverfishingRisk):
             yield scenario.problem(
                 (*path, "probability"),
-                f"asks for a chance, but nothing is random{where}: the one future that is run "
-                "either meets it or does not, however narrowly.",
-                "Add `uncertainty`, such as `recruitment: {sigma: 0.5}`.",
+                text,
+                phrase("Add `uncertainty`, such as `recruitment: {{sigma: 0.5}}`."),
             )
 
 
@@ -75,12 +87,25 @@ def _settled_year_as_advice(file: ScenarioFile) -> Iterator[Problem]:
         opening = years[max(year for year in years if year <= frame.advice_year)]
         is_quota = isinstance(policy.schedule[opening], spec.ConstantCatch | spec.ConstantLandings)
         if is_quota and max(years) > frame.advice_year:
-            differ = ", since not all policies open alike" if len(scenario.policies) > 1 else ""
+            if len(scenario.policies) > 1:
+                text = phrase(
+                    "The advice is for {year}, since not all policies open alike, but this "
+                    "schedule opens with a catch for that year that looks settled already.",
+                    year=frame.advice_year,
+                )
+            else:
+                text = phrase(
+                    "The advice is for {year}, but this schedule opens with a catch for that "
+                    "year that looks settled already.",
+                    year=frame.advice_year,
+                )
             yield scenario.problem(
                 ("policies", name, "schedule", opening),
-                f"The advice is for {frame.advice_year}{differ}, but this schedule opens with a "
-                "catch for that year that looks settled already.",
-                "If it is, move it to `projection.interim`; if not, set `projection.advice_year`.",
+                text,
+                phrase(
+                    "If it is, move it to `projection.interim`; if not, set "
+                    "`projection.advice_year`."
+                ),
             )
             return
 
@@ -96,9 +121,14 @@ def _japan_on_steady_points(file: ScenarioFile) -> Iterator[Problem]:
         ):
             yield scenario.problem(
                 path,
-                "takes Fmsy, the limit or the ban from the steady state, though recruits vary. "
-                "Japan finds them by simulation, which on a variable stock can halve the catch.",
-                "Add `long_term: {simulate: {last: 1, average: mean}}`, or adopt all three.",
+                phrase(
+                    "{key} takes Fmsy, the limit or the ban from the steady state, though "
+                    "recruits vary. Japan finds them by simulation, which on a variable stock "
+                    "can halve the catch."
+                ),
+                phrase(
+                    "Add `long_term: {{simulate: {{last: 1, average: mean}}}}`, or adopt all three."
+                ),
             )
             return
 
@@ -131,9 +161,14 @@ def _other_gear(
     if not 1 / _OTHER_PEAK < ratio < _OTHER_PEAK:
         yield file.scenario.problem(
             path,
-            f"peaks at {own_peak:.3g}, and the gear that it replaces at {usual_peak:.3g}. At the "
-            f"same F it fishes its most exposed ages {ratio:.2g} times as hard.",
-            "Write both on one scale. `fbar` shows the mortality that is really inflicted.",
+            phrase(
+                "{key} peaks at {own:.3g}, and the gear that it replaces at {usual:.3g}. At "
+                "the same F it fishes its most exposed ages {ratio:.2g} times as hard.",
+                own=own_peak,
+                usual=usual_peak,
+                ratio=ratio,
+            ),
+            phrase("Write both on one scale. `fbar` shows the mortality that is really inflicted."),
         )
     elif (
         _is_length_limit(gear)
@@ -145,9 +180,14 @@ def _other_gear(
         age = recipe.stock.ages[index] if recipe else index
         yield file.scenario.problem(
             path,
-            f"replaces the gear, so it catches more fish of age {age} than today: "
-            f"{own[index]:.2f} against {stocks[index]:.2f}. No size limit does.",
-            "For a minimum size, write `size_limit: {min: ...}` in its place.",
+            phrase(
+                "{key} replaces the gear, so it catches more fish of age {age} than today: "
+                "{own:.2f} against {usual:.2f}. No size limit does.",
+                age=age,
+                own=own[index],
+                usual=stocks[index],
+            ),
+            phrase("For a minimum size, write `size_limit: {{min: ...}}` in its place."),
         )
 
 

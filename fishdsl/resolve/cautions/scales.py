@@ -9,6 +9,7 @@ from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.start import SteadyStart
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.threads import Threads
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Problem
 from fishdsl.resolve.cautions.places import models_in
 from fishdsl.resolve.scenario import Scenario
@@ -61,13 +62,28 @@ def cautions(file: ScenarioFile) -> Iterator[Problem]:
         size = sizes[quantity]
         is_low = 0 < value < bounds.low * size.today
         if size.today and (is_low or value > bounds.high * size.most):
-            mend = f"Check that it is in {size.unit}."
+            mend = phrase("Check that it is in {unit}.", unit=size.unit)
             if value <= 1 and size.name == "SSB" and bounds is _OF_LEVELS:
-                mend = f"For a share of the unfished SSB, write {100 * value:g}% SSB0."
-            text = f"is {amount(value)} {size.unit}, which is {'tiny' if is_low else 'huge'} beside"
-            yield scenario.problem(
-                path, f"{text} the stock's {size.name}, {amount(size.today)}.", mend
-            )
+                mend = phrase(
+                    "For a share of the unfished SSB, write {percent:g}% SSB0.", percent=100 * value
+                )
+            values = {
+                "value": amount(value),
+                "unit": size.unit,
+                "name": size.name,
+                "today": amount(size.today),
+            }
+            if is_low:
+                text = phrase(
+                    "{key} is {value} {unit}, which is tiny beside the stock's {name}, {today}.",
+                    **values,
+                )
+            else:
+                text = phrase(
+                    "{key} is {value} {unit}, which is huge beside the stock's {name}, {today}.",
+                    **values,
+                )
+            yield scenario.problem(path, text, mend)
 
 
 def _sizes(scenario: Scenario) -> dict[str, _Size] | None:
@@ -89,8 +105,8 @@ def _sizes(scenario: Scenario) -> dict[str, _Size] | None:
     young = float(by_age[1:4].max())  # the first may be known recruits themselves
     return {
         "spawners": _Size("SSB", scenario.ssb_unit, today.ssb, today.ssb * growth),
-        "biomass": _Size("biomass", units.biomass, biomass, biomass * growth),
-        "numbers": _Size("youngest ages", units.numbers, young, young * growth),
+        "biomass": _Size(phrase("biomass"), units.biomass, biomass, biomass * growth),
+        "numbers": _Size(phrase("youngest ages"), units.numbers, young, young * growth),
     }
 
 
@@ -144,7 +160,12 @@ def _unfished_against_start(scenario: Scenario) -> Iterator[Problem]:
             if r0 and not 1 / 20 < (ratio := r0 / start.numbers.recruits) < 100:
                 yield scenario.problem(
                     ("dynamics", name),
-                    f"The unfished recruits (r0) of {quoted(name)}, {amount(r0)}, are "
-                    f"{amount(ratio)} times the starting recruits.",
-                    f"Check that both are in {scenario.units.numbers}.",
+                    phrase(
+                        "The unfished recruits (r0) of {model}, {r0}, are {ratio} times the "
+                        "starting recruits.",
+                        model=quoted(name),
+                        r0=amount(r0),
+                        ratio=amount(ratio),
+                    ),
+                    phrase("Check that both are in {unit}.", unit=scenario.units.numbers),
                 )

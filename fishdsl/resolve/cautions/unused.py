@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fishdsl.engine.named_rules import NamedPhase, Ramp
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Problem
 from fishdsl.resolve.cautions.places import models_in, policy_entries
 from fishdsl.resolve.scenario import Scenario
@@ -41,9 +42,9 @@ def _of_discards(file: ScenarioFile) -> Iterator[Problem]:
     for owner, releases in owners:
         for key in _OF_DISCARDS:
             if not releases and _is_written(file, *map(str, owner), key):
-                mend = "Say which are, with `retention` or a `size_limit`."
+                mend = phrase("Say which are, with `retention` or a `size_limit`.")
                 yield scenario.problem(
-                    (*owner, key), "is not used, since no fish are released.", mend
+                    (*owner, key), phrase("{key} is not used, since no fish are released."), mend
                 )
 
 
@@ -53,18 +54,23 @@ def _of_uncertainty(file: ScenarioFile) -> Iterator[Problem]:
         return
     if not (scenario.policies or scenario.long_term):
         yield scenario.problem(
-            ("uncertainty",), "is not used, since there are no `policies` to project."
+            ("uncertainty",), phrase("{key} is not used, since there are no `policies` to project.")
         )
         return
     if written.replicates and written.replicates > 1 and not scenario.is_random:
-        mend = "Say what is uncertain, such as `recruitment: {sigma: 0.5}`."
+        mend = phrase("Say what is uncertain, such as `recruitment: {{sigma: 0.5}}`.")
         yield scenario.problem(
-            ("uncertainty", "replicates"), "is not used, since nothing is random.", mend
+            ("uncertainty", "replicates"),
+            phrase("{key} is not used, since nothing is random."),
+            mend,
         )
     if written.recruitment and not any(
         _takes_shared_noise(own) for own in file.written.dynamics.values()
     ):
-        text = "is not used, since each dynamics resamples or has its own `recruitment`."
+        text = phrase(
+            "{key} is not used, since each recruitment model resamples or has its own "
+            "`recruitment`."
+        )
         yield scenario.problem(("uncertainty", "recruitment"), text)
 
 
@@ -90,16 +96,25 @@ def _of_last_catch(file: ScenarioFile) -> Iterator[Problem]:
     if _is_written(file, "stock", "initial", "catch") and (is_against_tac or not limited):
         yield scenario.problem(
             ("stock", "initial", "catch"),
-            f"is not used. It is the catch of {start.year - 1}, the year before, which only "
-            "`max_catch_change` reads, and not where there is an `advice.last_tac`.",
-            f"A catch that is set for {start.year} goes under `projection.interim`.",
+            phrase(
+                "{key} is not used. It is the catch of {year}, the year before, which only "
+                "`max_catch_change` reads, and not where there is an `advice.last_tac`.",
+                year=start.year - 1,
+            ),
+            phrase(
+                "A catch that is set for {year} goes under `projection.interim`.", year=start.year
+            ),
         )
     if limited and start.last_catch is None and not is_against_tac:
         yield scenario.problem(
             ("policies", limited[0]),
-            f"Policy {quoted(limited[0])} limits the change in catch, but has none to start "
-            f"from, so its catch in {start.year} is free of that limit.",
-            "Give `advice.last_tac`, or `stock.initial.catch`.",
+            phrase(
+                "Policy {policy} limits the change in catch, but has none to start from, so "
+                "its catch in {year} is free of that limit.",
+                policy=quoted(limited[0]),
+                year=start.year,
+            ),
+            phrase("Give `advice.last_tac`, or `stock.initial.catch`."),
         )
 
 
@@ -115,8 +130,9 @@ def _of_past_ssb(file: ScenarioFile) -> Iterator[Problem]:
     is_compared = scenario.frame and scenario.frame.fishes_before_spawning(start.year)
     is_needed = start.season.stock.recruit_lag > 1 or reads_past or names_past or is_compared
     if _is_written(file, "stock", "initial", "past_ssb") and not is_needed:
-        text = (
-            "is not used: no recruits are still to come from those years, and no rule has a `lag`."
+        text = phrase(
+            "{key} is not used: no recruits are still to come from those years, and no "
+            "rule has a `lag`."
         )
         yield scenario.problem(("stock", "initial", "past_ssb"), text)
 
@@ -126,8 +142,10 @@ def _of_adopted_levels(scenario: Scenario) -> Iterator[Problem]:
         if adopted.use is None:
             yield scenario.problem(
                 ("adopted", name),
-                "is not used, and its name does not say whether it is an F or a biomass.",
-                "Use it in a policy or an objective, or start its name with F or SSB.",
+                phrase(
+                    "{key} is not used, and its name does not say whether it is an F or a biomass."
+                ),
+                phrase("Use it in a policy or an objective, or start its name with F or SSB."),
             )
 
 
@@ -136,5 +154,8 @@ def _of_weights(file: ScenarioFile) -> Iterator[Problem]:
     has_limited = any(not own.renewal.is_unlimited for own in scenario.dynamics.values())
     for name, entry in file.written.dynamics.items():
         if entry.weight and has_limited and scenario.dynamics[name].renewal.is_unlimited:
-            text = "is not used, since a dynamics that grows without limit does not rank."
+            text = phrase(
+                "{key} is not used, since a recruitment model that grows without limit does "
+                "not rank."
+            )
             yield scenario.problem(("dynamics", name, "weight"), text)

@@ -8,6 +8,7 @@ from fishdsl.engine.start import Start
 from fishdsl.engine.stock import Seasons
 from fishdsl.engine.timeline import Timeline
 from fishdsl.judging.questions import Counted
+from fishdsl.phrases import phrase
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.years import year_keys
 from fishdsl.spec.policies import Options, Schedule
@@ -66,7 +67,11 @@ def resolve_frame(context: Context, years: range, seasons: Seasons, start: Start
     if written is not None and written not in years[:-1] and context.written.policies:
         raise context.error(path, f"is {written}, but must be from {years[0]} to {years[-2]}.")
     if late := [year for year in start.known_recruits if year > years[-1]]:
-        text = f"has {runs(late)}, after the last year, {years[-1]}, so that does nothing."
+        text = phrase(
+            "{key} has {years}, after the last year, {last}, so that does nothing.",
+            years=runs(late),
+            last=years[-1],
+        )
         context.warn(("projection", "known_recruits"), text)
     return Frame(
         years=years,

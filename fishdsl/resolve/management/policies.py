@@ -14,6 +14,7 @@ from fishdsl.engine.named_rules import (
 )
 from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.timeline import Timeline
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
@@ -75,7 +76,9 @@ class PolicyReader:
             raise self.context.error(places[first], text, f"Start the schedule in {start}.")
         for year in phases:
             if year > (last := frame.years[-1]):
-                text = f"starts after the last year, {last}, so it does nothing."
+                text = phrase(
+                    "{key} starts after the last year, {last}, so it does nothing.", last=last
+                )
                 self.context.warn(places[year], text)
         plans = [(year, p.rule) for year, p in phases.items() if isinstance(p.rule, Rebuild)]
         for (_, earlier), (year, later) in pairwise(plans):
@@ -144,7 +147,9 @@ class PolicyReader:
         named = {own.fleet for own in options.fleet_rules or ()}
         if len(named) == len(fishery.names):
             if rule is not None:
-                self.context.warn(path, "names every fleet, so its own rule does nothing.")
+                self.context.warn(
+                    path, phrase("{key} names every fleet, so its own rule does nothing.")
+                )
             return
         target = getattr(rule, "target", rule)
         is_closure = target in (

@@ -13,6 +13,7 @@ from fishdsl.engine.named_rules import (
     Rebuild,
     ShareOfBiomass,
 )
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
@@ -106,7 +107,14 @@ class RuleReader:
                 path, f"needs a catch in {unit}, since the ramp acts on catch."
             )
         if 0 < floor < 1:
-            self.context.warn(path, f"is a catch of {floor:g} {unit}, not an F or a share.")
+            self.context.warn(
+                path,
+                phrase(
+                    "{key} is a catch of {catch:g} {unit}, not an F or a share.",
+                    catch=floor,
+                    unit=unit,
+                ),
+            )
         return floor
 
     def _ordered(self, path: KeyPath, ramp: Ramp) -> Ramp:
