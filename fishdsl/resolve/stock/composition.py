@@ -6,6 +6,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.start import effort_at
 from fishdsl.engine.stock import Season, Stock
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS
@@ -39,10 +40,16 @@ def from_composition(
     ages = np.minimum(ages, stock.ages[-1]) if stock.plus_group else ages
     values = np.array([shares[ages == age].sum() for age in stock.ages])
     if values.sum() < 0.999 * shares.sum():
-        context.warn(path, "leaves out the estimate's ages that the stock does not have.")
+        context.warn(
+            path, phrase("{key} leaves out the estimate's ages that the stock does not have.")
+        )
     if not values.all():
         context.warn(
-            path, f"starts with no fish of age {runs(np.array(stock.ages)[values == 0].tolist())}."
+            path,
+            phrase(
+                "{key} starts with no fish of age {ages}.",
+                ages=runs(np.array(stock.ages)[values == 0].tolist()),
+            ),
         )
     if source.sampled_from == "catch":
         caught = of_both_sexes(stock, fishing.mortality * fishing.exposure)[:, 0]
@@ -50,10 +57,12 @@ def from_composition(
             raise context.error(path, "has a catch of ages that the gear does not select.")
         values = values / np.where(values > 0, caught, 1)
     elif source.sampled_from is None and killed.min() < 0.8 * killed.max():
-        mend = (
+        mend = phrase(
             "If it came from the catch, add `sampled_from: catch`; if not, `sampled_from: stock`."
         )
-        context.warn(path, "takes the sample to show the stock's own age structure.", mend)
+        context.warn(
+            path, phrase("{key} takes the sample to show the stock's own age structure."), mend
+        )
     values = values * (of_both_sexes(stock, season.biomass)[:, 0] if path[-1] == "biomass" else 1)
     if not values.any():
         raise context.error(path, "has none of the stock's ages in its estimate.")

@@ -9,6 +9,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.noise import EstimatedZ
 from fishdsl.engine.search import falling_roots
 from fishdsl.engine.stock import Season
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import GIVE_Z, ages_of, error_of
@@ -74,11 +75,14 @@ def f_from_z(
     else:
         f = means.f_at(context, z, source.from_)
         if steady:
-            text = (
-                f"At no F does the stock's own steady catch give the Z of {quoted(source.from_)}, "
-                f"{z:.3f}. So F is taken as (Z − M) / selectivity, {f:.3f}, which is doubtful."
+            text = phrase(
+                "At no F does the stock's own steady catch give the Z of {name}, {z:.3f}. "
+                "So F is taken as (Z − M) / selectivity, {f:.3f}, which is doubtful.",
+                name=quoted(source.from_),
+                z=z,
+                f=f,
             )
-            context.warn(_PATH, text, "Check `selectivity` and M against the catch curve.")
+            context.warn(_PATH, text, phrase("Check `selectivity` and M against the catch curve."))
             steady = None
 
     error = error_of(context, _PATH, estimate, "z")

@@ -11,6 +11,7 @@ from fishdsl.engine.per_recruit import unfished
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import Start
 from fishdsl.engine.timeline import ALWAYS, Timeline
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context
@@ -169,11 +170,18 @@ class DynamicsReader:
         context, life = self.context, unfished(self.recipe.seasons.central.last)
         r0 = float(curve.equilibrium(life).recruits[0])
         unit = ssb_unit(context.units, self.recipe)
-        mend = f"Recruits are in {context.units.numbers}, and SSB is in {unit}."
+        mend = phrase(
+            "Recruits are in {numbers}, and SSB is in {unit}.",
+            numbers=context.units.numbers,
+            unit=unit,
+        )
         if not r0:
-            context.warn(path, "cannot replace the stock even with no fishing.", mend)
+            context.warn(path, phrase("{key} cannot replace the stock even with no fishing."), mend)
         elif self.start and isinstance(self.start.numbers, np.ndarray):
             ratio = float(self.start.numbers.sum(0).mean() / (r0 * life.alive.sum()))
             if ratio > _SLIP_OF_UNITS / 10 or 0 < ratio < 1 / _SLIP_OF_UNITS:
-                text = f"makes the starting numbers {amount(ratio)} times the unfished ones."
+                text = phrase(
+                    "{key} makes the starting numbers {ratio} times the unfished ones.",
+                    ratio=amount(ratio),
+                )
                 context.warn(path, text, mend)

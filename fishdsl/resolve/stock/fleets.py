@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, fault
 from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed, sound
@@ -64,7 +65,9 @@ class Fishery:
             dying = reader.read((*path, "discard_mortality"), written.discard_mortality)
         if not reader.has_spread:
             self.context.found.conventions.append(
-                "A size limit acts on the mean length of each age; `growth.cv` would spread it."
+                phrase(
+                    "A size limit acts on the mean length of each age; `growth.cv` would spread it."
+                )
             )
         return SizeLimit(
             path, Window(written.min or 0.0, written.max or math.inf, gap), fleets, dying

@@ -8,6 +8,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.levels import FEQUILIBRIUM
 from fishdsl.engine.start import Start, SteadyStart
 from fishdsl.engine.stock import Season
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.data.past_values import names_history, recruits_of
@@ -56,7 +57,7 @@ def resolve_start(
     else:
         numbers = _numbers(reader, written, season)
         if not numbers.any():
-            context.warn(_PATH, "holds no fish.")
+            context.warn(_PATH, phrase("{key} holds no fish."))
     known = _known_recruits(reader, written.year)
     return Start(
         year=written.year,
@@ -132,8 +133,10 @@ def _at_age(reader: AtAgeReader, path: KeyPath, written: AtAgeValue, year: int) 
         mend = "Use `samples`, or `uncertainty.initial`."
         raise context.error(path, "cannot be drawn in this way.", mend)
     if isinstance(written, float):
-        text = "is one number, which is given to every age and not shared out among them."
-        context.warn(path, text, "Write a list with a value for each age.")
+        text = phrase(
+            "{key} is one number, which is given to every age and not shared out among them."
+        )
+        context.warn(path, text, phrase("Write a list with a value for each age."))
     is_by_sex = any(isinstance(part, BySex) for part in value.parts())
     return [value.mean(when) for when in reader.sizes.of_sexes(year)[: 1 + is_by_sex]]
 

@@ -6,6 +6,7 @@ from fishdsl.engine.noise import Lognormal
 from fishdsl.engine.renewal import Dynamics
 from fishdsl.engine.start import effort_at
 from fishdsl.engine.stock import Season, Stock
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.references import error_of
@@ -34,8 +35,10 @@ def resolve_leslie(
         )
         context.record(at, growth, "estimate", source.from_)
         if "alpha" in estimate.results and not alpha:
-            text = "is the growth of a sparse stock, but no `alpha` brings crowding in."
-            context.warn(at, text, f"Add `alpha: {{from: {source.from_}}}`.")
+            text = phrase(
+                "{key} is the growth of a sparse stock, but no `alpha` brings crowding in."
+            )
+            context.warn(at, text, phrase("Add `alpha: {{from: {name}}}`.", name=source.from_))
     assert isinstance(growth, float)
     if stock.current_f is None:
         raise context.error(at, "holds at today's F, but the stock has no `current_f`.", "Add it.")
@@ -47,10 +50,16 @@ def resolve_leslie(
     if not 1e-30 < survival < 1e30:
         raise context.error(at, f"is {growth:g}, which no survival of eggs could give this stock.")
     if survival > 1 and context.tree.find(("stock", "fecundity")):
-        context.warn(at, f"needs {amount(survival)} recruits from each egg.", "Check `fecundity`.")
+        context.warn(
+            at,
+            phrase("{key} needs {recruits} recruits from each egg.", recruits=amount(survival)),
+            phrase("Check `fecundity`."),
+        )
     elif not 0.3 < growth < 3:
-        mend = "It is next year's size over this year's: 0.9 is a fall of 10% a year."
-        context.warn(at, f"is {growth:g}, an extreme rate for a fish stock.", mend)
+        mend = phrase("It is next year's size over this year's: 0.9 is a fall of 10% a year.")
+        context.warn(
+            at, phrase("{key} is {rate:g}, an extreme rate for a fish stock.", rate=growth), mend
+        )
     return Dynamics(Leslie(survival, alpha), growth=growth, growth_error=error)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdsl.engine.noise import Lognormal
 from fishdsl.engine.renewal import Dynamics
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.spec.uncertainty import RecruitmentNoise
@@ -41,7 +42,7 @@ def with_noise(
     if isinstance(last, FromEstimate):
         last = _last_residual(context, (*path, "last_residual"), last, first_drawn_year)
     if last is not None and not written.rho:
-        context.warn((*path, "last_residual"), "does nothing without `rho`.")
+        context.warn((*path, "last_residual"), phrase("{key} does nothing without `rho`."))
     error = Lognormal(written.sigma, written.rho or 0.0, is_mean, written.clip, last)
     return dynamics._replace(noise=error)
 

@@ -7,6 +7,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.start import Start
 from fishdsl.engine.stock import Season
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.past_values import PastValues
@@ -36,8 +37,12 @@ def start_from_history(
     elif np.isnan(at_age[0]):
         origin += ", with recruits from each dynamics"
     elif not at_age[0]:
-        text = f"has no recruits in {year}, which may mean that {past.name} does not know them."
-        context.warn(_PATH, text, "Give them under `projection.known_recruits`.")
+        text = phrase(
+            "{key} has no recruits in {year}, which may mean that {name} does not know them.",
+            year=year,
+            name=past.name,
+        )
+        context.warn(_PATH, text, phrase("Give them under `projection.known_recruits`."))
     context.found.conventions.append(f"The starting numbers are {origin}.")
     # They are not written out as a list, which would lose all that comes with them.
     shown = tuple(None if np.isnan(number) else number for number in at_age.tolist())
@@ -75,8 +80,15 @@ def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArr
     for table in ("numbers", "f", "natural_mortality"):
         past.rows(table, last_year)
     if year - 1 > (history.last_catch_year or year):
-        text = f"are the survivors of {year - 1}, whose F in {past.name} rests on no catch."
-        mend = f"Start in {year - 1}, and give that year's fishing under `projection.interim`."
+        text = phrase(
+            "{key} are the survivors of {year}, whose F in {name} rests on no catch.",
+            year=year - 1,
+            name=past.name,
+        )
+        mend = phrase(
+            "Start in {year}, and give that year's fishing under `projection.interim`.",
+            year=year - 1,
+        )
         past.context.warn(_PATH, text, mend)
     survivors = history.survivors(year - 1, plus_group=plus_group)
     return survivors, f"the survivors of {year - 1} in {past.name}"
@@ -90,9 +102,12 @@ def _with_earlier_years(past: PastValues, start: Start) -> Start:
         ssb = {}
         context.warn(
             ("stock", "spawners"),
-            f"is not what the SSB of {past.name} counts, so its past SSB is not used, and a curve "
-            "fitted to it would be on another scale.",
-            "Give `initial.past_ssb` in the stock's own unit.",
+            phrase(
+                "{key} is not what the SSB of {name} counts, so its past SSB is not used, "
+                "and a curve fitted to it would be on another scale.",
+                name=past.name,
+            ),
+            phrase("Give `initial.past_ssb` in the stock's own unit."),
         )
     start = replace(start, past_ssb=ssb)
     if 1 not in ago:

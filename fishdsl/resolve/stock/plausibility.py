@@ -5,6 +5,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import unfished
 from fishdsl.engine.stock import Season
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.units import SIZES, conversion
@@ -54,7 +55,7 @@ def checked(
     if not values[highest] and key in _NEVER_ZERO:
         if path[0] == "stock" or key != "selectivity":
             raise context.error(path, "is zero at every age.", "Check its values and their unit.")
-        context.warn(path, "is zero at every age, so it catches nothing.")
+        context.warn(path, phrase("{key} is zero at every age, so it catches nothing."))
     if key in SHARE_KEYS and values[highest] > 1:
         mend = "Write shares, such as 0.35 or 35%."
         raise context.error(at(highest), named(highest, "but a share cannot be above 1"), mend)
@@ -63,7 +64,9 @@ def checked(
         if is_listed or values[0] > _TRACE_OF_MATURITY:
             mend = f"Fish of age {age} cannot be their own parents: set it to 0, or start later."
             raise context.error(at(0), named(0, f"but age {age} must be immature"), mend)
-        note = f"Age {age} is immature, though its curve gives {values[0]:.2g}."
+        note = phrase(
+            "Age {age} is immature, though its curve gives {share:.2g}.", age=age, share=values[0]
+        )
         context.found.conventions.append(note)
         values = np.append(0.0, values[1:])
     high, impossible = _TOO_HIGH.get(key, (np.inf, np.inf))
@@ -85,7 +88,11 @@ def check_stock(context: Context, recipe: Recipe, other_weights: dict[KeyPath, V
                 ratio = other.mean(when).max() / weight.max()
                 # Released fish may all be small ones, or none may be weighed.
                 if ratio > 10 or (0 < ratio < (0.004 if path[-1] == "discard_weight" else 0.1)):
-                    context.warn(path, f"is {amount(ratio)} times `weight`.", "Same unit?")
+                    context.warn(
+                        path,
+                        phrase("{key} is {ratio} times `weight`.", ratio=amount(ratio)),
+                        phrase("Same unit?"),
+                    )
             _check_weight_unit(context, when, weight)
 
 
@@ -95,7 +102,7 @@ def _check_season(context: Context, season: Season) -> None:
         text = "is about zero in the plus group, whose fish would then never die."
         raise context.error(m_path, text, "Give the last age an M above zero.")
     if season.natural_mortality.max() < 0.01:
-        context.warn(m_path, "is below 0.01 at every age, which is very low.")
+        context.warn(m_path, phrase("{key} is below 0.01 at every age, which is very low."))
     life = unfished(season)
     if not min(life.ssb[0], life.eggs[0]) > 1e-60:
         text = "The stock never spawns: no age that fish live to has maturity, weight and eggs."
@@ -109,9 +116,13 @@ def _check_season(context: Context, season: Season) -> None:
     if outliving > _MANY_SURVIVE:
         context.warn(
             ("stock", "ages", "plus_group"),
-            f"is false, but unfished, {percent(outliving)} of recruits would outlive age "
-            f"{stock.ages[-1]}. They are taken to die there, which raises reference Fs.",
-            "Set it to true, or add older ages.",
+            phrase(
+                "{key} is false, but unfished, {share} of recruits would outlive age {age}. "
+                "They are taken to die there, which raises reference Fs.",
+                share=percent(outliving),
+                age=stock.ages[-1],
+            ),
+            phrase("Set it to true, or add older ages."),
         )
 
 
