@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from fishdsl.cli import importing, running, starting, studying
+from fishdsl.cli import importing, opening, running, starting, studying
 from fishdsl.version import __version__
 
 app = typer.Typer(
@@ -45,3 +45,4 @@ for _command in (
 ):
     app.command()(_command)
 app.command("import")(importing.import_)
+app.command("open")(opening.open_)
