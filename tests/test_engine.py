@@ -211,7 +211,7 @@ def test_a_search_bound_is_never_an_answer():
     points = result["reference_points"] | result["dynamics"]["d"]["reference_points"]
     for name in ("Fmax", "F35%", "Fmsy", "Fcrash"):
         assert points[name]["f"] is None
-        assert "max_f" in points[name]["reason"]
+        assert "the highest allowed (4)" in points[name]["reason"]
     policies = result["dynamics"]["d"]["policies"]
     assert policies["p"]["f"] is None
     assert "needs Fmax" in policies["p"]["reason"]

@@ -19,6 +19,19 @@ from fishdsl.report.document import Table
 from fishdsl.translation import TRANSLATED, Language
 
 each_language = pytest.mark.parametrize("code", TRANSLATED)
+
+
+def words_of(text):
+    """In Latin letters, apart from keys and flags."""
+    unquoted = re.sub(r"`[^`]*`|--\w+|[0-9a-f]{64}|[\w/]+\.(csv|yaml)", "", text)
+    return set(re.findall("[a-z]{4,}", unquoted.lower()))
+
+
+SYMBOLS = words_of(
+    "fishdsl Blim Fmsy Fmax Fcrash Fequilibrium SSBmsy AICc linf sigma alpha lambda Baranov Pope "
+    "Leslie Mohn Walford beverton_holt ricker hockey_stick least_squares CPUE "
+    "tanaka akamine hoenig then hamel_cope jensen"
+)
 UPDATE = "Run: python tools/catalogues.py, and fill in the new messages"
 
 
@@ -64,25 +77,18 @@ def texts(value):
 
 def test_no_english_is_left(shipped):
     result = fishdsl.run(load(shipped))
-    own = b" ".join(result.scenario.inputs.values()).decode(errors="ignore")
-    own = re.sub("#.*", "", own) + " fishdsl variant"
-    names = set(re.findall("[a-z]{3,}", own))
+    files = (content.decode(errors="ignore") for content in result.scenario.inputs.values())
+    users = words_of(re.sub("#.*", "", "\n".join(files)))
     documents = [
         for_terminal(result, details=True, with_warnings=True),
         for_terminal(result, details=False),
         for_report(result, details=True),
         for_export(result),
     ]
+    shown = list({id(text): text for text in texts(documents)}.values())
     for code in TRANSLATED:
-        left = set()
-        for text in set(map(Language(code).say, texts(documents))):
-            unquoted = re.sub(r"`[^`]*`|--\w+|[0-9a-f]{64}|\w+_\w+", "", text)
-            if set(re.findall(r"(?<![A-Za-z'])[A-Z]?[a-z]{4,}", unquoted)) - names - KEPT:
-                left.add(text)
-        assert not left
-
-
-KEPT = {"Blim", "Fmsy", "Fmax", "Fcrash", "Fequilibrium", "Btrigger", "Btarget"}
+        said = set(map(Language(code).say, shown))
+        assert [text for text in said if words_of(text) - users - SYMBOLS] == []
 
 
 @each_language

@@ -8,6 +8,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.start import Start, set_recruits
 from fishdsl.engine.stock import Stock
+from fishdsl.phrases import phrase
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
 from fishdsl.seasons.recipe import Recipe
@@ -30,20 +31,20 @@ def of_classes(values: Mapping[str, Any], key: str) -> FloatArray | None:
 
 
 def class_columns(stock: Stock) -> dict[Column, list[Cell]]:
-    ages = {Column("Age", "whole"): age_labels(stock) * stock.sexes}
-    sexes: list[Cell] = [sex for sex in ("females", "males") for _ in stock.ages]
-    return {Column("Sex"): sexes} | ages if stock.sexes > 1 else ages
+    ages = {Column(phrase("Age"), "whole"): age_labels(stock) * stock.sexes}
+    sexes: list[Cell] = [sex for sex in (phrase("females"), phrase("males")) for _ in stock.ages]
+    return {Column(phrase("Sex")): sexes} | ages if stock.sexes > 1 else ages
 
 
 def _gear_columns(result: Result, releases: bool) -> dict[str, Column]:
     weight = result.units.weight
     of_releases = {
-        "retention": Column("Retention", "f"),
-        "discard_mortality": Column("Discard mortality", "f"),
-        "landed_weight": Column("Landed weight", "fine", weight),
-        "discard_weight": Column("Discard weight", "fine", weight),
+        "retention": Column(phrase("Retention"), "f"),
+        "discard_mortality": Column(phrase("Discard mortality"), "f"),
+        "landed_weight": Column(phrase("Landed weight"), "fine", weight),
+        "discard_weight": Column(phrase("Discard weight"), "fine", weight),
     }
-    return {"selectivity": Column("Selectivity", "f")} | (of_releases if releases else {})
+    return {"selectivity": Column(phrase("Selectivity"), "f")} | (of_releases if releases else {})
 
 
 def _stacked(key: str, title: str, parts: list[dict[Column, list[Cell]]], labels: int) -> Table:
@@ -67,12 +68,12 @@ def at_age(result: Result, recipe: Recipe) -> list[Table]:
     classes = len(stock.ages) * stock.sexes
     gear = _gear_columns(result, any(each.releases for each in recipe.gears))
     life = {
-        "length": Column("Length", "fine", units.length),
-        "weight": Column("Weight", "fine", units.weight),
-        "spawning_weight": Column("Spawning weight", "fine", units.weight),
-        "catch_weight": Column("Catch weight", "fine", units.weight),
-        "maturity": Column("Mature", "f"),
-        "fecundity": Column("Eggs", "fine"),
+        "length": Column(phrase("Length"), "fine", units.length),
+        "weight": Column(phrase("Weight"), "fine", units.weight),
+        "spawning_weight": Column(phrase("Spawning weight"), "fine", units.weight),
+        "catch_weight": Column(phrase("Catch weight"), "fine", units.weight),
+        "maturity": Column(phrase("Mature"), "f"),
+        "fecundity": Column(phrase("Eggs"), "fine"),
         "natural_mortality": Column("M", "f"),
     }
 
@@ -83,18 +84,18 @@ def at_age(result: Result, recipe: Recipe) -> list[Table]:
     of_stock, of_fleets = [], []
     for year in recipe.years:
         values = of_year(recipe, result.scenario.fleets, year)
-        since: dict[Column, list[Cell]] = {Column("From", "whole"): [year] * classes}
+        since: dict[Column, list[Cell]] = {Column(phrase("From"), "whole"): [year] * classes}
         labels = (since if len(recipe.years) > 1 else {}) | class_columns(stock)
         of_stock.append(labels | cells(values, life | gear))
         if start and isinstance(start.numbers, np.ndarray):
             numbers = _starting_numbers(start, start.numbers)
-            column = Column(f"Numbers {start.year}", "amount", units.numbers)
+            column = Column(phrase("Numbers {year}", year=start.year), "amount", units.numbers)
             of_stock[-1][column] = numbers if year == recipe.years[0] else [None] * classes
         for fleet, own in (values["fleets"] or {}).items():
-            named: dict[Column, list[Cell]] = {Column("Fleet"): [fleet] * classes}
-            weight = {"landed_weight": Column("Landed weight", "fine", units.weight)}
+            named: dict[Column, list[Cell]] = {Column(phrase("Fleet")): [fleet] * classes}
+            weight = {"landed_weight": Column(phrase("Landed weight"), "fine", units.weight)}
             of_fleets.append(named | labels | cells(own, gear | weight))
     tables = [_stacked("at_age", "", of_stock, len(labels))]
     if of_fleets:
-        tables.append(_stacked("fleets_at_age", "Each fleet", of_fleets, len(labels) + 1))
+        tables.append(_stacked("fleets_at_age", phrase("Each fleet"), of_fleets, len(labels) + 1))
     return tables

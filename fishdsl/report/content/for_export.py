@@ -5,6 +5,7 @@ from fishdsl.report.content import parts, policy_tables, verdict, year_tables
 from fishdsl.report.content.comparison import Comparison
 from fishdsl.report.content.life_table import per_recruit_working
 from fishdsl.report.content.standing import standing
+from fishdsl.report.content.stock_tables import point_name
 from fishdsl.report.document import Block, Column, Document, Section, Table
 from fishdsl.results.result import Result
 
@@ -39,7 +40,9 @@ def for_export(result: Result) -> Document:
     blocks += parts.reference_points(result) + parts.at_age(result, details=True)
     if recipe := result.scenario.recipe:
         fs: dict[str, float] = {phrase("unfished"): 0.0}
-        fs |= {name: p.f for name, p in result.reference_points.items() if p.f is not None}
+        fs |= {
+            point_name(name): p.f for name, p in result.reference_points.items() if p.f is not None
+        }
         blocks += [per_recruit_working(result, recipe, name, f) for name, f in fs.items()]
     blocks += parts.matrices(result) + parts.estimates(result, details=True)
     return parts.document(result, [Section("", [*blocks, parts.provenance(result)])])

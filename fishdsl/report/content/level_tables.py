@@ -7,7 +7,7 @@ from fishdsl.engine.simulated_search import SimulatedPoint
 from fishdsl.phrases import phrase
 from fishdsl.report import digits
 from fishdsl.report.content.policy_rows import model_group, series_column
-from fishdsl.report.content.stock_tables import reference_points
+from fishdsl.report.content.stock_tables import point_name, reference_points
 from fishdsl.report.document import Cell, Column, Table, headed, trimmed
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
@@ -35,7 +35,7 @@ def points_table(result: Result) -> Table:
         points.items(), key=lambda each: np.inf if each[1][0].f is None else each[1][0].f
     )
     rows: list[list[Cell]] = [
-        [_point_name(name), point.f, listed(beside) or "", point.spr, point.ypr]
+        [point_name(name), point.f, listed(beside) or "", point.spr, point.ypr]
         for name, (point, beside) in ordered
     ]
     whole = reference_points(result)
@@ -43,10 +43,6 @@ def points_table(result: Result) -> Table:
     if not any(row[2] for row in rows):
         rows = [[*row[:2], None, *row[3:]] for row in rows]
     return trimmed(Table("points", "", columns, rows, whole.notes))
-
-
-def _point_name(name: str) -> str:
-    return phrase("current") if name == levels.CURRENT else name
 
 
 def _points_of(dynamics: DynamicsResult) -> dict[str, Point | SimulatedPoint]:
@@ -72,7 +68,7 @@ def long_term_table(result: Result) -> Table:
     ]
     rows: list[list[Cell]] = [
         [
-            name,
+            point_name(name),
             *(
                 getattr(own.get(name), series, None)
                 for own in by_model.values()
@@ -87,14 +83,17 @@ def long_term_table(result: Result) -> Table:
             if point.f is None:
                 reasons.setdefault(point.reason or "", {})[name] = None
     notes: list[str] = [
-        phrase("No {names}. {reason}", names=listed(lacking, "or"), reason=reason)
+        phrase("No {names}. {reason}", names=listed(map(point_name, lacking), "or"), reason=reason)
         for reason, lacking in reasons.items()
     ]
     if simulated := dict.fromkeys(
         n for own in result.dynamics.values() for n in own.simulated_points
     ):
         notes.append(
-            phrase("Found with the uncertainty simulated: {names}.", names=listed(simulated))
+            phrase(
+                "Found with the uncertainty simulated: {names}.",
+                names=listed(map(point_name, simulated)),
+            )
         )
     if replaced := [
         n for n in result.scenario.adopted if compact(n) in map(compact, [*names, levels.SSBMSY])

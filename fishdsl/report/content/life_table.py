@@ -7,6 +7,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import PerRecruit, per_recruit, unfished
 from fishdsl.engine.stock import Season
+from fishdsl.phrases import joined, phrase
 from fishdsl.report.content.age_tables import class_columns, of_classes
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.results.result import Result
@@ -27,14 +28,14 @@ def per_recruit_working(result: Result, recipe: Recipe, name: str, f: float) -> 
     columns = [*labels.values(), [f] * len(life.alive), *(own.tolist() for own in series.values())]
     rows: list[list[Cell]] = [list(row) for row in zip(*columns, strict=True)]
     totals = [float(own.sum()) if c.name in _SUMMED else None for c, own in series.items()]
-    rows.append(["Total", *[""] * (len(labels) - 1), f, *totals])
+    rows.append([phrase("Total"), *[""] * (len(labels) - 1), f, *totals])
     return Table(
         "per_recruit_working",
-        f"One recruit's life at {name}",
+        phrase("One recruit's life at {point}", point=name),
         [*labels, Column("F", "f"), *series],
         rows,
         list(_notes(season, [column.name for column in series])),
-        {"Point": name},
+        {phrase("Point"): name},
         labels=len(labels),
     )
 
@@ -49,36 +50,37 @@ def _deaths(
     alive, mortality = life.alive[:, 0], life.fishing.mortality[:, 0]
     killed = alive * mortality * life.fishing.exposure[:, 0]
     gear = {Column("M", "f"): at_age["natural_mortality"]}
-    gear[Column("Selectivity", "f")] = at_age["selectivity"]
+    gear[Column(phrase("Selectivity"), "f")] = at_age["selectivity"]
     rates = {
-        Column("F at age", "f"): mortality,
+        Column(phrase("F at age"), "f"): mortality,
         Column("Z", "f"): at_age["natural_mortality"] + mortality,
-        Column("Alive", "fine"): alive,
+        Column(phrase("Alive"), "fine"): alive,
     }
     if "discard_mortality" not in at_age:
         return (
             gear
             | rates
             | {
-                Column("Caught", "fine"): killed,
-                Column("Catch weight", "fine", unit): at_age["landed_weight"],
-                Column("Yield", "fine", unit): killed * at_age["landed_weight"],
+                Column(phrase("Caught"), "fine"): killed,
+                Column(phrase("Catch weight"), "fine", unit): at_age["landed_weight"],
+                Column(phrase("Yield"), "fine", unit): killed * at_age["landed_weight"],
             }
         )
     kept = at_age["retention"]
     dying = kept + (1 - kept) * at_age["discard_mortality"]
     landed = killed * np.divide(kept, dying, out=np.zeros_like(kept), where=dying > 0)
-    gear |= {Column("Retention", "f"): kept, Column("Dying", "f"): dying}
+    gear |= {Column(phrase("Retention"), "f"): kept, Column(phrase("Dying"), "f"): dying}
     return (
         gear
         | rates
         | {
-            Column("Killed", "fine"): killed,
-            Column("Landed", "fine"): landed,
-            Column("Landed weight", "fine", unit): at_age["landed_weight"],
-            Column("Landings", "fine", unit): landed * at_age["landed_weight"],
-            Column("Discard weight", "fine", unit): at_age["discard_weight"],
-            Column("Dead discards", "fine", unit): (killed - landed) * at_age["discard_weight"],
+            Column(phrase("Killed"), "fine"): killed,
+            Column(phrase("Landed"), "fine"): landed,
+            Column(phrase("Landed weight"), "fine", unit): at_age["landed_weight"],
+            Column(phrase("Landings"), "fine", unit): landed * at_age["landed_weight"],
+            Column(phrase("Discard weight"), "fine", unit): at_age["discard_weight"],
+            Column(phrase("Dead discards"), "fine", unit): (killed - landed)
+            * at_age["discard_weight"],
         }
     )
 
@@ -88,14 +90,16 @@ def _spawning(
 ) -> dict[Column, FloatArray]:
     spawners, unit = recipe.biology.spawners, result.units.weight
     spawning = life.fishing.season.at_spawning(life.alive, life.fishing.effort)[:, 0]
-    factors = {Column("Alive at spawning", "fine"): spawning}
+    factors = {Column(phrase("Alive at spawning"), "fine"): spawning}
     if spawners != "both":
-        factors[Column("Female", "f")] = recipe.stock.female[:, 0]
-    factors[Column("Mature", "f")] = at_age["maturity"]
+        factors[Column(phrase("Female"), "f")] = recipe.stock.female[:, 0]
+    factors[Column(phrase("Mature"), "f")] = at_age["maturity"]
     if spawners == "eggs":
-        factors[Column("Eggs", "fine")], unit = at_age["fecundity"], "eggs"
+        factors[Column(phrase("Eggs"), "fine")], unit = at_age["fecundity"], phrase("eggs")
     else:
-        factors[Column("Weight", "fine", unit)] = at_age.get("spawning_weight", at_age["weight"])
+        factors[Column(phrase("Weight"), "fine", unit)] = at_age.get(
+            "spawning_weight", at_age["weight"]
+        )
     return factors | {Column("SSB", "fine", unit): np.prod(list(factors.values()), axis=0)}
 
 
@@ -104,32 +108,49 @@ def before_spawning(season: Season) -> str:
     fishing, natural = (float(share) for share in season.spawning_time or (0, 0))
     if fishing == natural:
         return f"{fishing:g} × Z"
-    return f"({fishing:g} × F at age + {natural:g} × M)"
+    return phrase("({fishing:g} × F at age + {natural:g} × M)", fishing=fishing, natural=natural)
 
 
 def share_killed(season: Season) -> str:
     if season.stock.catch_equation == "pope":
-        return "(1 − exp(−F at age)) × exp(−M / 2)"
-    return "F at age / Z × (1 − exp(−Z))"
+        return phrase("(1 − exp(−F at age)) × exp(−M / 2)")
+    return phrase("F at age / Z × (1 − exp(−Z))")
 
 
 def _notes(season: Season, names: list[str]) -> Iterator[str]:
     stock, releases = season.stock, "Dying" in names
     if releases:
-        yield "Dying, of the fish caught, is Retention + (1 − Retention) × discard mortality."
-    dying = " × Dying" if releases else ""
-    first = "1" if stock.sexes == 1 else "the share of that sex"
-    oldest = "; in the plus group it is then divided by 1 − exp(−Z)" if stock.plus_group else ""
-    yield (
-        f"F at age = F × Selectivity{dying}, and Z = M + F at age. Alive starts at {first} and "
-        f"falls by exp(−Z) each year{oldest}."
+        yield phrase(
+            "Dying, of the fish caught, is Retention + (1 − Retention) × discard mortality."
+        )
+    factors = ["F", phrase("Selectivity"), *([phrase("Dying")] if releases else [])]
+    first = "1" if stock.sexes == 1 else phrase("the share of that sex")
+    yield phrase(
+        "F at age = {product}, and Z = M + F at age. Alive starts at {first} and "
+        "falls by exp(−Z) each year.",
+        product=_product(factors),
+        first=first,
     )
+    if stock.plus_group:
+        yield phrase("In the plus group it is then divided by 1 − exp(−Z).")
     if releases:
-        yield f"Killed = Alive × {share_killed(season)}, and Landed = Killed × Retention / Dying."
-        yield (
+        yield phrase(
+            "Killed = Alive × {share}, and Landed = Killed × Retention / Dying.",
+            share=share_killed(season),
+        )
+        yield phrase(
             "Landings = Landed × Landed weight. Dead discards = (Killed − Landed) × Discard weight."
         )
     else:
-        yield f"Caught = Alive × {share_killed(season)}, and Yield = Caught × Catch weight."
-    yield f"Alive at spawning = Alive × exp(−{before_spawning(season)})."
-    yield f"SSB = {' × '.join(names[names.index('Alive at spawning') : -1])}."
+        yield phrase(
+            "Caught = Alive × {share}, and Yield = Caught × Catch weight.",
+            share=share_killed(season),
+        )
+    yield phrase(
+        "Alive at spawning = Alive × exp(−{mortality}).", mortality=before_spawning(season)
+    )
+    yield phrase("SSB = {product}.", product=_product(names[names.index("Alive at spawning") : -1]))
+
+
+def _product(factors: list[str]) -> str:
+    return joined("{first} × {second}", factors)

@@ -13,7 +13,7 @@ from fishdsl.report import digits
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.policy_charts import is_constant
 from fishdsl.report.content.policy_rows import series_column, under_model
-from fishdsl.report.content.stock_tables import reference_points
+from fishdsl.report.content.stock_tables import point_name, reference_points
 from fishdsl.report.document import Panels, headed
 from fishdsl.results.result import Result
 from fishdsl.results.types import Point
@@ -33,7 +33,7 @@ def _marks(points: Mapping[str, Point], quantity: str, scale: float = 1) -> list
 
 
 def _named(name: str, f: float) -> str:
-    return headed(phrase("current") if name == levels.CURRENT else name, digits.rate(f))
+    return headed(point_name(name), digits.rate(f))
 
 
 def _f_grid(result: Result, marks: list[Series]) -> FloatArray:

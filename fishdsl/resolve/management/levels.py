@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from fishdsl.engine import levels
 from fishdsl.engine.levels import BiomassLevel, FLevel, ShareOf
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.management.frame import Frame
@@ -130,9 +131,11 @@ class Levels:
             own, wanted = ("eggs", "a weight") if is_ssb else ("weight", "a number of eggs")
             raise self.context.error(path, f"needs {wanted}, but {name} is in {own} here.")
         if not is_ssb and use != "catch":
-            text = "is a share of MSY, which is a catch, where a size of the stock is needed."
+            text = phrase(
+                "{key} is a share of MSY, which is a catch, where a size of the stock is needed."
+            )
             self.context.warn(
-                path, text, "For the SSB that yields 60% of it, write SSB at 60% MSY."
+                path, text, phrase("For the SSB that yields 60% of it, write SSB at 60% MSY.")
             )
         if (year := levels.year_of_ssb(name)) is None:
             return ShareOf(name)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from fishdsl.phrases import phrase, plural
 from fishdsl.problems import KeyPath, Problem, dotted
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.context import Findings
 from fishdsl.spec.policies import LISTABLE
-from fishdsl.text import counted, quoted
+from fishdsl.text import quoted
 
 
 def with_lists_taken_apart(tree: Node, found: Findings) -> Node:
@@ -59,10 +60,14 @@ def _versions(
         return []
     words = [item.value if isinstance(item.value, str) else f"{item.value:.12g}" for item in items]
     if listed.tight_commas and all(word.isdigit() for word in words):
-        message = (
-            f"{key} is read as {counted(len(words), 'policy', 'policies')}: {'; '.join(words)}."
+        message = plural(
+            "{name} is read as {count} policy: {values}.",
+            "{name} is read as {count} policies: {values}.",
+            len(words),
+            name=key,
+            values="; ".join(words),
         )
-        mend = "Every comma starts a new value. Write 1250 and 0.25."
+        mend = phrase("Every comma starts a new value. Write 1250 and 0.25.")
         found.warnings.append(Problem(listed.position, message, mend))
     return [
         (f"{name} {word.strip()}", _replaced(policy, path, item))

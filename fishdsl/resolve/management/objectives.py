@@ -2,6 +2,7 @@
 
 from fishdsl.judging.objectives import Measure, Objective
 from fishdsl.judging.questions import Terms
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.management.levels import Levels, Use
@@ -55,11 +56,11 @@ def resolve_objective(
 
 
 def _check_open(context: Context, path: KeyPath, objective: Objective, open_years: range) -> None:
-    mend = f"The first year that a policy can change is {open_years.start}."
+    mend = phrase("The first year that a policy can change is {year}.", year=open_years.start)
     if not objective.counted_years(open_years):
         raise context.error((*path, "years"), "are all years that no policy can change.", mend)
     if objective.year is not None and objective.year < open_years.start:
-        context.warn((*path, "year"), "is a year that no policy can change.", mend)
+        context.warn((*path, "year"), phrase("{key} is a year that no policy can change."), mend)
 
 
 def resolve_terms(context: Context) -> Terms:

@@ -133,9 +133,15 @@ class PolicyReader:
         first = max(year, needed(self.frame).years.start)
         share = number_timeline(self.context, (*path, "buffer"), written.buffer, first)
         if 0 < (least := min(share.values)) <= 0.35:
-            text = f"multiplies what the rule gives, so {least:g} cuts it by {1 - least:.0%}."
+            text = phrase(
+                "{key} multiplies what the rule gives, so {share:g} cuts it by {cut:.0%}.",
+                share=least,
+                cut=1 - least,
+            )
             self.context.warn(
-                (*path, "buffer"), text, f"For a cut of {least:.0%}, write {1 - least:g}."
+                (*path, "buffer"),
+                text,
+                phrase("For a cut of {cut:.0%}, write {share:g}.", cut=least, share=1 - least),
             )
         is_quota = isinstance(rule, ConstantCatch | ShareOfBiomass)
         on_catch = is_quota if written.buffer_on is None else written.buffer_on == "catch"

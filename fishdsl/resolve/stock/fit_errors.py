@@ -6,6 +6,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.noise import FitError
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.spec.values import FromEstimate
@@ -24,12 +25,20 @@ def fit_error(
     if not context.draws_estimates():
         return None
     if "covariance" not in fit.results:
-        context.warn(path, "comes from an estimate that has no standard error, so it is not drawn.")
+        context.warn(
+            path,
+            phrase("{key} comes from an estimate that has no standard error, so it is not drawn."),
+        )
         return None
     covariance = slopes @ fit.covariance @ slopes.T
     if fit.method == "stock_recruit" and covariance.diagonal().max() > _HARDLY_KNOWN**2:
-        text = f"is drawn from the errors of {quoted(source.from_)}, which hardly knows its curve."
-        context.warn(path, text, "Try several dynamics side by side in its place.")
+        text = phrase(
+            "{key} is drawn from the errors of {name}, which hardly knows its curve.",
+            name=quoted(source.from_),
+        )
+        context.warn(
+            path, text, phrase("Try several recruitment models side by side in its place.")
+        )
     context.found.drawn.add(path)
     return FitError(source.from_, covariance)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.stock.leslie import GIVE_LAMBDA
@@ -29,9 +30,13 @@ def spelt_out(
     # The fit is of the median. Only where the file asks for the mean is the curve raised to it.
     centre = (noise and noise.centre) or "median"
     a = estimate.a * float(np.exp(estimate.sigma**2 / 2) if centre == "mean" else 1)
-    note = f"follows the {centre} of the fitted recruits"
-    if centre == "mean_as_fitted":
-        centre, note = "mean", "takes the fitted curve, not raised, as the mean of recruits"
+    notes = {
+        "median": phrase("{name} follows the median of the fitted recruits.", name=path[1]),
+        "mean": phrase("{name} follows the mean of the fitted recruits.", name=path[1]),
+        "mean_as_fitted": phrase(
+            "{name} takes the fitted curve, not raised, as the mean of recruits.", name=path[1]
+        ),
+    }
     keys = ("plateau", "breakpoint") if estimate.model == "hockey_stick" else ("a", "b")
     plain = {"model": estimate.model, keys[0]: a, keys[1]: estimate.b}
     if not all(1e-30 < value < 1e30 for value in (a, estimate.b)) or estimate.sigma > 3:
@@ -42,8 +47,8 @@ def spelt_out(
             given.setdefault("rho", 0.0)
         elif "residuals" not in given:
             given = {"sigma": estimate.sigma, "rho": estimate.rho} | given
-        plain["recruitment"] = given | {"centre": centre}
+        plain["recruitment"] = given | {"centre": "mean" if centre == "mean_as_fitted" else centre}
     if context.draws_estimates():
         plain["error"] = {"from": written.from_}
-    context.found.conventions.append(f"{path[1]} {note}.")
+    context.found.conventions.append(notes[centre])
     return plain | shown

@@ -95,13 +95,20 @@ class Fishery:
         if limit.discard_mortality and gear.discard_mortality and self.discards(gear):
             self.context.warn(
                 (*limit.path, "discard_mortality"),
-                f"also serves the fish that the `retention` of {self._whose(index)} releases.",
-                "Leave it out to keep the fleet's own.",
+                phrase(
+                    "{key} also serves the fish that the `retention` of {fleet} releases.",
+                    fleet=self._whose(index),
+                ),
+                phrase("Leave it out to keep the fleet's own."),
             )
         return gear._replace(legal=limit.legal, discard_mortality=dying)
 
     def _whose(self, index: int) -> str:
-        return f"fleet {quoted(self.names[index])}" if self.names else "the fishery"
+        return (
+            phrase("fleet {name}", name=quoted(self.names[index]))
+            if self.names
+            else phrase("the fishery")
+        )
 
     def discards(self, gear: Gear) -> bool:
         return gear.retention is not None and self.is_ever_below_one(gear.retention)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from fishdsl.engine.stock import SpawningTime
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.data.past_values import PastValues, names_history
@@ -46,8 +47,11 @@ def served_keys(context: Context, stock: spec.Stock) -> dict[str, Any]:
             served["current_f"] = PastF.model_construct(**mean)
     served = {key: value for key, value in served.items() if not _is_written(context, key)}
     context.found.conventions.append(
-        f"From {past.detail(span, 'draws' if stock.resample_years else 'mean')}, the stock takes "
-        f"{listed(served)}."
+        phrase(
+            "From {source}, the stock takes {keys}.",
+            source=past.detail(span, "draws" if stock.resample_years else "mean"),
+            keys=listed(served),
+        )
     )
     return served | dict.fromkeys(("from_", *years))
 
@@ -108,7 +112,11 @@ def check_spawning_time(context: Context, stock: spec.Stock, source: FromEstimat
     if any((past.history.table(name) > 0).any() for name in _SHARES):
         context.warn(
             (*_STOCK, "initial", "numbers"),
-            f"comes from {past.name}, whose fish spawn after some of the year's mortality. The "
-            "stock has no `spawning_time`, so its SSB is higher than the history's would be.",
-            f"Add `spawning_time: {{from: {source.from_}, mean_of_years: 3}}`.",
+            phrase(
+                "{key} comes from {name}, whose fish spawn after some of the year's "
+                "mortality. The stock has no `spawning_time`, so its SSB is higher than the "
+                "history's would be.",
+                name=past.name,
+            ),
+            phrase("Add `spawning_time: {{from: {name}, mean_of_years: 3}}`.", name=source.from_),
         )

@@ -61,8 +61,13 @@ def _last_residual(
     if years is not None and first_drawn_year and years[-1] != first_drawn_year - 1:
         context.warn(
             path,
-            f"is that of {years[-1]:g} in {quoted(source.from_)}, but stands for that of "
-            f"{first_drawn_year - 1}, the year before the first that is drawn.",
-            "Write that year's residual as a number.",
+            phrase(
+                "{key} is that of {year:g} in {name}, but stands for that of {before}, the "
+                "year before the first that is drawn.",
+                year=years[-1],
+                name=quoted(source.from_),
+                before=first_drawn_year - 1,
+            ),
+            phrase("Write that year's residual as a number."),
         )
     return float(fit.last_residual)

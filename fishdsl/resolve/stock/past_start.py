@@ -33,9 +33,9 @@ def start_from_history(
     at_age = at_age * past.multiplier
     if year in known:
         at_age[0] = known[year]
-        origin += ", with `known_recruits`"
+        origin = phrase("{origin}, with `known_recruits`", origin=origin)
     elif np.isnan(at_age[0]):
-        origin += ", with recruits from each dynamics"
+        origin = phrase("{origin}, with recruits from the recruitment model", origin=origin)
     elif not at_age[0]:
         text = phrase(
             "{key} has no recruits in {year}, which may mean that {name} does not know them.",
@@ -43,7 +43,7 @@ def start_from_history(
             name=past.name,
         )
         context.warn(_PATH, text, phrase("Give them under `projection.known_recruits`."))
-    context.found.conventions.append(f"The starting numbers are {origin}.")
+    context.found.conventions.append(phrase("The starting numbers are {origin}.", origin=origin))
     # They are not written out as a list, which would lose all that comes with them.
     shown = tuple(None if np.isnan(number) else number for number in at_age.tolist())
     context.record(_PATH, shown, "estimate", f"{source.from_}: {origin}")
@@ -72,7 +72,7 @@ def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArr
     this_year, last_year = range(year, year + 1), range(year - 1, year)
     if year in held and not np.isnan(row := past.cells("numbers", this_year)).all():
         past.need_known("numbers", this_year, np.isnan(row) & (history.ages > history.ages[0]))
-        return row[0], f"those of {year} in {past.name}"
+        return row[0], phrase("those of {year} in {name}", year=year, name=past.name)
     if year - 1 not in held:
         text = f"is {year}, but {past.name} runs from {held[0]} to {held[-1]}."
         mend = f"Start in {past.last_year('numbers') + 1}, and settle later years under `interim`."
@@ -91,7 +91,7 @@ def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArr
         )
         past.context.warn(_PATH, text, mend)
     survivors = history.survivors(year - 1, plus_group=plus_group)
-    return survivors, f"the survivors of {year - 1} in {past.name}"
+    return survivors, phrase("the survivors of {year} in {name}", year=year - 1, name=past.name)
 
 
 def _with_earlier_years(past: PastValues, start: Start) -> Start:

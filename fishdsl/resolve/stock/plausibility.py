@@ -12,7 +12,7 @@ from fishdsl.resolve.units import SIZES, conversion
 from fishdsl.seasons.recipe import Recipe
 from fishdsl.seasons.values import Value, When
 from fishdsl.spec.at_age import SHARE_KEYS
-from fishdsl.text import amount, percent
+from fishdsl.text import amount, measured, percent
 
 _CONDITION = (0.02, 20)  # 100 × g / cm³, from well below an eel to well above a puffer
 _MANY_SURVIVE = 0.1
@@ -71,7 +71,16 @@ def checked(
         values = np.append(0.0, values[1:])
     high, impossible = _TOO_HIGH.get(key, (np.inf, np.inf))
     if values[highest] > high:
-        problem = (at(highest), named(highest, "which is very high"), "Is it a percentage?")
+        problem = (
+            at(highest),
+            phrase(
+                "At age {age}, {name} is {value:.4g}, which is very high.",
+                age=ages[highest],
+                name=dotted(path),
+                value=values[highest],
+            ),
+            phrase("Is it a percentage?"),
+        )
         if values[highest] > impossible:
             raise context.error(*problem)
         context.warn(*problem)
@@ -137,11 +146,14 @@ def _check_weight_unit(context: Context, when: When, weight: FloatArray) -> None
         plausible = (15 if oldest >= 6 else 0.05) < grams < (1.5e6 if oldest >= 10 else 1.5e5)
     if plausible or not units.weight:
         return
-    fish = f"{amount(weight[heaviest])} {units.weight} at age {when.ages[heaviest, 0]:g}"
+    values = {"weight": measured(weight[heaviest], units.weight), "age": when.ages[heaviest, 0]}
+    text = phrase("The weight comes to {weight} at age {age:g}.", **values)
     if length > 0 and units.length:
-        fish += f", for a fish of {amount(length)} {units.length}"
+        text = phrase(
+            "The weight comes to {weight} at age {age:g}, for a fish of {length}.",
+            length=measured(length, units.length),
+            **values,
+        )
     path: KeyPath = ("stock", "weight", "a")
-    mend = "Check `units`: are the weights in g and not kg, or the other way round?"
-    context.warn(
-        path if context.tree.find(path) else path[:2], f"The weight comes to {fish}.", mend
-    )
+    mend = phrase("Check `units`: are the weights in g and not kg, or the other way round?")
+    context.warn(path if context.tree.find(path) else path[:2], text, mend)

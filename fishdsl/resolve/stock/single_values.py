@@ -7,6 +7,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray
 from fishdsl.lazy import lazy
+from fishdsl.phrases import phrase
 from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context
@@ -111,9 +112,14 @@ class SingleValues:
         sizes = [float(when.known_lengths().mean.max()) for when in self.whens]
         largest = max(*sizes, *(float(growth.linf) for growth in self.sizes.growth), 0)
         if length > largest:
-            limit = "linf" if self.sizes.growth else "the greatest mean length"
-            text = f"is {length:g}, above {limit} ({largest:.4g}): few fish reach it."
-            self.context.warn(path, text, "Check its unit.")
+            limit = "linf" if self.sizes.growth else phrase("the greatest mean length")
+            text = phrase(
+                "{key} is {length:g}, above {limit} ({largest:.4g}): few fish reach it.",
+                length=length,
+                limit=limit,
+                largest=largest,
+            )
+            self.context.warn(path, text, phrase("Check its unit."))
 
     def _from_curve(self, path: KeyPath, curve: curves.ShapedCurve, multiplier: float = 1) -> Read:
         by_length, detail = curves.is_by_length(curve), curves.equation(curve)

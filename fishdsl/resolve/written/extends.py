@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 
 from fishdsl import limits
+from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Position, Problem, ScenarioError, fault
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.other_formats import refuse_by_content, refuse_by_name
@@ -71,7 +72,9 @@ def _merge(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:
     children = dict(base.value)
     for key, child in variant.value.items():
         if child.value is None and key not in children:
-            message = f"null would remove {quoted(key)}, but the extended file has no such key."
+            message = phrase(
+                "null would remove {name}, but the extended file has no such key.", name=quoted(key)
+            )
             mend = suggestion(key, base.value)
             found.warnings.append(Problem(child.locate((), key=True), message, mend))
         children[key] = (
@@ -85,8 +88,11 @@ def _warn_of_changed_units(base: Node, variant: Node, found: Findings) -> None:
         before, after = (tree.find(("units", quantity)) for tree in (base, variant))
         old = before.value if before else default
         if old and after and after.value != old:
-            message = (
-                f"The extended file's {quantity} is in {old}. Values taken from it are not "
-                f"converted, and are now read in {after.value}."
+            message = phrase(
+                "The extended file's {quantity} is in {old}. Values taken from it are not "
+                "converted, and are now read in {new}.",
+                quantity=quantity,
+                old=old,
+                new=after.value,
             )
-            found.warnings.append(Problem(after.position, message, "Keep its units."))
+            found.warnings.append(Problem(after.position, message, phrase("Keep its units.")))
