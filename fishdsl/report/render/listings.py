@@ -18,6 +18,22 @@ _LONGEST_CELL = 32_000
 _NARROWEST, _WIDEST = 14, 60
 
 
+class Heading(str):
+    """A column's key, which programs rely on, with the words that a translated workbook shows."""
+
+    words: str
+
+
+def heading(key: str, words: str) -> Heading:
+    made = Heading(key)
+    made.words = words
+    return made
+
+
+def _said(text: str, language: Language) -> str:
+    return language.say(text.words if isinstance(text, Heading) and language != ENGLISH else text)
+
+
 def in_pages(rows: Rows) -> Iterator[list[Sequence[Any]]]:
     remaining = iter(rows)
     while page := list(islice(remaining, _PAGE_ROWS)):
@@ -41,20 +57,22 @@ def write_listings_as_workbook(
     book = Workbook(write_only=True)
     for name, rows in listings.items():
         title, remaining = name.replace("_", " ").capitalize(), iter(rows)
-        headings = [language.say(heading) for heading in next(remaining)]
+        headings = [_said(key, language) for key in next(remaining)]
         for number, first in enumerate(remaining, 1):
             sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
-            _fill(sheet, headings, chain([first], islice(remaining, _SHEET_ROWS - 2)))
+            _fill(sheet, headings, chain([first], islice(remaining, _SHEET_ROWS - 2)), language)
     book.save(file)
 
 
-def _fill(sheet: Any, headings: Sequence[str], rows: Iterator[Sequence[Any]]) -> None:
+def _fill(
+    sheet: Any, headings: Sequence[str], rows: Iterator[Sequence[Any]], language: Language
+) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
     def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, printable(text)[:_LONGEST_CELL])
+        cell = WriteOnlyCell(sheet, printable(language.say(text))[:_LONGEST_CELL])
         cell.data_type = "s"  # never a formula
         return cell
 
@@ -64,7 +82,7 @@ def _fill(sheet: Any, headings: Sequence[str], rows: Iterator[Sequence[Any]]) ->
         width = min(max(widest + 3, _NARROWEST), _WIDEST)
         sheet.column_dimensions[get_column_letter(place)].width = width
     sheet.freeze_panes = "A2"
-    heading_cells = [text_cell(heading) for heading in headings]
+    heading_cells = list(map(text_cell, headings))
     for cell in heading_cells:
         cell.font = Font(name="Calibri", size=11, bold=True)
         cell.fill = PatternFill("solid", fgColor="DDE8F0")
