@@ -341,8 +341,8 @@ class TestStudies:
         new = write(tmp_path / "new.yaml", varied(GADOID, policies=rules | {"closure": {"f": 0}}))
         ran = cli("diff", old, new)
         assert ran.status == 0
-        assert "79.1%" not in ran.out
-        assert "Catch 2026" not in ran.out
+        assert "79%" not in ran.out
+        assert "Catch in 2026" not in ran.out
 
     def test_a_study_takes_the_highest_risk_of_any_dynamics(self, cli, tmp_path):
         scenario = varied(

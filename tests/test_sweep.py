@@ -142,7 +142,7 @@ def test_the_report_has_a_curve_for_one_variable_and_contours_for_two(cli, tmp_p
     cli(*one)
     assert "Yield per recruit of p" in report.read_text(encoding="utf-8")
     cells = cli(*one, "--vary", "policies.p.selectivity.age=2,3", *AS_JSON).json["cells"]
-    assert ">policies.p.selectivity.age</text>" in report.read_text(encoding="utf-8")
+    assert ">Age at first capture of p</text>" in report.read_text(encoding="utf-8")
     model = plain.Model(made_up(stock__selectivity=[0, 0, 1, 1, 1, 1])["stock"])
     assert cells[-1]["dynamics"]["d"]["policies"]["p"]["ypr"] == approx(model.ypr(0.9))
 
@@ -326,10 +326,10 @@ class TestSensitivity:
             scenario | {"objectives": {"o": {"ssb_above": 0.97 * edge, "year": 2032}}},
         )
         out = cli("sensitivity", path, "--report", tmp_path / "r.html").out
-        assert "stock.natural_mortality raised by 10%: low" in out
-        assert "stock.natural_mortality lowered" not in out
-        assert "dynamics.d.steepness cannot be raised" in out
-        assert "Input raised 10%</text>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+        assert "Natural mortality, M raised by 10%: the recommendation is low" in out
+        assert "Natural mortality, M lowered" not in out
+        assert "Steepness raised by 10% is not possible" in out
+        assert "Raised 10%</text>" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
     def test_estimated_inputs_move_too(self, cli, tmp_path):
         estimates = {"m": {"method": "natural_mortality", "formula": "tanaka", "longevity": 10}}

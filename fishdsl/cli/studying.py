@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fishdsl.cli import console, options
-from fishdsl.cli.options import FigureFormat, Format
+from fishdsl.cli.options import FigureFormat, Format, LanguageCode
+from fishdsl.phrases import phrase
 from fishdsl.problems import RequestError, ScenarioError
 from fishdsl.reading.files import Files
 from fishdsl.reading.scalars import parse_number
+from fishdsl.translation import Language
 
 if TYPE_CHECKING:
     from fishdsl.cli.outputs import Outputs
@@ -23,14 +25,23 @@ class DiffFormat(StrEnum):
     JSON = "json"
 
 
-def _loaded(file: str, outputs: "Outputs | None" = None) -> "ScenarioFile":
+def _loaded(
+    file: str, outputs: "Outputs", language: LanguageCode | None
+) -> tuple["ScenarioFile", Language]:
+    """The scenario, and the language to speak of it in."""
     from fishdsl.cli.outputs import check_not_input
     from fishdsl.resolve.loader import load_from
 
     loaded = load_from(file, Files())
-    console.show_warnings(loaded.scenario.warnings)
-    check_not_input(outputs.paths if outputs else [], loaded.scenario.inputs)
-    return loaded
+    spoken = Language(language or loaded.scenario.language)
+    console.show_warnings(loaded.scenario.warnings, spoken)
+    check_not_input(outputs.paths, loaded.scenario.inputs)
+    return loaded, spoken
+
+
+def _tell_written(outputs: "Outputs") -> None:
+    for path in outputs.paths:
+        console.tell(f"Wrote {path}")
 
 
 def _at_revision(file: str, name: str) -> "ScenarioFile":
@@ -69,8 +80,13 @@ def diff(
     ] = DiffFormat.TABLE,
     policy: options.Policy = None,
     dynamics: options.Dynamics = None,
+    report: options.Report = None,
+    figures: options.Figures = None,
+    figure_format: options.AsFigureFormat = FigureFormat.PNG,
+    language: options.InLanguage = None,
 ) -> None:
     """Show what changed, and what it did to the advice."""
+    from fishdsl.cli.outputs import Outputs
     from fishdsl.report.render.markdown import markdown
     from fishdsl.report.render.terminal import Terminal
     from fishdsl.report.studies.difference import difference_as_plain, difference_document
@@ -79,21 +95,22 @@ def diff(
 
     if (other is None) == (rev is None):
         raise RequestError("diff needs either two files, or one file and --rev.")
-    old = _loaded(file) if rev is None else _at_revision(file, rev)
-    new, focus = _loaded(other or file), Focus(policy, dynamics)
+    outputs, focus = Outputs(report, figures, figure_format.value), Focus(policy, dynamics)
+    old = _loaded(file, outputs, language)[0] if rev is None else _at_revision(file, rev)
+    new, spoken = _loaded(other or file, outputs, language)
     focus.check(old.scenario, new.scenario)
     with console.progress_bar("Comparing") as progress:
         difference = compare(old, new, progress)
+    earlier = file if other else phrase("{file} at {revision}", file=file, revision=rev)
+    document = difference_document(difference, focus, (earlier, other or phrase("now")))
+    outputs.write(document, None, [*old.scenario.inputs, *new.scenario.inputs], spoken)
     if format_ is DiffFormat.JSON:
         console.print_json(difference_as_plain(difference, focus))
-        return
-    document = difference_document(
-        difference, focus, (file, other) if other else (f"{file} at {rev}", "now")
-    )
-    if format_ is DiffFormat.MARKDOWN:
-        console.data_stream().write(markdown(document))
+    elif format_ is DiffFormat.MARKDOWN:
+        console.data_stream().write(markdown(document, spoken))
     else:
-        Terminal().show(document)
+        Terminal(spoken).show(document)
+    _tell_written(outputs)
 
 
 def sweep(
@@ -127,17 +144,24 @@ def sweep(
         typer.Option(metavar="FILE", help="Keep finished cells here, not in the cache."),
     ] = None,
     export: options.Export = None,
+    language: options.InLanguage = None,
 ) -> None:
     """Run a scenario over a grid of values. An interrupted sweep resumes."""
     from fishdsl.cli.outputs import Outputs, check_not_input, check_writable
     from fishdsl.report.render.terminal import Terminal
     from fishdsl.report.studies.sweep import SweepReport
+    from fishdsl.report.studies.sweep_data import (
+        sweep_for_export,
+        write_sweep_csv,
+        write_sweep_json,
+    )
+    from fishdsl.resolve.written.forms import plain_form
     from fishdsl.studies.outcome import Focus
     from fishdsl.studies.sweep import Sweep, plan_sweep
 
     outputs = Outputs(report, figures, figure_format.value, export)
-    loaded, focus = _loaded(file, outputs), Focus(policy, dynamics)
-    scenario = loaded.scenario
+    loaded, spoken = _loaded(file, outputs, language)
+    scenario, focus = loaded.scenario, Focus(policy, dynamics)
     focus.check(scenario)
     job = plan_sweep(loaded, vary, measure or ())
     if checkpoint:
@@ -146,21 +170,24 @@ def sweep(
     with Sweep(scenario, job, checkpoint, console.tell) as cells:
         with console.progress_bar("Sweeping") as progress:
             cells.finish(workers, scheduler, progress)
-        described = SweepReport(cells, focus, measure or ())
-        pictured = described.with_figures() if outputs.has_pictures else None
-        outputs.write(pictured, described.for_export(), job.contents)
+        # Describing a sweep reads every cell once more, which JSON and CSV alone do not need.
+        is_described = format_ is Format.TABLE or outputs.has_pictures
+        form = plain_form(loaded) if is_described or export else None
+        described = SweepReport(cells, form, focus, measure or ()) if is_described else None
+        pictured = described.with_figures() if described and outputs.has_pictures else None
+        listings = sweep_for_export(cells, form) if export else None
+        outputs.write(pictured, listings, job.contents, spoken)
         if format_ is Format.JSON:
-            described.write_json(console.data_stream())
+            write_sweep_json(cells, console.data_stream())
         elif format_ is Format.CSV:
-            described.write_csv(console.data_stream())
-        else:
-            terminal = Terminal()
+            write_sweep_csv(cells, console.data_stream())
+        elif described:
+            terminal = Terminal(spoken)
             terminal.show(described.document())
             for page in described.pages():
                 terminal.table(page, spaced=True)
             terminal.bullets(described.closing_notes().items)
-    if export:
-        console.tell(f"Wrote {export}")
+    _tell_written(outputs)
 
 
 def sensitivity(
@@ -182,12 +209,14 @@ def sensitivity(
     policy: options.Policy = None,
     dynamics: options.Dynamics = None,
     export: options.Export = None,
+    language: options.InLanguage = None,
 ) -> None:
     """Rank the inputs by their effect on the advice."""
     from fishdsl.cli.outputs import Outputs
     from fishdsl.report.render.terminal import Terminal
     from fishdsl.report.render.tidy import write_csv
-    from fishdsl.report.studies import sensitivity as described
+    from fishdsl.report.studies import sensitivity_data as data
+    from fishdsl.report.studies.sensitivity import SensitivityReport
     from fishdsl.studies.outcome import Focus
     from fishdsl.studies.sensitivity import analyse
 
@@ -197,16 +226,16 @@ def sensitivity(
             f"--share needs a share between 0 and 1, such as 0.1 or 10%, not {share}."
         )
     outputs = Outputs(report, figures, figure_format.value, export)
-    loaded = _loaded(file, outputs)
+    loaded, spoken = _loaded(file, outputs, language)
     with console.progress_bar("Moving each input") as progress:
         study = analyse(loaded, fraction, Focus(policy, dynamics), measure, progress)
-    document = described.sensitivity_document(study)
-    outputs.write(document, described.sensitivity_for_export(study), loaded.scenario.inputs)
+    described = SensitivityReport(study)
+    pictured = described.document(pictured=True) if outputs.has_pictures else None
+    outputs.write(pictured, data.sensitivity_for_export(study), loaded.scenario.inputs, spoken)
     if format_ is Format.JSON:
-        console.print_json(described.sensitivity_as_plain(study))
+        console.print_json(data.sensitivity_as_plain(study))
     elif format_ is Format.CSV:
-        write_csv(console.data_stream(), described.sensitivity_rows(study))
+        write_csv(console.data_stream(), data.sensitivity_rows(study))
     else:
-        Terminal().show(document)
-    if export:
-        console.tell(f"Wrote {export}")
+        Terminal(spoken).show(described.document(pictured=False))
+    _tell_written(outputs)

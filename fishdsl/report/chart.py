@@ -4,7 +4,20 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 Style = Literal[
-    "line", "path", "points", "mark", "bars", "stack", "level", "across", "band", "divide"
+    "line",
+    "path",
+    "points",
+    "mark",
+    "bars",
+    "stack",
+    "level",
+    "band",
+    "divide",
+    "span",  # a bar across, from `low` to `high`, in the row `y`; hatched if its look is odd
+    "ring",
+    "star",
+    "crosses",
+    "hatch",  # over the part of the grid `x` by `y` where `low` is true
 ]
 
 
@@ -18,6 +31,7 @@ class Series(NamedTuple):
     look: int | None = None
     low: Any = None  # with `high`: a band about a line, or error bars
     high: Any = None
+    texts: Sequence[str] = ()  # beside each span
 
 
 class Surface(NamedTuple):

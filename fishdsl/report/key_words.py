@@ -9,6 +9,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.structure import chosen_form, inner_type, marker_of
 from fishdsl.spec.values import Measure
+from fishdsl.text import with_unit
 
 _PER_YEAR = phrase("per year")
 _FIRST_YEAR = 1000  # a number below it is an age
@@ -16,6 +17,8 @@ _FIRST_YEAR = 1000  # a number below it is an age
 # By the keys that follow the section, and the entry's name where it has one.
 _QUANTITIES = {
     "natural_mortality": phrase("Natural mortality, M"),
+    "natural_mortality.m": phrase("Natural mortality, M"),
+    "natural_mortality.age": phrase("Reference age of M"),
     "ages": phrase("Ages"),
     "ages.first": phrase("Youngest age"),
     "ages.last": phrase("Oldest age"),
@@ -55,9 +58,9 @@ _QUANTITIES = {
     "plateau": phrase("Plateau of recruitment"),
     "breakpoint": phrase("SSB at the breakpoint"),
     "lambda": phrase("Yearly growth rate, λ"),
-    "alpha": phrase("Crowding, α"),  # noqa: RUF001
+    "alpha": phrase("Crowding, α"),
     "first_year_survival": phrase("First-year survival"),
-    "recruitment.sigma": phrase("Variation in recruits, σ"),  # noqa: RUF001
+    "recruitment.sigma": phrase("Variation in recruits, σ"),
     "recruitment.rho": phrase("Autocorrelation of recruits"),
     "f": phrase("Fishing mortality, F"),
     "catch": phrase("Catch"),
@@ -105,7 +108,9 @@ _PARTS = {
     "length95": phrase("length at 95%"),
     "age50": phrase("age at 50%"),
     "age95": phrase("age at 95%"),
-    "m": phrase("at the reference age"),
+    "peak": phrase("peak"),
+    "left_sd": phrase("width of the rise"),
+    "right_sd": phrase("width of the fall"),
     "age": phrase("age"),
     "females": phrase("females"),
     "males": phrase("males"),
@@ -130,6 +135,11 @@ class KeyWords(NamedTuple):
     @property
     def heading(self) -> str:
         return headed(self.name, self.unit)
+
+    def with_unit(self, number: str) -> str:
+        if self.unit == _PER_YEAR:  # other languages put it before the number
+            return phrase("{number} per year", number=number)
+        return with_unit(number, self.unit)
 
 
 def key_words(path: KeyPath, form: Any, scenario: Scenario) -> KeyWords:

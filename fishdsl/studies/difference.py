@@ -42,6 +42,7 @@ class Difference:
     changes: tuple[Change, ...]
     before: Outcome
     bridge: tuple[BridgeStep, ...]
+    form: dict[str, Any]  # the second scenario as plain values
 
     @property
     def advice_year(self) -> int:
@@ -84,7 +85,7 @@ def compare(
         bridge.append(BridgeStep(tuple(step), try_variants(builder, [tree], years)[0]))
         if progress:
             progress(len(changes) - len(waiting), len(changes))
-    return Difference(old, new, changes, before, tuple(bridge))
+    return Difference(old, new, changes, before, tuple(bridge), second)
 
 
 def _applied(tree: Node, changes: list[Change]) -> Node:

@@ -31,6 +31,7 @@ POLICY_MEASURES = ("advice_catch", "mean_catch", "final_ssb")
 POINT_MEASURES = ("F35%", "F40%", "F0.1", "Fmax", "Fmsy", "Fequilibrium")
 MEASURES = (
     *POLICY_MEASURES,
+    "mean_yield",
     "lowest_ssb",
     "risk",
     "ypr",
@@ -93,10 +94,23 @@ def _outcome(evaluation: Evaluation) -> Outcome:
         outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
         if advice.policy:
             outcome["recommendation"]["settled_under"] = advice.settled_under
+        if scenario.objectives:
+            outcome["recommendation"]["meeting_objectives"] = _meeting_objectives(evaluation)
         outcome["advice"] = {"year": scenario.advice_year, "weights": evaluation.weights}
         if agreed := scenario.terms.policy:
             outcome["advice"] |= {"policy": agreed, "dynamics": scenario.terms.dynamics}
     return outcome
+
+
+def _meeting_objectives(evaluation: Evaluation) -> list[str]:
+    """The policies with one version that meets them all under each dynamics, as the advice asks."""
+    passing = (
+        version.name
+        for version in evaluation.versions
+        if len(version.under) == len(evaluation.under)
+        and all(verdict.met for own in version.under.values() for verdict in own.verdicts.values())
+    )
+    return list(dict.fromkeys(passing))
 
 
 def _point(point: Point, *names: str) -> dict[str, Any]:
@@ -114,6 +128,7 @@ def _policy(under: Under, name: str, steady: Point | None) -> dict[str, Any]:
         "advice_f": answer.to_set.f,
         "advice_catch": answer.to_set.catch,
         "mean_catch": totals.mean_catch,
+        "mean_yield": totals.mean_yield,
         "catch_variability": totals.catch_variability,
         "final_ssb": totals.final_ssb,
         "lowest_ssb": totals.lowest_ssb,

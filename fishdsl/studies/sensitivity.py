@@ -1,7 +1,7 @@
 """Move each input down and up by a share, and rank the inputs by their effect."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from fishdsl.problems import KeyPath, Position, RequestError
@@ -23,6 +23,7 @@ from fishdsl.studies.outcome import (
     recommended,
     try_variants,
 )
+from fishdsl.studies.pairs import Pairing, pairing, value_at
 from fishdsl.studies.study_years import study_years
 
 # What is known about the stock, as against what managers choose.
@@ -38,6 +39,11 @@ class Input(NamedTuple):
     value: Any
     lowered: Outcome
     raised: Outcome
+    pairing: Pairing | None = None
+
+    @property
+    def distorts_curve(self) -> bool:
+        return self.pairing is not None and self.pairing.distorts_curve
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,7 @@ class Sensitivity:
     measure: str
     base: Outcome
     inputs: tuple[Input, ...]  # the greatest effect first
+    form: dict[str, Any]  # the scenario as plain values
 
     def change(self, outcome: Outcome, measure: str | None = None) -> float | None:
         """In a measure, as a share of its base value."""
@@ -62,6 +69,13 @@ class Sensitivity:
         """The larger of its two changes. Effects that differ only by rounding tie."""
         changes = (self.change(each, measure) for each in (moved.lowered, moved.raised))
         return round(max(abs(change or 0) for change in changes), 12)
+
+    def swing(self, moved: Input) -> float:
+        """From the lowest to the highest of the measure's three values, in its own unit."""
+        outcomes = (self.base, moved.lowered, moved.raised)
+        values = (self.focus.value(each, self.measure) for each in outcomes)
+        known = [value for value in values if value is not None]
+        return 0.0 if known[0] and not self.effect(moved) else max(known) - min(known)
 
     def changes_recommendation(self, outcome: Outcome) -> bool:
         return "invalid" not in outcome and recommended(outcome) != recommended(self.base)
@@ -88,7 +102,8 @@ def analyse(
     (base,) = try_variants(builder, [tree], years)
     focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
     measure = measure or ("mean_catch" if focus.policy else "F35%")
-    if not focus.value(base, measure):
+    as_written = focus.value(base, measure)
+    if as_written is None or (as_written == 0 and measure != "risk"):  # a risk moves in points
         raise RequestError(
             f"{measure} is zero or undefined here, so its changes cannot be ranked. "
             "Choose another with --measure or --policy."
@@ -102,12 +117,30 @@ def analyse(
             path, value = path[:-1], file.found.resolved[path[:-1]].value
         moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
-        inputs.append(Input(shown, value, *try_variants(builder, moved, years)))
+        lowered, raised = try_variants(builder, moved, years)
+        inputs.append(Input(shown, value, lowered, raised, pairing(form, path)))
         progress(done, len(amounts))
-    study = Sensitivity(scenario, share, focus, measure, base, ())
+    for path in _logistic_curves(inputs):
+        curve = value_at(form, path)
+        moved = (tree.with_value(path, _shifted(curve, 1 + way * share)) for way in (-1, 1))
+        lowered, raised = try_variants(builder, moved, years)
+        inputs.append(Input(path, curve, lowered, raised))
+    study = Sensitivity(scenario, share, focus, measure, base, (), form)
     order = (measure, *headline_measures(base))
     inputs.sort(key=lambda moved: [-study.effect(moved, each) for each in order])
-    return Sensitivity(scenario, share, focus, measure, base, tuple(inputs))
+    if as_written == 0:
+        inputs.sort(key=study.swing, reverse=True)
+    return replace(study, inputs=tuple(inputs))
+
+
+def _logistic_curves(inputs: list[Input]) -> list[KeyPath]:
+    """No one parameter moves such a curve as a whole, so both are also moved together."""
+    logistic = (each for each in inputs if each.pairing and each.pairing.model == "logistic")
+    return list(dict.fromkeys(each.path[:-1] for each in logistic))
+
+
+def _shifted(curve: dict[str, Any], factor: float) -> dict[str, Any]:
+    return {key: item * factor if isinstance(item, float) else item for key, item in curve.items()}
 
 
 def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:

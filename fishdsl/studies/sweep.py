@@ -81,6 +81,11 @@ class Sweep:
         (self.base,) = outcomes_of([scenario], 1)  # of the scenario as it is written
         self._cell_seconds = time.perf_counter() - started
 
+    @property
+    def advice_year(self) -> int | None:
+        """None where it varies."""
+        return self.job.years.advice_year if self.job.years else None
+
     def __enter__(self) -> Self:
         return self
 

@@ -1,169 +1,96 @@
-"""Describe the difference between two scenarios."""
+"""Describe the difference between two scenarios, with the conclusion first."""
 
-from collections import Counter
-from collections.abc import Iterator
 from typing import Any
 
+from fishdsl.phrases import phrase, sentences
 from fishdsl.problems import dotted
-from fishdsl.report.content.explanation import as_written
-from fishdsl.report.document import Block, Cell, Column, Document, Finding, Section, Table
-from fishdsl.report.studies.measures import followed, measure_column, recommendation_word
-from fishdsl.studies.difference import Change, Difference
-from fishdsl.studies.outcome import Focus, Outcome, headline_measures, leading_policy
-from fishdsl.text import counted, shortened
-
-_POLICY_MEASURES = ("advice_f", "advice_catch", "mean_catch", "final_ssb", "risk")
-
-
-def _sides(change: Change) -> tuple[Any, Any]:
-    """A change's two values, with a table or a set of samples put in a few words."""
-    before, after = change.before, change.after
-    if change.path[-1] == "samples":
-        return counted(len(before), "sample"), counted(len(after), "sample") + ", changed"
-    if not change.is_table or "from" in before or "from" in after:
-        return before, after
-    old, new = (Counter(zip(*table.values(), strict=True)) for table in (before, after))
-    return (
-        f"{counted(old.total(), 'row')}, of which {(old - new).total():,} are gone",
-        f"{counted(new.total(), 'row')}, of which {(new - old).total():,} are new",
-    )
-
-
-def _relative(before: float | None, after: float | None) -> float | None:
-    if before is None or after is None:
-        return None
-    if not before:
-        return None if after else 0.0
-    return after / before - 1
-
-
-def _figures(
-    outcome: Outcome, difference: Difference
-) -> dict[tuple[str, str, Column], float | None]:
-    """Every figure of an outcome, by its table, its subject and its column."""
-    unit = difference.new.units.biomass
-    figures: dict[tuple[str, str, Column], float | None] = {}
-    for name, values in outcome["estimates"].items():
-        figures |= {
-            ("Estimates", name, Column(key, "fine")): value for key, value in values.items()
-        }
-    for name, point in outcome["reference_points"].items():
-        figures["Reference points", name, Column("F", "f")] = point["f"]
-    for under, dynamics in outcome["dynamics"].items():
-        for name, point in dynamics["reference_points"].items():
-            columns = {
-                "f": Column("F", "f"),
-                "ssb": Column("SSB", "amount", difference.new.ssb_unit),
-                "catch": Column("Catch", "amount", unit),
-            }
-            for key in list(columns)[: 3 if name == "Fmsy" else 1]:
-                figures["Reference points", f"{name} under {under}", columns[key]] = point.get(key)
-        for name, policy in dynamics["policies"].items():
-            for key in _POLICY_MEASURES:
-                column = measure_column(key, difference.new, difference.advice_year)
-                figures[f"Policies under {under}", name, column] = policy.get(key)
-    return figures
-
-
-def _result_tables(difference: Difference) -> Iterator[Table]:
-    before, after = _figures(difference.before, difference), _figures(difference.after, difference)
-    tables: dict[str, list[list[Cell]]] = {}
-    for key, new in after.items():
-        (title, subject, column), old = key, before.get(key)
-        change = _relative(old, new)
-        if old != new and (change is None or abs(change) > 1e-6):
-            tables.setdefault(title, []).append(
-                [subject, column.heading, column.shown(old), column.shown(new), change]
-            )
-    columns = [
-        Column("Of"),
-        Column("Quantity"),
-        Column("Before", "amount"),
-        Column("After", "amount"),
-        Column("Change", "change"),
-    ]
-    return (Table("results", title, columns, rows, labels=2) for title, rows in tables.items())
-
-
-def _measures(difference: Difference) -> tuple[str, ...]:
-    return headline_measures(difference.after)
-
-
-def _bridge(difference: Difference, focus: Focus) -> Table:
-    measures, new = _measures(difference), difference.new
-    stages = [("Before", difference.before)]
-    stages += [
-        (", ".join(dotted(c.path) for c in step.changes), step.outcome)
-        for step in difference.bridge
-    ]
-    rows = []
-    previous: list[float | None] = []
-    for label, outcome in stages:
-        values = [focus.value(outcome, measure) for measure in measures]
-        row: list[Cell] = [
-            label,
-            *([focus.policy or leading_policy(outcome)] if new.policies else []),
-        ]
-        moved = _relative(previous[0], values[0]) if previous else None
-        rows.append([*row, values[0], moved, *values[1:]])
-        previous = values
-    first, *others = (measure_column(measure, new, difference.advice_year) for measure in measures)
-    columns = [Column("Step"), *([Column("Policy")] if new.policies else [])]
-    columns += [first, Column("Moved by", "change"), *others]
-    policy = focus.policy or "the agreed or recommended policy at each step"
-    notes = [
-        "Each step keeps those above it, so its effect can depend on the order.",
-        followed(policy if new.policies else None, focus.dynamics, new),
-    ]
-    return Table("bridge", "", columns, rows, list(filter(None, notes)))
+from fishdsl.report.document import Document, Finding, sections
+from fishdsl.report.studies.bridge import Bridge
+from fishdsl.report.studies.difference_tables import input_table, result_tables, sides
+from fishdsl.report.studies.measures import (
+    differ,
+    measure_column,
+    moved_by,
+    recommendation_word,
+    stated,
+)
+from fishdsl.studies.difference import Difference
+from fishdsl.studies.outcome import Focus, Outcome, headline_measures, leading_policy, recommended
 
 
 def difference_document(difference: Difference, focus: Focus, names: tuple[str, str]) -> Document:
-    title = f"From {names[0]} to {names[1]}"
+    title = phrase("From {before} to {after}", before=names[0], after=names[1])
     if not difference.changes:
-        return Document(
-            title, [Section("Inputs", ["No input differs in meaning, so the advice is the same."])]
-        )
-    changes: list[list[Cell]] = [
-        [
-            dotted(change.path),
-            *(
-                "absent" if side is None else shortened(as_written(side, 8), 400)
-                for side in _sides(change)
-            ),
-        ]
-        for change in difference.changes
-    ]
-    notes = (
-        ["All values are in the second file's units."]
-        if difference.old.units != difference.new.units
-        else []
+        same = Finding(phrase("No input differs in meaning, so the advice is the same."))
+        return Document(title, sections({phrase("Conclusion"): [same]}))
+    bridge = Bridge(difference, focus)
+    unchanged = phrase("No reference point or outcome changes.")
+    return Document(
+        title,
+        sections(
+            {
+                phrase("Conclusion"): [_conclusion(difference, focus, bridge)],
+                phrase("Inputs that differ"): [input_table(difference)],
+                phrase("What each change did"): bridge.blocks(),
+                phrase("Results that differ"): result_tables(difference) or [unchanged],
+            }
+        ),
     )
-    years = (difference.old.advice_year, difference.new.advice_year)
-    if all(years) and years[0] != years[1]:
-        notes.append(
-            f"The first file advises on {years[0]} and the second on {years[1]}. "
-            f"The catches that are compared here are all of {difference.advice_year}."
-        )
-    inputs = Table(
-        "inputs", "", [Column("Input"), Column("Before"), Column("After")], changes, notes
+
+
+def _conclusion(difference: Difference, focus: Focus, bridge: Bridge) -> Finding | None:
+    if not bridge.measures:
+        return None
+    first, *others = dict.fromkeys([bridge.measures[0], bridge.lead])
+    if differ(*(focus.value(each, "risk") for each in (difference.before, difference.after))):
+        others.append("risk")
+    details = [_movement(each, difference, focus) for each in others]
+    return Finding(
+        sentences(_movement(first, difference, focus), _recommendation(difference)),
+        sentences(*details, bridge.greatest(), _whose(difference, focus)),
     )
+
+
+def _whose(difference: Difference, focus: Focus) -> str:
+    """Said where the figures are not simply those of the recommended policy."""
+    outcomes = (difference.before, difference.after)
+    old, new = (focus.policy or leading_policy(outcome) for outcome in outcomes)
+    if not (old and new) or (old, new) == tuple(map(recommended, outcomes)):
+        return ""
+    if old == new:
+        return phrase("The figures are those of policy {policy}.", policy=new)
+    return phrase(
+        "The figures are those of policy {old} before, and {new} after.", old=old, new=new
+    )
+
+
+def _movement(measure: str, difference: Difference, focus: Focus) -> str:
+    column = measure_column(measure, difference.new, difference.advice_year)
+    old, new = (focus.value(each, measure) for each in (difference.before, difference.after))
+    words = {"measure": column.name, "before": stated(old, column), "after": stated(new, column)}
+    if not differ(old, new):
+        return phrase("{measure} stays {after}.", **words)
+    if change := moved_by(old, new, column):
+        return phrase("{measure} goes from {before} to {after} ({change}).", change=change, **words)
+    return phrase("{measure} goes from {before} to {after}.", **words)
+
+
+def _recommendation(difference: Difference) -> str:
+    if not (difference.old.objectives or difference.new.objectives):
+        return ""
     old, new = map(recommendation_word, (difference.before, difference.after))
-    results: list[Block] = list(_result_tables(difference)) or [
-        "No reference point or outcome changes."
-    ]
-    sections = [Section("Inputs that differ", [inputs]), Section("Results that differ", results)]
-    if _measures(difference):
-        sections.append(Section("What each change did", [_bridge(difference, focus)]))
-    if difference.old.objectives or difference.new.objectives:
-        verdict = f"stays {new}" if old == new else f"changes from {old} to {new}"
-        sections.append(Section("Recommendation", [Finding(f"The recommended policy {verdict}.")]))
-    return Document(title, sections)
+    if old != new:
+        return phrase("The recommended policy changes from {old} to {new}.", old=old, new=new)
+    if recommended(difference.after):
+        return phrase("The recommended policy stays {policy}.", policy=new)
+    return phrase("No policy is recommended, before or after.")
 
 
 def difference_as_plain(difference: Difference, focus: Focus) -> dict[str, Any]:
+    measures = headline_measures(difference.after)
+
     def advice(outcome: Outcome) -> dict[str, float]:
-        values = {measure: focus.value(outcome, measure) for measure in _measures(difference)}
+        values = {measure: focus.value(outcome, measure) for measure in measures}
         return {measure: value for measure, value in values.items() if value is not None}
 
     bridge, previous = [], advice(difference.before)
@@ -178,7 +105,7 @@ def difference_as_plain(difference: Difference, focus: Focus) -> dict[str, Any]:
         "changes": [
             {
                 "path": dotted(change.path),
-                **dict(zip(("before", "after"), _sides(change), strict=True)),
+                **dict(zip(("before", "after"), sides(change), strict=True)),
             }
             for change in difference.changes
         ],
