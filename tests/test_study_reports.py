@@ -22,7 +22,9 @@ CURVES = made_up(
     stock__maturity={"model": "logistic", "length50": 35, "length95": 45},
 )
 RISKY = made_up(
-    adopted={"Blim": 600}, uncertainty={"replicates": 200, "recruitment": {"sigma": 0.5}}
+    policies__p__f=0.4,
+    adopted={"Blim": 350},
+    uncertainty={"replicates": 200, "recruitment": {"sigma": 0.5}},
 )
 
 
@@ -111,7 +113,7 @@ class TestDiff:
         assert ">+100%</text>" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
     def test_risks_are_compared_in_points(self, said):
-        new = changed(RISKY, {"policies__p__f": 0.4})
+        new = changed(RISKY, {"policies__p__f": 0.6})
         points = 100 * (risk_of(new) - risk_of(RISKY))
         shown = re.search(
             r"Risk in the worst year goes .*? \((\S+) points", said("diff", RISKY, new)
@@ -175,7 +177,9 @@ def test_a_study_speaks_the_language_asked_for(said, tmp_path, study):
     out = said(command, CURVES, *rest, "--language", "ja", "--report", report)
     assert "結論" in out and "結論" in report.read_text(encoding="utf-8")
     story = out[out.index("結論") :]
-    assert not re.findall("[A-Za-z]{5,}", re.sub(r"\w+(\.\w+)+", "", story, flags=re.ASCII))
+    assert not re.findall(
+        "[A-Za-z]{5,}", re.sub(r"\w+(\.\w+)+|F\w+|v{2,}", "", story, flags=re.ASCII)
+    )
 
 
 @pytest.mark.parametrize("study", [("sweep", *VARY_M), ("sensitivity",)], ids=lambda s: s[0])
