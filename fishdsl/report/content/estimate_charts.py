@@ -26,6 +26,10 @@ _AXES = {
     "count": phrase("Count"),
     "recruits": phrase("Recruits"),
     "year": phrase("Year"),
+    "count per year": phrase("Count per year"),
+    "share mature": phrase("Share mature"),
+    "abundance": phrase("Abundance"),
+    "abundance a year later": phrase("Abundance a year later"),
     "ssb": "SSB",
     "cpue": "CPUE",
 }
