@@ -59,14 +59,29 @@ def decode_table(
     return decoded._replace(text=text)
 
 
+def codec_of(content: bytes, file: str) -> str:
+    """The codec that `decode` chooses, in a form that leaves a byte-order mark in the text."""
+    for codec in ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        if content.startswith("\ufeff".encode(codec)):
+            return codec
+    pages = {name: page for page, name in _CODE_PAGES.items()}
+    return _unmarked_utf16(content) or pages.get(decode(content, file).guess, "utf-8")
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    head = content[:400]
+    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > max(1, len(head) // 5):
+            return name
+    return None
+
+
 def _declared(content: bytes, file: str, encoding: str | None) -> DecodedTable | None:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
     if encoding:
         return DecodedTable(_decode_as(content, file, encoding))
-    head = content[:400]
-    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > max(1, len(head) // 5):
-            return DecodedTable(_decode_as(content, file, name), "UTF-16")
+    if name := _unmarked_utf16(content):
+        return DecodedTable(_decode_as(content, file, name), "UTF-16")
     try:
         return DecodedTable(content.decode("utf-8"))
     except UnicodeDecodeError:

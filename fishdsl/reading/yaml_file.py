@@ -33,9 +33,21 @@ def read_yaml(content: bytes, file: str, errors: list[Problem], warnings: list[P
     if guess:
         message = phrase("The file is not UTF-8; it was read as {encoding}.", encoding=guess)
         warnings.append(Problem(Position(file), message, phrase("Save it as UTF-8 to be sure.")))
+    return _Composer(tidied(text), file, errors, warnings).document()
+
+
+def tidied(text: str) -> str:
+    """The text as the parser gets it: the same lines, without odd spaces and invisible marks."""
     text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", unicodedata.normalize("NFC", text)))
-    text = _WIDE_SPACE_AS_LAYOUT.sub(lambda found: found[0].replace("\u3000", "  "), text)
-    return _Composer(text, file, errors, warnings).document()
+    return _WIDE_SPACE_AS_LAYOUT.sub(lambda found: found[0].replace("\u3000", "  "), text)
+
+
+def parser_events(text: str) -> Iterator[Any]:
+    return yaml.parse(text, _LOADER)  # type: ignore[no-any-return]
+
+
+def is_null(scalar_event: Any) -> bool:
+    return not scalar_event.style and scalar_event.value in _NULLS
 
 
 def _as_plain_text(representer: SafeRepresenter, text: Phrase) -> yaml.Node:
@@ -60,7 +72,7 @@ class _Composer:
         self.text, self.file = text, file
         self.errors, self.warnings = errors, warnings
         self.lines = text.split("\n")
-        self.events: Iterator[Any] = yaml.parse(text, _LOADER)
+        self.events = parser_events(text)
         self.anchors: dict[str, tuple[Node, int, int]] = {}  # with its size and its depth
         self.values = 0
         self.deepest = 0
@@ -122,9 +134,7 @@ class _Composer:
         before, deepest_before, self.deepest = self.values, self.deepest, depth
         self.count(1, depth, position)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(
-                None if not event.style and event.value in _NULLS else event.value, position
-            )
+            node = Node(None if is_null(event) else event.value, position)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = self.sequence(position, depth)
         else:

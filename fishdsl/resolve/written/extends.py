@@ -50,7 +50,7 @@ def read_scenario(file: str, files: Files, found: Findings) -> Node:
     merged = chain.pop()[1]
     for _, variant in reversed(chain):
         _warn_of_changed_units(merged, variant, found)
-        merged = _merge(merged, variant, (), found)
+        merged = laid_over(merged, variant, (), found)
     return merged
 
 
@@ -64,7 +64,7 @@ def _replaced_whole(path: KeyPath, base: Node, variant: Node) -> bool:
     return named_entry or at_age or changes_form or bool(changes_source)
 
 
-def _merge(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:
+def laid_over(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:
     both_mappings = isinstance(base.value, dict) and isinstance(variant.value, dict)
     if not both_mappings or _replaced_whole(path, base, variant):
         return variant
@@ -75,7 +75,7 @@ def _merge(base: Node, variant: Node, path: KeyPath, found: Findings) -> Node:
             mend = suggestion(key, base.value)
             found.warnings.append(Problem(child.locate((), key=True), message, mend))
         children[key] = (
-            _merge(children[key], child, (*path, key), found) if key in children else child
+            laid_over(children[key], child, (*path, key), found) if key in children else child
         )
     return replace(variant, value=children)
 
