@@ -128,6 +128,17 @@ def test_an_inherited_value_is_overridden(tmp_path, change, added):
     assert edited(HEADING.encode(), file, [change]).decode() == HEADING + added
 
 
+@pytest.mark.parametrize(
+    ("data", "copied"),
+    [("d/a.csv", "../d/a.csv"), ("{file: a.csv, sheet: b}", "{file: ../a.csv, sheet: b}")],
+)
+def test_a_path_copied_from_another_folder_names_the_same_file(tmp_path, data, copied):
+    (tmp_path / "base.yaml").write_text(f"estimates: {{z: {{method: cohort, data: {data}}}}}")
+    (tmp_path / "new").mkdir()
+    change, file = edit("estimates.z.year_class", 2001), str(tmp_path / "new" / "v.yaml")
+    assert f"data: {copied}" in variant("../base.yaml", [change], file=file).decode()
+
+
 def test_the_difference_numbers_its_lines():
     assert difference(b"a: 1\r\nb: 2\r\nc: 3", b"b: 5\r\nc: 3\r\nd: 4") == [
         ("-", 1, "a: 1"),

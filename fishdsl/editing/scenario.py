@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from fishdsl.editing.file_paths import with_paths_from
 from fishdsl.editing.inheritance import meaning, override, own_values
 from fishdsl.editing.rewriting import rewritten
 from fishdsl.editing.source import Source
@@ -27,7 +28,7 @@ def edited(content: bytes, file: str, edits: Iterable[Edit], files: Files | None
     before = own = _own_values(content, file)
     base = {}
     if isinstance(extends := own.get("extends"), str) and extends.strip():
-        base = _all_values(beside(file, extends.strip()), files)
+        base = _inherited(file, extends.strip(), files)
     wanted = meaning(base, own)
     for edit in edits:
         if base and edit.path[:1] == ("extends",):
@@ -51,7 +52,7 @@ def variant(
     `file` is where it will be saved, and `base_name` is relative to that. Paths that the edits
     hold are written as they are given.
     """
-    base = _all_values(beside(file, base_name), files)
+    base = _inherited(file, base_name, files)
     heading = {"fishdsl": "1", "extends": base_name.replace(os.sep, "/")}
     wanted = meaning(base, heading)
     for edit in edits:
@@ -77,8 +78,9 @@ def _own_values(content: bytes, file: str) -> dict[str, Any]:
     return dict(values_of(tree))
 
 
-def _all_values(file: str, files: Files | None) -> dict[str, Any]:
-    return dict(values_of(read_scenario(file, files or Files(), Findings())))
+def _inherited(file: str, base_name: str, files: Files | None) -> dict[str, Any]:
+    tree = read_scenario(beside(file, base_name), files or Files(), Findings())
+    return dict(values_of(with_paths_from(file, tree)))
 
 
 def _proved(content: bytes, file: str, own: dict[str, Any]) -> bytes:
