@@ -44,6 +44,7 @@ class Draft:
     notes: list[str] = field(default_factory=list)  # where the scenario departs from the source
     asked: list[str] = field(default_factory=list)  # the dotted keys that --fill may give
     blanks: list[str] = field(default_factory=list)  # those of them that are still empty
+    questions: dict[str, str] = field(default_factory=dict)  # for those that need an answer
     agreements: list[Agreement] = field(default_factory=list)
     # More of those, from the JSON result of the scenario. With none, the scenario is not run.
     compare: Callable[[dict[str, Any]], list[Agreement]] | None = None
@@ -54,6 +55,7 @@ class Draft:
     def ask(self, key: str, question: str) -> str | Blank:
         """The value for a dotted key that the source does not give: from --fill, or a blank."""
         self.asked.append(key)
+        self.questions[key] = question
         if key in self.source.fills:
             return self.source.fills[key]
         self.blanks.append(key)

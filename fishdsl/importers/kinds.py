@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from fishdsl.importers.ices import scenario as ices
 from fishdsl.importers.source import Source
 from fishdsl.importers.ss3 import scenario as ss3
 from fishdsl.importers.yaml_text import scenario_text
-from fishdsl.problems import Position, Problem, RequestError, fault
+from fishdsl.problems import Position, Problem, RequestError, ScenarioError, fault
 from fishdsl.text import listed, quoted, suggestion
 
 
@@ -46,8 +47,7 @@ def convert(source: Source, output: str) -> Imported:
     kind = _kind_of(source)
     if unused := [flag for flag in source.companions if flag not in kind.companions]:
         raise RequestError(f"--{unused[0]} is not for {kind.description}.")
-    folder, name = os.path.split(output)
-    draft = Draft(source, stem_of(os.path.splitext(name)[0]), folder)
+    draft = _empty_draft(source, output)
     with np.errstate(all="ignore"):  # what overflow leaves behind is refused when it is loaded
         kind.write(draft)
     if unused := [key for key in source.fills if key not in draft.asked]:
@@ -60,6 +60,22 @@ def convert(source: Source, output: str) -> Imported:
     contents = {path: text.encode() for path, text in texts.items()}
     agreements, warnings = proof.prove(draft, output, contents)
     return Imported(contents, draft.notes, draft.blanks, agreements, warnings)
+
+
+def questions_of(source: Source, output: str) -> dict[str, str | None]:
+    """What `fills` may give, by dotted key; None where an answer is not needed.
+
+    An answer may lead to further questions. A fault ends the list, and `convert` reports it.
+    """
+    kind, draft = _kind_of(source), _empty_draft(source, output)
+    with np.errstate(all="ignore"), suppress(RequestError, ScenarioError):
+        kind.write(draft)
+    return {key: draft.questions.get(key) for key in draft.asked}
+
+
+def _empty_draft(source: Source, output: str) -> Draft:
+    folder, name = os.path.split(output)
+    return Draft(source, stem_of(os.path.splitext(name)[0]), folder)
 
 
 def _kind_of(source: Source) -> Kind:

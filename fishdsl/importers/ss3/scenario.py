@@ -70,7 +70,7 @@ def _spawning_time(draft: Draft, seasons: Seasons) -> float:
     share = layout.series.row(yr=year).number("SpawnBio") / on_first_day
     if any(math.isclose(share, females, rel_tol=1e-4) for females in (1.0, 0.5)):
         return 0.0
-    given = draft.ask(_SPAWNING_TIME, "")
+    given = draft.ask(_SPAWNING_TIME, "the share of the year gone when fish spawn, such as 0.25")
     time = parse_number(given) if isinstance(given, str) else None
     if time is None or not 0 <= time <= 1:
         raise RequestError(
