@@ -15,6 +15,7 @@ from fishdsl.text import listed, quoted, suggestion
 
 if TYPE_CHECKING:
     from fishdsl.estimators import Estimate
+    from fishdsl.reading.request import TableRequest
     from fishdsl.reading.table import Table
     from fishdsl.resolve.data.account import Account
     from fishdsl.resolve.data.columns import Columns
@@ -42,6 +43,8 @@ class Findings:
     drawn: set[KeyPath] = field(default_factory=set)  # values drawn from an estimate's error
     kept: set[KeyPath] = field(default_factory=set)  # curves that no numbers at age can replace
     readings: "dict[KeyPath, Account]" = field(default_factory=dict)  # how each file was read
+    # The file and what was wanted of it, by the key that names it, even if the reading failed.
+    requests: "dict[KeyPath, tuple[str, TableRequest]]" = field(default_factory=dict)
     served: dict[str, Any] = field(default_factory=dict)  # the stock's keys that its `from` fills
 
     def with_served_keys(self, written: Written) -> Written:

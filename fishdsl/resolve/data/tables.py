@@ -27,7 +27,9 @@ def open_table(
     content, file = context.read_file(path, written, limits.DATA_BYTES)
     settled = {name: getattr(options, name) for name in FileOptions.model_fields}
     settled["missing"] = as_list(options.missing)
-    return read_table(content, file, TableRequest(**wanted, **settled), context.tables_read)
+    request = TableRequest(**wanted, **settled)
+    context.found.requests[path[:-1]] = (file, request)
+    return read_table(content, file, request, context.tables_read)
 
 
 def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) -> Columns:
