@@ -18,6 +18,9 @@ _OUTSIDE = "is outside the scenario's folder"
 class ChangedOnDisk(RequestError):
     """Another program has changed a file since the page read it."""
 
+    def __init__(self, path: str) -> None:
+        super().__init__(f"{path} has changed on disk meanwhile, so nothing was written.")
+
 
 def _real(path: str) -> Path:
     return Path(os.path.realpath(as_stored(path)))
@@ -91,17 +94,18 @@ class Folder:
             raise
         self._written.update(made)
 
-    def check_unchanged(self, path: str, expected: bytes) -> None:
-        with suppress(Unreadable):
-            if self.fetch(path, limits.DATA_BYTES) == expected:
-                return
-        raise ChangedOnDisk(f"{path} has changed on disk meanwhile, so nothing was written.")
+    def still_holds(self, path: str, content: bytes) -> bool:
+        try:
+            return self.fetch(path, len(content)) == content
+        except Unreadable:
+            return False
 
     def replace(self, path: str, content: bytes, *, expected: bytes) -> None:
         """Replace a file whole, unless it no longer holds what is expected."""
         if not self.allows(path):
             raise RequestError(f"{path} {_OUTSIDE}, so it is not written.")
-        self.check_unchanged(path, expected)
+        if not self.still_holds(path, expected):
+            raise ChangedOnDisk(path)
         real = _real(path)
         draft = real.with_name(f".fishdsl-{os.urandom(6).hex()}.tmp")
         with _reporting_failure(path):
@@ -109,7 +113,8 @@ class Folder:
             _write_new(draft, content)
             try:
                 draft.chmod(real.stat().st_mode)
-                self.check_unchanged(path, expected)  # again, since writing takes a while
+                if not self.still_holds(path, expected):  # again, since writing takes a while
+                    raise ChangedOnDisk(path)
                 os.replace(draft, real)
             finally:
                 draft.unlink(missing_ok=True)

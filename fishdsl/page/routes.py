@@ -6,10 +6,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from fishdsl.page import trying
+from fishdsl.page import downloads, saving, trying
 from fishdsl.page.calls import call
+from fishdsl.report import render
 
 _STATIC = {file.name: file for file in (Path(__file__).parent / "static").iterdir()}
+_STATIC["report.css"] = Path(render.__file__).parent / "report.css"
 # Stated here because Windows takes them from its registry, where .js may be plain text.
 _TYPES = {
     ".html": "text/html",
@@ -30,5 +32,14 @@ ROUTES = [
     Route("/", _static),
     Route("/static/{name}", _static),
     call("state", trying.state),
+    call("wait", trying.wait),
+    call("change", trying.change),
     call("open", trying.open_file),
+    call("reload", trying.reload),
+    call("changed_on_disk", trying.changed_on_disk),
+    call("save", saving.save),
+    call("save_variant", saving.save_variant),
+    call("figure", downloads.figure),
+    call("report", downloads.report),
+    call("workbook", downloads.workbook),
 ]
