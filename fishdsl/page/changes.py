@@ -7,7 +7,7 @@ from fishdsl.phrases import phrase, sentences
 from fishdsl.report import digits
 from fishdsl.report.document import Beside, Block, Cell, Chance, Column, Section, Table
 from fishdsl.results.result import Result
-from fishdsl.text import quoted, with_unit
+from fishdsl.text import listed, quoted, with_unit
 
 _IN_POINTS = ("chance", "shaded", "percent", "change")
 
@@ -37,12 +37,16 @@ def _compared(table: Table, saved: Table) -> Table:
             continue
         cells = list(row[:labels])
         for column, cell in zip(table.columns[labels:], row[labels:], strict=True):
-            note = _note(column, cell, old[column]) if column in old else phrase("new")
+            note = _note(column, cell, old[column]) if column in old else ""
             cells.append(Beside(cell, note) if note else cell)
         rows.append(cells)
     notes = list(table.notes)
     if any(isinstance(cell, Beside) for row in rows for cell in row):
         notes.append(phrase("Small figures give the change from the saved file."))
+    if others := [column.heading for column in table.columns if column not in saved.columns]:
+        notes.append(
+            phrase("Not compared, since the saved file lacks them: {names}.", names=listed(others))
+        )
     return replace(table, rows=rows, notes=notes)
 
 

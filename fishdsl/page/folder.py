@@ -65,7 +65,10 @@ class Folder:
     def fetch(self, path: str, limit: int) -> bytes:
         """For `Files`."""
         if not self.allows(path):
-            raise Unreadable(_OUTSIDE, "Copy it into the folder.")
+            raise Unreadable(
+                _OUTSIDE,
+                "Copy it into the folder, or name it in the file and start `fishdsl open` again.",
+            )
         return read_from_disk(path, limit)
 
     def read(self, path: str, limit: int = limits.SCENARIO_BYTES) -> bytes:

@@ -8,7 +8,6 @@ import numpy as np
 from fishdsl.engine.threads import Threads
 from fishdsl.page.draft import Draft
 from fishdsl.page.remembered import Remembered
-from fishdsl.problems import ScenarioError
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.cautions import cautions
 from fishdsl.resolve.context import Findings

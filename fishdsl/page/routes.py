@@ -35,6 +35,7 @@ ROUTES = [
     call("wait", trying.wait),
     call("change", trying.change),
     call("open", trying.open_file),
+    call("discard", trying.discard),
     call("reload", trying.reload),
     call("changed_on_disk", trying.changed_on_disk),
     call("save", saving.save),

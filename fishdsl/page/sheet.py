@@ -41,7 +41,7 @@ def _is_options(block: Block) -> bool:
 
 
 def _whole(result: Result) -> list[Section]:
-    """The printed sheet leaves out the policies that do not fit, but one that is tried must show."""
+    """The printed sheet leaves out policies that do not fit, but one that is tried must show."""
 
     def in_full(block: Block) -> list[Block]:
         if not _is_options(block):

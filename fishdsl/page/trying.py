@@ -87,10 +87,17 @@ def open_file(session: Session, name: str) -> dict[str, Any]:
     return state(session)
 
 
-def reload(session: Session, file: str, keep_changes: bool) -> None:
+def discard(session: Session, file: str) -> None:
     with session.lock:
         _check_is_open(session, file)
-        session.open(file, session.status.draft.edits if keep_changes else ())
+        session.runner.start(session.status.draft.saved.unchanged)
+
+
+def reload(session: Session, file: str) -> None:
+    """Read the files again, and make the same changes to them."""
+    with session.lock:
+        _check_is_open(session, file)
+        session.open(file, session.status.draft.edits)
 
 
 def changed_on_disk(session: Session) -> list[str]:

@@ -23,7 +23,7 @@ export function drawControls(state, actions) {
     }
     drawn.set(keyOf(control.path), view);
     view.show(control);
-    view.root.dataset.help = control.help.replaceAll("`", "");
+    view.root.dataset.help = helpFor(control);
     view.root.classList.toggle("changed", control.is_changed);
     view.source.textContent = control.source;
     if (control.children) arrange(view.body, control.children.map(draw));
@@ -33,6 +33,13 @@ export function drawControls(state, actions) {
   arrange(byId("groups"), state.controls.map(draw));
   // Messages stay while a run is under way, so that the controls do not jump about.
   if (!state.is_running) drawMessages(state);
+}
+
+function helpFor({ help, kind, is_number: isNumber, names, takes_list: takesList }) {
+  const ways = [help.replaceAll("`", "")];
+  if (isNumber && names.length) ways.push("Type a number or a name, or pick one.");
+  if (kind === "text" && takesList) ways.push("Several values go like this: 0.8, 0.9");
+  return ways.join(" ").trim();
 }
 
 function arrange(parent, children) {

@@ -2,7 +2,7 @@
 
 import { byId, showView, tell } from "./dom.js";
 import { download, save, saveVariant } from "./saving.js";
-import { checkDisk, mayDiscard, refresh, reload, setLanguage } from "./scenario.js";
+import { checkDisk, discard, refresh, reload, setLanguage } from "./scenario.js";
 
 const BUTTONS = {
   "show-scenario": () => showView("scenario"),
@@ -11,8 +11,8 @@ const BUTTONS = {
   variant: saveVariant,
   report: () => download("report", "html"),
   workbook: () => download("workbook", "xlsx"),
-  discard: async () => (await mayDiscard()) && reload({ keepChanges: false }),
-  reload: () => reload({ keepChanges: true }),
+  discard,
+  reload,
 };
 for (const [id, act] of Object.entries(BUTTONS)) byId(id).addEventListener("click", act);
 byId("language").addEventListener("change", ({ target }) => setLanguage(target.value));

@@ -4,7 +4,7 @@ import { call } from "./api.js";
 import { drawControls } from "./controls.js";
 import { confirmed } from "./dialog.js";
 import { byId, showView, tell } from "./dom.js";
-import { drawSheet, markOld, sheetShown } from "./sheet.js";
+import { drawSheet, followPolicy, markOld, sheetShown } from "./sheet.js";
 
 export let state = { file: null };
 let language = null; // until one is chosen, the file's
@@ -22,6 +22,7 @@ const actions = {
       unsent.push(each);
     }
     turn += 1;
+    followPolicy(changes[0].path);
     tell("");
     showAsUnsettled();
     await (sending ??= send());
@@ -70,7 +71,7 @@ function draw() {
   byId("file").textContent = name;
   byId("file").title = state.file;
   byId("language").value = state.language;
-  byId("discard").hidden = !state.is_edited;
+  byId("discard").disabled = !state.is_edited;
   drawControls(state, actions);
   drawSheet(state);
   const isSound = state.sheet?.version === state.version;
@@ -102,8 +103,14 @@ export async function openScenario(name) {
   showView("scenario");
 }
 
-export async function reload({ keepChanges }) {
-  await call("reload", { file: state.file, keep_changes: keepChanges });
+export async function discard() {
+  if (!(await mayDiscard())) return;
+  await call("discard", { file: state.file });
+  await refresh();
+}
+
+export async function reload() {
+  await call("reload", { file: state.file });
   byId("on-disk").hidden = true;
   tell("");
   await refresh();

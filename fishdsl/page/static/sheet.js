@@ -5,6 +5,20 @@ import { byId, element } from "./dom.js";
 import { drawFigures } from "./figures.js";
 
 let shown = "";
+let followed = null; // the policy that was last changed, until its row has been shown
+
+export function followPolicy([section, name]) {
+  followed = section === "policies" ? name : null;
+}
+
+function showFollowedRow() {
+  const cells = [...byId("sheet").querySelectorAll('[data-key="options"] td:first-child')];
+  const named = (isIt) => cells.findLast((cell) => isIt(cell.firstChild.textContent));
+  // A policy that holds a list has a row for each value.
+  const cell = named((name) => name === followed) ?? named((name) => name.startsWith(`${followed} `));
+  cell?.scrollIntoView({ block: "nearest" });
+  followed = null;
+}
 
 export const sheetShown = () => shown;
 
@@ -26,6 +40,7 @@ export function drawSheet(state) {
     byId("sheet").prepend(element("h1", {}, sheet.title));
     for (const table of byId("sheet").querySelectorAll(".scroll")) table.tabIndex = 0;
     drawFigures(sheet.version, state.language, oldFigures);
+    if (followed && sheet.version === state.version) showFollowedRow();
   }
   byId("results").classList.toggle("old", sheet?.version !== state.version);
   byId("results").classList.toggle("faulty", state.problems.length > 0);
