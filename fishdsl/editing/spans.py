@@ -63,7 +63,7 @@ def spans_of(text: str) -> Span:
     def span(event: Any, *, is_key: bool = False) -> Span:
         start, end = index(event.start_mark), index(event.end_mark)
         if isinstance(event, yaml.AliasEvent):
-            return Span("alias", start, end, target=anchors[event.anchor])
+            return Span("alias", start, end, target=anchors[str(event.anchor)])
         if isinstance(event, yaml.ScalarEvent):
             end = start + len(text[start:end].rstrip("\n "))  # a block takes the blank lines below
             value = None if is_null(event) and not is_key else event.value

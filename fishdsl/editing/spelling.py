@@ -25,7 +25,7 @@ def inline(value: Any, quote: str = "") -> str:
         return "null"
     survives = value.isprintable() and tidied(value) == value
     if survives and quote == "'":
-        return "'" + value.replace("'", "''") + "'"
+        return "'" + str(value).replace("'", "''") + "'"
     if survives and quote != '"' and _PLAIN.fullmatch(value) and value.lower() != "null":
         return str(value)
     text = value.replace("\\", "\\\\").replace('"', '\\"')

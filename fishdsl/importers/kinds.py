@@ -56,7 +56,7 @@ def convert(source: Source, output: str) -> Imported:
 
     heading = " ".join([draft.heading, *draft.notes])
     texts = {output: scenario_text(heading, {"fishdsl": 1} | draft.sections)}
-    texts |= {os.path.join(folder, name): text for name, text in draft.table_texts().items()}
+    texts |= {os.path.join(draft.folder, name): text for name, text in draft.table_texts().items()}
     contents = {path: text.encode() for path, text in texts.items()}
     agreements, warnings = proof.prove(draft, output, contents)
     return Imported(contents, draft.notes, draft.blanks, agreements, warnings)

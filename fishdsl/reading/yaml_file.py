@@ -43,7 +43,7 @@ def tidied(text: str) -> str:
 
 
 def parser_events(text: str) -> Iterator[Any]:
-    return yaml.parse(text, _LOADER)  # type: ignore[no-any-return]
+    return yaml.parse(text, _LOADER)
 
 
 def is_null(scalar_event: Any) -> bool:
