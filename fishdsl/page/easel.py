@@ -3,11 +3,10 @@
 matplotlib is not safe on several threads, and on one of ours it would hold up the next tables.
 """
 
-import os
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import ExitStack
-from functools import cache, partial
+from functools import partial
 from threading import Lock
 
 from fishdsl.problems import RequestError
@@ -23,6 +22,7 @@ class Easel:
     def __init__(self) -> None:
         self._pool, self._lock = ExitStack(), Lock()
         self._submit: Callable[[_Job], Future[bytes]] | None = None
+        self._is_closed = False
 
     def svg(
         self, figure: Figure, language: Language, is_wanted: Callable[[], bool]
@@ -36,28 +36,24 @@ class Easel:
             return self._draw(partial(html, document, language))
 
     def close(self) -> None:
-        self._submit = None
+        self._is_closed = True
         self._pool.close()
 
     def _draw(self, job: _Job) -> bytes:
+        if self._is_closed:
+            raise RequestError("fishdsl is stopping.")
         if self._submit is None:
             self._submit = self._pool.enter_context(local_pool(_do, 1))
         try:
             return self._submit(job).result()
-        except (BrokenExecutor, KeyboardInterrupt):
-            self.close()
+        except (BrokenExecutor, CancelledError, KeyboardInterrupt):
+            self._submit = None
+            self._pool.close()
             raise RequestError("The drawing was stopped. Try again.") from None
 
 
 def _do(job: _Job) -> bytes:
-    _give_way()
     return job()
-
-
-@cache
-def _give_way() -> None:
-    if hasattr(os, "nice"):
-        os.nice(5)
 
 
 def _svg(figure: Figure, language: Language) -> bytes:

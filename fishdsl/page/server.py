@@ -15,6 +15,14 @@ from fishdsl.problems import RequestError
 _LOOPBACK = "127.0.0.1"
 
 
+class _Uvicorn(uvicorn.Server):
+    session: Session
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self.session.close()  # first, so that no request is left waiting for a drawing
+        await super().shutdown(sockets)
+
+
 class Server:
     """It listens from the moment that it is made, so its address can be opened before `run`."""
 
@@ -30,10 +38,9 @@ class Server:
         port, key = self._socket.getsockname()[1], secrets.token_urlsafe(24)
         host = _LOOPBACK if port == 80 else f"{_LOOPBACK}:{port}"  # as browsers write it
         self.address = f"http://{host}/{key}/"
-        self._session = session
         app = Starlette(routes=[Mount(f"/{key}", routes=ROUTES)])
         app.state.session = session
-        self._server = uvicorn.Server(
+        self._server = _Uvicorn(
             uvicorn.Config(
                 Guards(app, host=host, key=key),
                 http="h11",
@@ -41,16 +48,14 @@ class Server:
                 lifespan="off",
                 proxy_headers=False,
                 log_level="error",
-                timeout_graceful_shutdown=2,
+                timeout_graceful_shutdown=10,
             )
         )
+        self._server.session = session
 
     def run(self) -> None:
         """Until `stop`, or Ctrl+C."""
-        try:
-            self._server.run([self._socket])
-        finally:
-            self._session.close()
+        self._server.run([self._socket])
 
     def stop(self) -> None:
         self._server.should_exit = True
