@@ -1,10 +1,13 @@
 """Start the page's server for a test, and talk to it as the page does."""
 
 import json
+import shutil
 import threading
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
+
+from helpers import SCENARIOS
 
 from fishdsl.page.folder import Folder
 from fishdsl.page.server import Server
@@ -36,6 +39,21 @@ class Page:
         assert status == 200, answer
         return answer
 
+    def settled(self, **fields):
+        """The state, once nothing is left to work out."""
+        while (state := self.call("wait", **fields))["is_busy"]:
+            pass
+        return state
+
+    def change(self, changes):
+        """Make changes that are given by dotted paths, without waiting for the run."""
+        listed = [{"path": path.split("."), "value": value} for path, value in changes.items()]
+        self.call("change", file=self.session.file, changes=listed)
+
+    def tried(self, changes):
+        self.change(changes)
+        return self.settled()
+
 
 @contextmanager
 def served(folder, name=None):
@@ -50,3 +68,8 @@ def served(folder, name=None):
     finally:
         server.stop()
         thread.join()
+
+
+def served_example(folder, name):
+    shutil.copytree(SCENARIOS, folder, dirs_exist_ok=True)
+    return served(folder, f"{name}.yaml")
