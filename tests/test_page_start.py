@@ -37,7 +37,7 @@ def write_set(folder, kind):
 
 def exponent_in(file):
     (estimate,) = fishdsl.run(fishdsl.load(file)).to_dict()["estimates"].values()
-    return estimate["parameters"]["b"]["estimate"]
+    return estimate["b"]
 
 
 def test_the_folders_own_files_are_offered(folder):
@@ -115,6 +115,13 @@ def test_naming_columns_is_a_pending_edit(folder):
     data = f'{{file: fish.csv, columns: {{length: "{LENGTH}", weight: {WEIGHT}}}}}'
     assert pending == SCENARIO.replace("fish.csv", data)
     assert (folder / "s.yaml").read_text() == SCENARIO
+
+
+def test_a_bad_cell_is_named_by_its_row(folder):
+    (folder / "fish.csv").write_text("length,weight\n10,10\n20,80\n30,heavy\n40,640\n")
+    with served(folder, "s.yaml") as page:
+        answer = page.call("tables")
+    assert "fish.csv, row 4: " in " ".join(answer["errors"] + answer["tables"][0]["warnings"])
 
 
 def test_a_sheet_is_chosen_where_two_would_do(folder):

@@ -12,8 +12,8 @@ from fishdsl.problems import RequestError
 from fishdsl.reading.files import Files
 from fishdsl.text import quoted
 
-# A scenario writes {first: 3, last: 7}, but an answer is given as `--fill` takes it.
-_SPAN_AS_WRITTEN, _SPAN_AS_ANSWERED = "as {first: ..., last: ...}", "such as 3-7"
+# The questions are worded as comments in a scenario, but are answered as `--fill` takes them.
+_REWORDED = {"as {first: ..., last: ...}": "as FIRST-LAST", " (keep this line)": ""}
 
 
 def questions(session: Session, name: str, answers: dict[str, str]) -> dict[str, Any]:
@@ -21,7 +21,9 @@ def questions(session: Session, name: str, answers: dict[str, str]) -> dict[str,
     output = free_name(folder, Path(name).stem or folder.root.name or "imported")
     asked = []
     for key, question in questions_of(source, folder.path(output)).items():
-        text = (question or "").replace(_SPAN_AS_WRITTEN, _SPAN_AS_ANSWERED)
+        text = question or ""
+        for written, answered in _REWORDED.items():
+            text = text.replace(written, answered)
         asked.append({"key": key, "question": text, "needed": question is not None})
     return {"output": output, "questions": asked}
 

@@ -1,5 +1,6 @@
 """Describe how each data file of a scenario is read, also where the reading fails."""
 
+import os
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -36,9 +37,22 @@ def reading_of(file: str, files: Files) -> Reading:
 
 
 def previews(reading: Reading) -> dict[str, Any]:
-    errors = dict.fromkeys(problem.sentence for problem in reading.found.errors)
     tables = [_preview(reading, path) for path in reading.found.requests]
-    return {"tables": tables, "errors": list(errors)}
+    # Where a menu asks for a column, the message that says how to write it is left out.
+    asking = tuple(
+        f"{table['file']}:" for table in tables if any(role["lacking"] for role in table["roles"])
+    )
+    errors = (each for each in reading.found.errors if not each.message.startswith(asking))
+    data_files = {table["file"] for table in tables}
+    texts = (
+        _with_row(each) if each.position.file in data_files else each.sentence for each in errors
+    )
+    return {"tables": tables, "errors": list(dict.fromkeys(texts))}
+
+
+def _with_row(problem: Problem) -> str:
+    file, row, _, _ = problem.position
+    return f"{os.path.basename(file)}, row {row}: {problem.sentence}"
 
 
 def choice_at(reading: Reading, path: KeyPath) -> Choice | None:
@@ -69,6 +83,7 @@ def _preview(reading: Reading, path: KeyPath) -> dict[str, Any]:
         "path": path,
         "key": dotted(path),
         "file": file,
+        "name": os.path.basename(file),
         "takes_settings": takes_settings(reading, path),
         "sheets": _sheet_names(reading.files, file),
         "sheet": request.sheet,
@@ -117,4 +132,4 @@ def _sheet_names(files: Files, file: str) -> list[str]:
 
 
 def _warnings(warnings: list[Problem], file: str) -> list[str]:
-    return list(dict.fromkeys(each.sentence for each in warnings if each.position.file == file))
+    return list(dict.fromkeys(_with_row(each) for each in warnings if each.position.file == file))

@@ -5,6 +5,8 @@ import { byId, element, showView } from "./dom.js";
 import { field, fill, form, menu, textBox, title } from "./fields.js";
 import { openScenario, refresh } from "./scenario.js";
 
+const LACKING = "Not every column was recognised. Choose them here, or another row of headings.";
+
 // Choices are sent in turn, since arrow keys in a menu make them faster than they are answered.
 let turn = Promise.resolve();
 const inTurn = (act) => (turn = turn.then(act, act));
@@ -96,8 +98,10 @@ function card(table, id, actions, purpose) {
   return element(
     "article",
     { class: "data-file" },
-    element("h2", {}, table.file),
+    element("h2", { title: table.file }, table.name),
     purpose ? element("p", { class: "muted" }, purpose) : null,
+    table.headings.length > 0 && table.roles.some((role) => role.lacking) &&
+      element("p", { class: "error" }, LACKING),
     element(
       "div",
       { class: "menus" },

@@ -17,7 +17,7 @@ export async function showStart() {
     element("p", { class: "muted" }, `In the folder ${offers.folder}`),
     element("h2", {}, "Scenarios in this folder"),
     choices(offers.scenarios, "There is none yet.", ({ name, title }) => [
-      title || name, name, () => openScenario(name),
+      title || name, title && name, () => openScenario(name),
     ]),
     element("h2", {}, "Copy an example into this folder"),
     choices(offers.examples, "", ({ name, title }) => [title, name, () => copyExample(name)]),
