@@ -7,13 +7,14 @@ from typing import Annotated
 import typer
 
 from fishdsl.cli import console
+from fishdsl.limits import DATA_BYTES
 
 
 def open_(
     file: Annotated[
         str | None,
         typer.Argument(
-            metavar="[FILE]", help="A scenario file. Without one, the page offers a choice."
+            metavar="[FILE]", help="A scenario or a data file. Without one, a choice is shown."
         ),
     ] = None,
     no_browser: Annotated[
@@ -28,18 +29,24 @@ def open_(
     import webbrowser
 
     from fishdsl.page.folder import Folder
+    from fishdsl.page.offers import address_showing, is_data_file
     from fishdsl.page.server import Server
     from fishdsl.page.session import Session
 
     session = Session(Folder(os.path.dirname(file or "")))
     server = Server(session, port or 0)
+    address = server.address
     if file:
         session.folder.allow(file)
-        session.open(file)
-    print(server.address, flush=True)
+        if is_data_file(file):
+            session.folder.read(file, DATA_BYTES)  # to stop here if it cannot be had
+            address = address_showing(address, file)
+        else:
+            session.open(file)
+    print(address, flush=True)
     console.tell("The page is at that address, on this machine only. Press Ctrl+C to stop.")
     if not no_browser:
         # A browser that runs in the terminal does not return until it is closed.
-        threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with suppress(KeyboardInterrupt):
         server.run()

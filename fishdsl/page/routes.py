@@ -8,6 +8,7 @@ from starlette.routing import Route
 
 from fishdsl.page import downloads, saving, trying
 from fishdsl.page.calls import call
+from fishdsl.page.start_routes import START_ROUTES
 from fishdsl.report import render
 
 _STATIC = {file.name: file for file in (Path(__file__).parent / "static").iterdir()}
@@ -31,6 +32,7 @@ def _static(request: Request) -> Response:
 ROUTES = [
     Route("/", _static),
     Route("/static/{name}", _static),
+    *START_ROUTES,
     call("state", trying.state),
     call("wait", trying.wait),
     call("change", trying.change),

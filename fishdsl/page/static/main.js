@@ -1,11 +1,15 @@
 // Start the page, and give its header's buttons their work.
 
+import { showData } from "./data.js";
 import { byId, showView, tell } from "./dom.js";
 import { download, save, saveVariant } from "./saving.js";
 import { checkDisk, discard, refresh, reload, setLanguage } from "./scenario.js";
+import { showStart } from "./start.js";
 
 const BUTTONS = {
   "show-scenario": () => showView("scenario"),
+  "show-data": showData,
+  "show-start": showStart,
   skip: () => byId("results").focus(),
   save,
   variant: saveVariant,
@@ -30,5 +34,6 @@ addEventListener("unhandledrejection", (event) => {
 });
 
 const { file } = await refresh();
-showView(file ? "scenario" : "start");
+if (file) showView("scenario");
+else await showStart();
 await checkDisk();
