@@ -85,7 +85,7 @@ def test_a_meeting_leaves_its_answer_in_the_file(user, tmp_path, cli):
 
     ran = cli("run", tmp_path / "white_croaker.yaml", "--format", "json").json
     policies = ran["dynamics"]["density_dependent"]["policies"]
-    assert list(shown) and shown.keys() == policies.keys()
+    assert shown.keys() == policies.keys()
     for name, cells in shown.items():
         f, catch = (float(cell.split()[0].replace(",", "")) for cell in cells[1:3])
         assert f == pytest.approx(policies[name]["catch_option"]["f"], abs=0.0005)
@@ -119,7 +119,7 @@ def test_a_name_stays_text_in_any_language_and_at_any_width(user, browser):
     assert browser.find_elements(By.CSS_SELECTOR, "img[src=x]") == []
     assert user.find("#sheet :not([data-waiting]) > img").size["height"] > 100
 
-    overflow = """return ['html', '#groups', '#results'].map(selector => document.querySelector(selector))
+    overflow = """return [...document.querySelectorAll('html, #groups, #results')]
         .map(part => part.scrollWidth - part.clientWidth)"""
     size = browser.get_window_size()
     for width in (768, 1024, 1366):

@@ -46,6 +46,8 @@ class _Builder:
         self.draft, self.values = draft, draft.values
         self.saved = draft.saved.unchanged.values
         self.sources = remarks.sources(loaded) if loaded else {}
+        # A policy that holds a list is named by each of its values.
+        self.named = self.values | ({"policies": loaded.scenario.policies} if loaded else {})
 
     def control(self, path: KeyPath, key: Key, value: Any, label: str = "") -> Control:
         """`value` is None for a key that is not written."""
@@ -90,7 +92,7 @@ class _Builder:
         field: Control = {
             "kind": "text",
             "unit": words.unit(form.measure, self.values),
-            "names": words.names(path, form, self.values),
+            "names": words.names(path, form, self.named),
             "takes_list": form.takes_list or isinstance(value, list),
             "is_number": within is not None,
         }
@@ -126,10 +128,11 @@ class _Builder:
         for name, each in saved.items() if isinstance(saved, dict) else ():
             if name not in value:
                 more.insert(0, Addition(f"Put back {name}", "As it is saved.", {name: each}))
-        is_entry = len(path) > 1 and path[-2] in ("policies", "dynamics", "schedule", "interim")
+        has_tag = any(len(key.form.choices) == 1 for key in keys_of(form).values())
+        has_kind = has_tag or (len(path) > 1 and path[-2] in ("policies", "schedule", "interim"))
         return {
             "kind": "group",
-            "title": words.kind_name(form.model) if form.model and is_entry else "",
+            "title": words.kind_name(form.model) if form.model and has_kind else "",
             "children": children,
             "taken": list(value),
             "additions": [addition._asdict() for addition in more],
@@ -138,16 +141,28 @@ class _Builder:
 
     def _keys(self, path: KeyPath, form: Form, value: dict[str, Any]) -> Iterator[Control]:
         keys = keys_of(form)
-        is_written = value_at(self.values, path) is not REMOVED
-        for name in dict.fromkeys((*value, *keys)):
-            key, at = keys.get(name, Key(Form())), (*path, name)
-            if key.form.choices == [value.get(name)]:
-                continue  # the tag of its kind
-            within = key.form.within
-            # A share that has a default is what people most often want to move.
-            is_handy = within is not None and within.is_share and key.default is not None
-            if name in value or at in self.sources or (is_handy and is_written):
-                yield self.control(at, key, value.get(name))
+        names = list(dict.fromkeys([*value, *(n for n in keys if (*path, n) in self.sources)]))
+        if value_at(self.values, path) is not REMOVED:
+            names = _with_shares(names, keys)
+        for name in names:
+            key = keys.get(name, Key(Form()))
+            if key.form.choices != [value.get(name)]:  # or else it is the tag of its kind
+                yield self.control((*path, name), key, value.get(name))
+
+
+def _with_shares(names: list[str], keys: dict[str, Key]) -> list[str]:
+    """A share that has a default is what people most want to move, so it always shows.
+
+    It follows the key that it belongs to, and so stays in its place once it is written.
+    """
+    names, before = list(names), None
+    for name, key in keys.items():
+        if key.form.within and key.form.within.is_share and key.default is not None:
+            names = [other for other in names if other != name]
+            names.insert(names.index(before) + 1 if before else len(names), name)
+        if name in names:
+            before = name
+    return names
 
 
 def _is_short_and_flat(values: list[Any]) -> bool:

@@ -16,7 +16,7 @@ _SOURCES = {"file": "From a table", "estimate": "From an estimate"}
 
 def sources(loaded: ScenarioFile) -> dict[KeyPath, str]:
     return {
-        origin.path: ": ".join(filter(None, (_SOURCES[origin.how], origin.detail)))
+        origin.path: _SOURCES[origin.how] + (f" ({origin.detail})" if origin.detail else "")
         for origin in origins(loaded)
         if origin.how in _SOURCES
     }
