@@ -1,6 +1,6 @@
 """Describe a draft as groups and fields, which the page's scripts draw."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fishdsl.editing import REMOVED
@@ -150,7 +150,7 @@ class _Builder:
                 yield self.control((*path, name), key, value.get(name))
 
 
-def _with_shares(names: list[str], keys: dict[str, Key]) -> list[str]:
+def _with_shares(names: list[str], keys: Mapping[str, Key]) -> list[str]:
     """A share that has a default is what people most want to move, so it always shows.
 
     It follows the key that it belongs to, and so stays in its place once it is written.

@@ -1,6 +1,7 @@
 """Read what a key may hold from its annotation in `spec`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
@@ -91,7 +92,8 @@ def form_of(annotation: Any, form: Form) -> Form:
     return form._replace(holds=annotation)
 
 
-def keys_of(form: Form) -> dict[str, Key]:
+@cache
+def keys_of(form: Form) -> Mapping[str, Key]:
     model = form.model
     if model is None:
         return {}
