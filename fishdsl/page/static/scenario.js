@@ -99,7 +99,7 @@ export async function openScenario(name) {
   if (!(await mayDiscard())) return;
   await call("open", { name });
   tell("");
-  await refresh();
+  await Promise.all([refresh(), checkDisk()]);
   showView("scenario");
 }
 
