@@ -30,4 +30,4 @@ policies:
 objectives:
   recovered: {ssb_above: 30% SSB0, year: 2036}
 
-projection: {years: 15}
+projection: {years: 15}  # to advise for 2027, add inside the braces: interim: {2026: {f: current}}
