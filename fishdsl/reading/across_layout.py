@@ -82,7 +82,7 @@ def _label_rows(
 
 def _can_be(role: str, cells: list[str], request: TableRequest) -> bool:
     """Whether a column without a heading of its own bears out the role that is left for it."""
-    if any(each.role == role and each.names != (role,) for each in request.wanted):
+    if request.wanted_as(role).names != (role,):
         return False  # the scenario names another heading for it
     if role == "length":
         # R numbers its rows from 1 where they have no names.

@@ -161,7 +161,7 @@ class _Faults:
         column, rows = self.table.columns[index], self.rows[unreadable]
         _, firsts, counts = np.unique(column.codes[rows], return_index=True, return_counts=True)
         for row, count in zip(rows[firsts].tolist(), counts.tolist(), strict=True):
-            cell = column.cells[column.codes[row]]
+            cell = column.cell(row)
             if not (isinstance(cell, Shown) and cell.trait == "uncalculated"):
                 is_date = isinstance(cell, Shown) and cell.trait == "date"
                 is_date = is_date or year_of_date(cell_text(cell)) is not None
@@ -176,7 +176,7 @@ class _Faults:
 
     def _add(self, cause: str, row: int, index: int, count: int) -> None:
         column = self.table.columns[index]
-        self.causes.setdefault(cause, []).append((row, index, column.cells[column.codes[row]]))
+        self.causes.setdefault(cause, []).append((row, index, column.cell(row)))
         self.counts[cause] = self.counts.get(cause, 0) + count
 
     def report(self) -> None:

@@ -25,6 +25,12 @@ class Column:
     cells: list[Cell]
     codes: IntArray
 
+    def cell(self, row: int) -> Cell:
+        return self.cells[int(self.codes[row])]
+
+    def text(self, row: int) -> str:
+        return cell_text(self.cell(row))
+
 
 def encode(cells: Sequence[Cell], codes: dict[Cell, int]) -> IntArray:
     """The code of each cell, with new cells added to `codes`."""

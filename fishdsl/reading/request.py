@@ -35,6 +35,9 @@ class TableRequest:
     missing: Sequence[str] = ()
     hidden: Literal["read", "skip"] | None = None
 
+    def wanted_as(self, role: str) -> Wanted:
+        return next(wanted for wanted in self.wanted if wanted.role == role)
+
     def setting(self, *choices: str) -> str:
         """Words for a mend, to follow "write": where and how one of these settings goes."""
         if self.bare_path:

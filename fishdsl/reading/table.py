@@ -49,6 +49,10 @@ class Table:
     def headings(self) -> list[Heading]:
         return self.layout.headings
 
+    @property
+    def hidden_rows(self) -> BoolArray:
+        return np.isin(self.rows, list(self.sheet.hidden_rows) if self.sheet else [])
+
     def column_name(self, index: int) -> str:
         text = self.headings[index].text
         return quoted(text) if text else column_letters(index) if self.sheet else str(index + 1)
@@ -58,7 +62,7 @@ class Table:
             return self.cell_positions[column][row]
         if self.sheet:
             return Position(self.file, int(self.rows[row]), column + 1)
-        cells = [cell_text(kept.cells[kept.codes[row]]) for kept in self.columns.values()]
+        cells = [kept.text(row) for kept in self.columns.values()]
         offset = sum(len(cell) + 2 for cell in cells[: list(self.columns).index(column)])
         return Position(self.file, int(self.rows[row]), offset + 1, ", ".join(cells))
 

@@ -12,7 +12,6 @@ from fishdsl.importers.tables import checks
 from fishdsl.importers.tables.place import folder_of
 from fishdsl.importers.tables.trial import Table, context_beside, table_of
 from fishdsl.problems import Position, fault
-from fishdsl.reading.grid import cell_text
 from fishdsl.resolve.data.by_year_and_age import load_by_age
 from fishdsl.resolve.data.tables import Needs, load_columns
 from fishdsl.text import listed, runs
@@ -102,8 +101,7 @@ def read_indices(draft: Draft, name: str, years: range) -> list[IndexRow]:
         raise fault(Position(table.file), f"{name} passes the limit of {_MOST_INDICES} indices.")
     labels = []
     if table.layout.corner is not None:
-        column = table.columns[table.layout.corner]
-        labels = [cell_text(column.cells[code]) for code in column.codes[rows]]
+        labels = [table.columns[table.layout.corner].text(row) for row in rows]
     if len(set(labels) - {""}) < rows.size:
         message = f"The rows of {name} do not each have a label of their own."
         raise fault(Position(table.file), message, "Start each row with its index's name.")

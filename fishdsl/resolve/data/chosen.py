@@ -64,12 +64,7 @@ def set_aside_totals(use: Use, rows: IntArray) -> None:
     use.account.set_aside(TOTALS, numbers)
 
 
-def hidden_rows(use: Use) -> BoolArray:
-    sheet = use.table.sheet
-    return np.isin(use.table.rows, list(sheet.hidden_rows) if sheet else [])
-
-
-def hidden_mend(use: Use) -> str:
+def _hidden_mend(use: Use) -> str:
     return phrase(
         "Write {setting} to say which is meant.",
         setting=use.setting("hidden: read", "hidden: skip"),
@@ -145,20 +140,20 @@ def _warn_of_other_spellings(
 
 
 def _without_hidden_rows(use: Use, keep: BoolArray) -> BoolArray:
-    hidden, setting = keep & hidden_rows(use), use.options.hidden
+    hidden, setting = keep & use.table.hidden_rows, use.options.hidden
     numbers = use.table.rows[hidden].tolist()
     if not numbers or setting == "read" or (use.needs.looked_up and not setting):
         return keep
     if not setting and np.array_equal(hidden, keep):
         use.warn(
             phrase("Only hidden rows are left, and they were read: {rows}.", rows=runs(numbers)),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
         return keep
     if not setting:
         use.warn(
             phrase("Row {rows} is hidden or filtered out, and is not used.", rows=runs(numbers)),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
     use.account.set_aside(HIDDEN, numbers)
     return keep & ~hidden
@@ -173,13 +168,13 @@ def _without_hidden_columns(use: Use, across: Across) -> Across:
     if len(hidden) == len(across.numbers):
         use.warn(
             phrase("Only hidden columns are left, and they were read: {columns}.", columns=names),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
         return across
     if not setting:
         use.warn(
             phrase("The column {columns} is hidden, and is not used.", columns=names),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
     use.account.unused_columns |= {use.table.headings[index].text: HIDDEN for index in hidden}
     return across.only([index for index in across.numbers if index not in hidden])
@@ -191,7 +186,7 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
     if table.layout.corner is None:
         return Chosen(rows, across)
     column = table.columns[table.layout.corner]
-    wanted = next(each for each in table.request.wanted if each.role == spread)
+    wanted = table.request.wanted_as(spread)
     codes = np.unique(column.codes[rows]).tolist()
     labels = [heading_of(column.cells[code]) for code in codes]
     found = matching(labels, wanted.names[0])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from fishdsl.arrays import BoolArray, FloatArray, IntArray
-from fishdsl.problems import Position, ScenarioError
+from fishdsl.problems import ScenarioError
 from fishdsl.reading.table import Table
 
 
@@ -20,13 +20,9 @@ class Columns:
     hidden: BoolArray | None = None  # where hidden cells were kept in case no others serve
     quantities: Mapping[str, str] = field(default_factory=dict)  # what each role is a measure of
 
-    def position(self, index: int) -> Position:
-        return self.table.position(int(self.rows[index]), self._column(index))
-
     def error(self, index: int, message: str, mend: str = "", role: str = "") -> ScenarioError:
-        return self.table.error(int(self.rows[index]), self._column(index, role), message, mend)
-
-    def _column(self, index: int, role: str = "") -> int:
         if role in self.sources or self.across is None:
-            return self.sources.get(role, next(iter(self.table.columns)))
-        return int(self.across[index])
+            column = self.sources.get(role, next(iter(self.table.columns)))
+        else:
+            column = int(self.across[index])
+        return self.table.error(int(self.rows[index]), column, message, mend)

@@ -70,15 +70,14 @@ def check_columns_beside(use: Use, across: Across) -> None:
 def refuse_second_header(use: Use, across: Across, rows: IntArray) -> None:
     """Under ages across, a second table's header would pass for a row of data."""
     table, corner = use.table, use.table.layout.corner
-    if corner is None or (table.form != "text" and table.form != "workbook"):
+    if corner is None or table.form not in ("text", "workbook"):
         return
     repeats = np.ones(rows.size, dtype=bool)
     for index in across.numbers:
         column, heading = table.columns[index], table.headings[index].text
         repeats &= np.array([cell_text(c) == heading for c in column.cells])[column.codes[rows]]
-    labels = table.columns[corner]
     for row in rows[repeats].tolist():
-        label = cell_text(labels.cells[labels.codes[row]])
+        label = table.columns[corner].text(row)
         is_first = row == rows[0] and label != table.headings[corner].text
         if parse_number(label) is None and not is_first:
             message = "The headings come again in this row, so a second table seems to start here."
@@ -102,16 +101,14 @@ def refuse_merged_amounts(use: Use, role: str, columns: list[int], rows: IntArra
     for merge in table.sheet.merges:
         covered = [index for index in columns if index in merge.columns]
         first, end = np.searchsorted(numbers, [merge.rows.start, merge.rows.stop]).tolist()
-        if len(covered) * (end - first) > 1:
-            column = table.columns[covered[0]]
-            if parse_number(cell_text(column.cells[column.codes[rows[first]]])) != 0:
-                last = f"{column_letters(merge.columns[-1])}{merge.rows[-1]}"
-                message = (
-                    f"This {role} is merged as far as {last}, so it could be of each or of all."
-                )
-                mend = "Unmerge the cells, and give each its own number."
-                if cell_text(column.cells[column.codes[rows[first]]]):
-                    raise table.error(int(rows[first]), covered[0], message, mend)
+        if len(covered) * (end - first) < 2:
+            continue
+        amount = table.columns[covered[0]].text(rows[first])
+        if amount and parse_number(amount) != 0:
+            last = f"{column_letters(merge.columns[-1])}{merge.rows[-1]}"
+            message = f"This {role} is merged as far as {last}, so it could be of each or of all."
+            mend = "Unmerge the cells, and give each its own number."
+            raise table.error(int(rows[first]), covered[0], message, mend)
 
 
 def check_codes_for_missing(use: Use, role: str, numbers: FloatArray) -> None:

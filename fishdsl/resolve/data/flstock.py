@@ -132,7 +132,7 @@ def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str
     first = rows[:_ROWS_SHOWN]
     account.first_rows = {
         ROW: [str(row) for row in table.rows[first]],
-        "slot": [_held(table, at["slot"], row[None])[0] for row in first],
+        "slot": [table.columns[at["slot"]].text(row) for row in first],
     }
     for name, values in (("year", year), ("age", age), ("data", data)):
         shown = values[:_ROWS_SHOWN]

@@ -13,7 +13,7 @@ from fishdsl.reading.headings import heading_of
 from fishdsl.reading.vocabulary import unit_named, words
 from fishdsl.resolve.data import doubts
 from fishdsl.resolve.data.account import MISSING, ROW, UsedColumn
-from fishdsl.resolve.data.chosen import Chosen, choose_cells, hidden_rows, set_aside_totals
+from fishdsl.resolve.data.chosen import Chosen, choose_cells, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
 from fishdsl.resolve.data.counts import check_counts_across, count_column
@@ -123,7 +123,7 @@ def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -
 
 
 def _own_names(use: Use, role: str) -> frozenset[str]:
-    wanted = next(each for each in use.table.request.wanted if each.role == role)
+    wanted = use.table.request.wanted_as(role)
     return wanted.also | {heading_of(name).name for name in wanted.names}
 
 
@@ -175,8 +175,7 @@ def _without_unlabelled_totals(
         return chosen
     read = read_columns(table, _kinds(use, sources, across), chosen.rows)
     cells = np.column_stack([read[index].numbers for index in across.numbers])
-    label = table.columns[corner].cells[table.columns[corner].codes[chosen.rows[-1]]]
-    if not doubts.ends_with_totals(cells, cell_text(label)):
+    if not doubts.ends_with_totals(cells, table.columns[corner].text(chosen.rows[-1])):
         return chosen
     set_aside_totals(use, chosen.rows[-1:])
     return chosen._replace(rows=chosen.rows[:-1])
@@ -253,7 +252,7 @@ def _plus_age(use: Use, data: Columns, open_ages: list[float]) -> float | None:
 
 
 def _hidden(use: Use, data: Columns) -> BoolArray:
-    hidden = hidden_rows(use)[data.rows]
+    hidden = use.table.hidden_rows[data.rows]
     if data.across is not None and use.table.sheet:
         hidden |= np.isin(data.across, list(use.table.sheet.hidden_columns))
     return hidden

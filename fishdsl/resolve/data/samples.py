@@ -82,7 +82,7 @@ def _samples(
 
 
 def _visible(table: Table, account: Account, rows: IntArray) -> IntArray:
-    hidden = np.isin(table.rows[rows], list(table.sheet.hidden_rows) if table.sheet else [])
+    hidden = table.hidden_rows[rows]
     if not hidden.any() or table.request.hidden == "read":
         return rows
     numbers = table.rows[rows[hidden]].tolist()

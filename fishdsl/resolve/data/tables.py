@@ -117,7 +117,7 @@ def _wanted(role: str, options: DataFile, needs: Needs) -> Wanted:
 
 def _no_column(use: Use, role: str) -> ScenarioError:
     table = use.table
-    names = next(each.names for each in table.request.wanted if each.role == role)
+    names = table.request.wanted_as(role).names
     headings = [heading.text for heading in table.headings if heading.text]
     name = next((name for name in names if name not in headings), names[0])
     has = listed(map(quoted, headings))

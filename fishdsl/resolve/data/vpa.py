@@ -12,7 +12,6 @@ from fishdsl.estimators.cohorts.last_f import LastF
 from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.reading.cells import rows_holding
-from fishdsl.reading.grid import cell_text
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import ROW
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
@@ -138,8 +137,7 @@ def _keep_one_row(context: Context, path: KeyPath, data: Columns, label: str | N
         text = f"needs a label before each row, with years across, and {table.file} has none."
         mend = "Where the years run down, name a column with `columns: {index: HEADING}`."
         raise context.error((*path, "row"), text, mend)
-    column = table.columns[corner]
-    labels = listed((quoted(cell_text(column.cells[c])) for c in column.codes[rows]), most=12)
+    labels = listed((quoted(table.columns[corner].text(row)) for row in rows), most=12)
     if label is None:
         mend = f"Name one: write {table.request.setting('row: LABEL')}."
         raise context.error(path, f"has several rows: {labels}.", mend)
