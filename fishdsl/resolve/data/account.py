@@ -1,16 +1,20 @@
 """How a table was read: what became of each sheet, row and column."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from fishdsl.arrays import FloatArray, IntArray
 from fishdsl.column_words import column_word
 from fishdsl.phrases import joined, phrase, plural, sentences
 from fishdsl.text import listed, quoted, runs
 
+ROWS_SHOWN = 6
 _MOST_NAMED = 6
 # Translators: a heading over the numbers of a file's rows.
-ROW = phrase("row")
-MISSING = phrase("missing")
+_ROW = phrase("row")
+_MISSING = phrase("missing")
 # Translators: these three say why rows are set aside.
 TOTALS = phrase("totals")
 HIDDEN = phrase("hidden")
@@ -42,6 +46,20 @@ class Account:
     def set_aside(self, reason: str, rows: list[int]) -> None:
         if rows:
             self.unused_rows[reason] = sorted({*self.unused_rows.get(reason, ()), *rows})
+
+    def show(
+        self, rows: IntArray, columns: Mapping[str, FloatArray | list[str]], digits: int = 10
+    ) -> None:
+        """Keep the first of these values, beside the file's own numbers for their rows."""
+
+        def written(value: float | str) -> str:
+            if isinstance(value, str):
+                return value
+            return _MISSING if math.isnan(value) else f"{value:.{digits}g}"
+
+        self.first_rows = {_ROW: [str(row) for row in rows[:ROWS_SHOWN]]}
+        for name, values in columns.items():
+            self.first_rows[name] = [written(value) for value in values[:ROWS_SHOWN]]
 
     def line(self) -> str:
         place = [self.file]

@@ -12,7 +12,7 @@ from fishdsl.reading.grid import cell_text
 from fishdsl.reading.request import Wanted
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import MISSING, ROW, TOTALS, Account, UsedColumn
+from fishdsl.resolve.data.account import ROWS_SHOWN, TOTALS, Account, UsedColumn
 from fishdsl.resolve.data.by_year_and_age import KINDS
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import account_of, open_table
@@ -37,7 +37,6 @@ _SLOTS = {
 _TOTALS = ("catch", "landings", "discards", "stock")
 _NEEDED = ("slot", "age", "year", "data")
 _ONE_OF_EACH = ("unit", "season", "area", "iter")
-_ROWS_SHOWN = 6
 
 
 def flstock_tables(
@@ -129,14 +128,8 @@ def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str
                 quantities=KINDS,
             )
     account.rows_read = rows.size
-    first = rows[:_ROWS_SHOWN]
-    account.first_rows = {
-        ROW: [str(row) for row in table.rows[first]],
-        "slot": [table.columns[at["slot"]].text(row) for row in first],
-    }
-    for name, values in (("year", year), ("age", age), ("data", data)):
-        shown = values[:_ROWS_SHOWN]
-        account.first_rows[name] = [MISSING if np.isnan(v) else f"{v:.10g}" for v in shown]
+    slots = [table.columns[at["slot"]].text(row) for row in rows[:ROWS_SHOWN]]
+    account.show(table.rows[rows], {"slot": slots, "year": year, "age": age, "data": data})
     return tables
 
 

@@ -12,7 +12,7 @@ from fishdsl.reading.grid import cell_text, column_letters
 from fishdsl.reading.headings import heading_of
 from fishdsl.reading.vocabulary import unit_named, words
 from fishdsl.resolve.data import doubts
-from fishdsl.resolve.data.account import MISSING, ROW, UsedColumn
+from fishdsl.resolve.data.account import ROWS_SHOWN, UsedColumn
 from fishdsl.resolve.data.chosen import Chosen, choose_cells, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
@@ -27,7 +27,6 @@ _KINDS: dict[str, Kind] = {
     "mature": "yes_no",
     "period": "label",
 }
-_ROWS_SHOWN = 6
 
 
 def long_form(use: Use) -> Columns:
@@ -273,11 +272,7 @@ def _account_for(use: Use, data: Columns, rows_read: int) -> None:
             account.unused_columns[
                 heading.text or phrase("column {name}", name=table.column_name(index))
             ] = reason
-    account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[:_ROWS_SHOWN]]]}
-    for role, values in data.values.items():
-        account.first_rows[role] = [
-            MISSING if np.isnan(value) else f"{value:.10g}" for value in values[:_ROWS_SHOWN]
-        ]
-    for place, age in enumerate(data.values.get("age", ())[:_ROWS_SHOWN]):
+    account.show(table.rows[data.rows], data.values)
+    for place, age in enumerate(data.values.get("age", ())[:ROWS_SHOWN]):
         if age == data.plus_age:
             account.first_rows["age"][place] += "+"

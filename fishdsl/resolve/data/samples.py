@@ -8,12 +8,10 @@ from fishdsl.problems import KeyPath, dotted
 from fishdsl.reading.cells import read_columns
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import HIDDEN, ROW, TOTALS, Account, UsedColumn, note_on
+from fishdsl.resolve.data.account import HIDDEN, TOTALS, Account, UsedColumn, note_on
 from fishdsl.resolve.data.tables import account_of, explained, open_table
 from fishdsl.spec.stock import Samples
 from fishdsl.text import counted, runs
-
-_ROWS_SHOWN = 6
 
 
 def samples_from_file(
@@ -75,9 +73,8 @@ def _samples(
     )
     account.columns["numbers"] = UsedColumn(span)
     account.across, account.rows_are, account.rows_read = "age", "samples", rows.size
-    account.first_rows = {ROW: [str(row) for row in table.rows[rows[:_ROWS_SHOWN]]]}
-    for age, numbers in zip(ages.tolist(), samples[:, :_ROWS_SHOWN], strict=True):
-        account.first_rows[phrase("age {age}", age=age)] = [f"{number:.6g}" for number in numbers]
+    names = [phrase("age {age}", age=age) for age in ages.tolist()]
+    account.show(table.rows[rows], dict(zip(names, samples, strict=True)), digits=6)
     return samples
 
 

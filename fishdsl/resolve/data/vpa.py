@@ -13,7 +13,6 @@ from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.reading.cells import rows_holding
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import ROW
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import Needs, load_columns
@@ -28,7 +27,6 @@ from fishdsl.text import listed, quoted, runs
 _INDEX = Needs(
     ("year", "index"), spread="index", quantities={}, headed_like={"index": ("abundance", "cpue")}
 )
-_ROWS_SHOWN = 6
 
 
 def analysed(context: Context, path: KeyPath, written: spec.Vpa) -> HistoryEstimate:
@@ -145,16 +143,12 @@ def _keep_one_row(context: Context, path: KeyPath, data: Columns, label: str | N
     if (count := np.unique(data.rows[kept]).size) != 1:
         text = f"is {quoted(label)}, the label of {count or 'no'} rows of {table.file}."
         raise context.error((*path, "row"), text, f"Its rows are {labels}.")
-    account = context.found.readings.get(path)
-    if account:
-        account.set_aside(
-            phrase("not picked by `row`"), table.rows[np.unique(data.rows[~kept])].tolist()
-        )
+    other_rows = table.rows[np.unique(data.rows[~kept])]
     data.values = {role: values[kept] for role, values in data.values.items()}
     data.rows, data.across = data.rows[kept], data.across[kept]
-    if account:
-        shown = np.flatnonzero(~np.isnan(data.values["index"]))[:_ROWS_SHOWN]
+    if account := context.found.readings.get(path):
+        account.set_aside(phrase("not picked by `row`"), other_rows.tolist())
         account.rows_read = 1
-        account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[shown]]]}
-        for role, values in data.values.items():
-            account.first_rows[role] = [f"{value:.10g}" for value in values[shown]]
+        known = ~np.isnan(data.values["index"])
+        shown = {role: values[known] for role, values in data.values.items()}
+        account.show(table.rows[data.rows[known]], shown)
