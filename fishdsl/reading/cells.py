@@ -182,7 +182,7 @@ class _Faults:
     def report(self) -> None:
         problems = {cause: self._problem(cause) for cause in self.causes}
         if "placeholder" in problems:  # the formula may really come to zero
-            self.table.notes.append(problems.pop("placeholder"))
+            self.table.warnings.append(problems.pop("placeholder"))
         if problems:
             raise ScenarioError(problems.values())
 

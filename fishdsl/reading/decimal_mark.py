@@ -73,7 +73,7 @@ def decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> str
         message = phrase(
             "{cell} was read with its comma as a thousands separator.", cell=example(".,")
         )
-        table.notes.append(problem(".,", message))
+        table.warnings.append(problem(".,", message))
     elif has_comma or table.separator == ";":
         message = f"{example('.,')} could hold a decimal mark or a thousands separator."
         raise ScenarioError([problem(".,", message)])

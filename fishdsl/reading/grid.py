@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
 
+from fishdsl.problems import Problem
+
 HEAD_ROWS = 100  # how far down a header is looked for
 CHUNK_ROWS = 500
 
@@ -53,7 +55,7 @@ class Grid:
     sheet: Sheet | None = None
     quoted_lines: set[int] = field(default_factory=set)  # lines of the head that open with a quote
     lowestoft: bool = False
-    remarks: list[tuple[int, str, str]] = field(default_factory=list)  # line, message and mend
+    warnings: list[Problem] = field(default_factory=list)
 
 
 def cell_text(cell: Cell) -> str:

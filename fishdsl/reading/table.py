@@ -37,11 +37,9 @@ class Table:
     sheet: Sheet | None = None
     other_sheets: dict[str, str] = field(default_factory=dict)
     titles: list[Row] = field(default_factory=list)  # the rows above the header
-    set_aside: dict[str, list[int]] = field(
-        default_factory=dict
-    )  # rows that are no data, by reason
+    set_aside: dict[str, list[int]] = field(default_factory=dict)  # rows of no data, by reason
     short_rows: list[int] = field(default_factory=list)  # where spaces cannot show which cell lacks
-    notes: list[Problem] = field(default_factory=list)  # warnings
+    warnings: list[Problem] = field(default_factory=list)
     cell_positions: Mapping[int, Sequence[Position]] = field(default_factory=dict)
     parsed: dict[object, Any] = field(default_factory=dict)  # kept for a second estimate
 
@@ -89,7 +87,7 @@ class Table:
         return Problem(self.header, message, mend)
 
     def warn(self, message: str, mend: str = "") -> None:
-        self.notes.append(self.header_problem(message, mend))
+        self.warnings.append(self.header_problem(message, mend))
 
 
 def read_table(
@@ -116,9 +114,8 @@ def read_table(
         request=request,
         layout=layout,
         other_sheets=choice.other_sheets,
-        notes=list(choice.warnings),
+        warnings=[*choice.warnings, *grid.warnings],
     )
-    table.notes += [Problem(Position(file, line), text, mend) for line, text, mend in grid.remarks]
     if request.wanted and not layout.lacking:
         _warn_of_doubtful_rows(table)
     return table

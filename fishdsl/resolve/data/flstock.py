@@ -52,7 +52,7 @@ def flstock_tables(
         context.found.readings[path] = account
         return tables, _total_catch(table, at)
     finally:
-        context.found.warnings += table.notes
+        context.found.warnings += table.warnings
 
 
 def _columns(table: Table) -> dict[str, int]:

@@ -24,7 +24,7 @@ def samples_from_file(
         try:
             samples = _samples(context, path, table, account, ages)
         finally:
-            context.found.warnings += table.notes
+            context.found.warnings += table.warnings
     context.found.readings[path] = account
     context.found.conventions.append(note_on(dotted(path), account.line()))
     return samples

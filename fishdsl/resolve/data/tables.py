@@ -53,7 +53,7 @@ def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) 
             raise _no_column(use, table.layout.lacking[0])
         columns = long_form(use)
     finally:
-        context.found.warnings += table.notes
+        context.found.warnings += table.warnings
     context.found.tables[path] = columns
     if table.form != "inline":
         context.found.readings[path] = use.account
