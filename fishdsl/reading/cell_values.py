@@ -7,11 +7,9 @@ from fishdsl.reading.decimal_mark import CLASS, WITH_WORDS, parse_with_mark
 from fishdsl.reading.grid import Cell, Shown
 from fishdsl.reading.labels import numbered, year_labelled
 from fishdsl.reading.scalars import folded, plain_characters
-from fishdsl.reading.vocabulary import compact, spellings, unit_named, words
+from fishdsl.reading.vocabulary import compact, is_missing, unit_named, words
 
 Kind = Literal["number", "age", "year", "class", "yes_no", "label"]
-
-_MISSING = frozenset(map(folded, spellings("missing")))
 
 
 class Value(NamedTuple):
@@ -26,10 +24,6 @@ class Value(NamedTuple):
 
 
 UNREADABLE = Value(math.inf)
-
-
-def is_missing(text: str) -> bool:
-    return folded(text) in _MISSING
 
 
 def value_of(cell: Cell, kind: Kind, mark: str, missing: frozenset[str]) -> Value:

@@ -7,7 +7,7 @@ from fishdsl import limits
 from fishdsl.phrases import phrase
 from fishdsl.problems import Position, Problem, fault
 from fishdsl.reading.delimited import delimited_grids
-from fishdsl.reading.encodings import decode_table
+from fishdsl.reading.encodings import decode
 from fishdsl.reading.grid import Grid, cell_text
 from fishdsl.reading.header import best_layout
 from fishdsl.reading.layout import Evidence, Layout
@@ -43,7 +43,7 @@ def choose(content: bytes, file: str, request: TableRequest) -> Choice:
         raise fault(Position(file), f"The file passes the limit of {limits.DATA_ROWS:,} rows.")
     asked = [*chain.from_iterable(each.names for each in request.wanted), *request.words]
     asked += [*request.picks, *request.missing]
-    decoded = decode_table(content, file, request.encoding, asked, foreign_words())
+    decoded = decode(content, file, request.encoding, asked, foreign_words())
     if request.spread and (grid := lowestoft_grid(decoded.text, file, request.missing)):
         choice = Choice(grid, best_layout(grid, request))
     else:

@@ -27,28 +27,17 @@ _WESTERN_SIGNS = "°±µ×–—‘’“”€…·²³½©®§\u00a0"
 class Decoded(NamedTuple):
     text: str
     guess: str = ""  # the name of the encoding, when nothing in the file declared it
-
-
-class DecodedTable(NamedTuple):
-    text: str
-    guess: str = ""
     confirmed: bool = False  # whether the guess yields words that were expected
 
 
-def decode(content: bytes, file: str) -> Decoded:
-    """The text of a file, with "\\n" for every line end."""
-    decoded = decode_table(content, file)
-    return Decoded(decoded.text, decoded.guess)
-
-
-def decode_table(
+def decode(
     content: bytes,
     file: str,
     encoding: str | None = None,
     expected_words: Sequence[str] = (),
     usual_words: Sequence[str] = (),
-) -> DecodedTable:
-    """The same, for a file of which more is known.
+) -> Decoded:
+    """The text of a file, with "\\n" for every line end.
 
     Where several code pages would do, one that yields the expected words wins, then one that
     opens with the usual words, and then the one whose letters are the most ordinary.
@@ -59,16 +48,16 @@ def decode_table(
     return decoded._replace(text=text)
 
 
-def _declared(content: bytes, file: str, encoding: str | None) -> DecodedTable | None:
+def _declared(content: bytes, file: str, encoding: str | None) -> Decoded | None:
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
     if encoding:
-        return DecodedTable(_decode_as(content, file, encoding))
+        return Decoded(_decode_as(content, file, encoding))
     head = content[:400]
     for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > max(1, len(head) // 5):
-            return DecodedTable(_decode_as(content, file, name), "UTF-16")
+            return Decoded(_decode_as(content, file, name), "UTF-16")
     try:
-        return DecodedTable(content.decode("utf-8"))
+        return Decoded(content.decode("utf-8"))
     except UnicodeDecodeError:
         return None
 
@@ -85,7 +74,7 @@ def _decode_as(content: bytes, file: str, encoding: str) -> str:
         raise fault(Position(file), f"{quoted(encoding)} is not an encoding.", mend) from None
 
 
-def _guess_code_page(content: bytes, expected: Sequence[str], usual: Sequence[str]) -> DecodedTable:
+def _guess_code_page(content: bytes, expected: Sequence[str], usual: Sequence[str]) -> Decoded:
     best_score, best = (-1, 0, 0.0), None
     for page, name in _CODE_PAGES.items():
         try:
@@ -96,8 +85,8 @@ def _guess_code_page(content: bytes, expected: Sequence[str], usual: Sequence[st
         known = sum(map(text[:_OPENING].__contains__, usual))
         score = (asked, known, _ordinariness(text, page))
         if score > best_score:
-            best_score, best = score, DecodedTable(text, name, confirmed=asked + known > 0)
-    return best or DecodedTable(content.decode("cp1252", errors="replace"), _CODE_PAGES["cp1252"])
+            best_score, best = score, Decoded(text, name, confirmed=asked + known > 0)
+    return best or Decoded(content.decode("cp1252", errors="replace"), _CODE_PAGES["cp1252"])
 
 
 def _ordinariness(text: str, page: str) -> float:

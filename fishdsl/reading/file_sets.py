@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fishdsl import limits
 from fishdsl.phrases import phrase
 from fishdsl.problems import Position, fault
-from fishdsl.reading.encodings import decode_table
+from fishdsl.reading.encodings import decode
 from fishdsl.reading.files import Files, beside
 from fishdsl.reading.workbook import is_workbook
 from fishdsl.text import listed, quoted
@@ -160,7 +160,7 @@ def _type_code(content: bytes, file: str, encoding: str | None) -> int | None:
 
 def _lines(content: bytes, file: str, encoding: str | None) -> list[tuple[int, str]]:
     """The first of those under the title, with their numbers, and without blanks and comments."""
-    text = decode_table(content, file, encoding, [], []).text
+    text = decode(content, file, encoding).text
     lines = enumerate(text[: limits.LINE_BYTES].split("\n")[1:], 2)
     return [
         (number, line) for number, line in lines if line.strip(" \t,;\x1a")[:1] not in ("", "#")

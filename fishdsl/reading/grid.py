@@ -27,6 +27,7 @@ class Shown(NamedTuple):
 Cell = str | float | Shown
 Row = tuple[int, Sequence[Cell]]
 Chunk = tuple[Sequence[int], Sequence[Sequence[Cell]]]  # the numbers of some rows, and their cells
+SparseRows = Iterator[tuple[int, dict[int, Cell]]]  # each row's number, and its cells by column
 
 
 class Merge(NamedTuple):

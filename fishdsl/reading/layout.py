@@ -9,8 +9,7 @@ from fishdsl.reading.across import Across
 from fishdsl.reading.grid import Cell, Row, text_at
 from fishdsl.reading.headings import Heading
 from fishdsl.reading.remarks import is_total
-from fishdsl.reading.scalars import folded
-from fishdsl.reading.vocabulary import spellings, unit_named
+from fishdsl.reading.vocabulary import is_missing, unit_named
 
 ROWS_JUDGED = 5
 _VALUE = re.compile(r"\D{0,10}\d[\d.,~〜 -]*\D{0,10}")
@@ -44,11 +43,13 @@ class Layout:
     lacking: list[str] = field(default_factory=list)  # roles that are needed and not there
     units_row: int | None = None
 
+    def rows_without_totals(self) -> list[Sequence[Cell]]:
+        return [cells for _, cells in self.below if not is_total(text_at(cells, 0))]
+
     def cells_under(self, index: int) -> list[str]:
         """The first cells of a column, without those of totals and the missing ones."""
-        rows = (cells for _, cells in self.below if not is_total(text_at(cells, 0)))
-        cells = (text_at(cells, index) for cells in rows)
-        return [cell for cell in cells if folded(cell) not in spellings("missing")]
+        cells = (text_at(cells, index) for cells in self.rows_without_totals())
+        return [cell for cell in cells if not is_missing(cell)]
 
     def evidence(self, separator: str) -> Evidence:
         used = [index for columns in self.columns.values() for index in columns]

@@ -13,6 +13,7 @@ from fishdsl.reading.scalars import folded
 _DATA = tomllib.loads(files("fishdsl.reading").joinpath("vocabulary.toml").read_text("utf-8"))
 _JOINERS = re.compile(r"[ _.-]+")
 
+_MISSING = frozenset(map(folded, _DATA["words"]["missing"]))
 ERAS: dict[str, int] = _DATA["eras"]
 
 
@@ -41,6 +42,10 @@ def spellings(group: str) -> list[str]:
 @cache
 def words(group: str) -> frozenset[str]:
     return _compacted(spellings(group))
+
+
+def is_missing(text: str) -> bool:
+    return folded(text) in _MISSING
 
 
 @cache

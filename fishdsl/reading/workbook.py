@@ -8,12 +8,10 @@ from itertools import islice
 
 from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
-from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Merge, Row, Sheet, chunks_of
+from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Merge, Row, Sheet, SparseRows, chunks_of
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LAST_ROW = 1_048_576  # of any sheet
-
-_SparseRows = Iterator[tuple[int, dict[int, Cell]]]
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,7 +36,7 @@ def workbook_sheets(content: bytes, file: str) -> list[tuple[Sheet, Callable[[],
     if not sheets:
         raise damaged
 
-    def grid(sheet: Sheet, sparse: _SparseRows) -> Grid:
+    def grid(sheet: Sheet, sparse: SparseRows) -> Grid:
         rows = _rows(sparse, sheet, file, damaged)
         return Grid(list(islice(rows, HEAD_ROWS)), chunks_of(rows), sheet=sheet)
 
@@ -55,7 +53,7 @@ def _failing_as(damaged: ScenarioError) -> Iterator[None]:
         raise damaged from None
 
 
-def _rows(sparse: _SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) -> Iterator[Row]:
+def _rows(sparse: SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) -> Iterator[Row]:
     """Only cells that hold something count towards the limits."""
     size = 0
     with _failing_as(damaged):
@@ -71,7 +69,7 @@ def _rows(sparse: _SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) 
             yield number, [cells.get(index, "") for index in range(width)]
 
 
-def _unmerged(sparse: _SparseRows, sheet: Sheet) -> _SparseRows:
+def _unmerged(sparse: SparseRows, sheet: Sheet) -> SparseRows:
     """Rows that hold something, with a merged value in each of the cells that it covers.
 
     Words are carried only downwards: merged sideways they are a title over several columns.

@@ -1,19 +1,18 @@
 """The sheets of an old xls workbook, through xlrd."""
 
 import io
-from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
 
-from fishdsl.reading.grid import Cell, Merge, Sheet
+from fishdsl.reading.grid import Cell, Merge, Sheet, SparseRows
 from fishdsl.reading.number_formats import ANY_DATE, LOCAL_DATE_FORMATS, as_shown
 
 _EPOCHS = (datetime(1899, 12, 30), datetime(1904, 1, 1))
 
 
-def xls_sheets(content: bytes) -> list[tuple[Sheet, Iterator[tuple[int, dict[int, Cell]]]]]:
+def xls_sheets(content: bytes) -> list[tuple[Sheet, SparseRows]]:
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -33,7 +32,7 @@ def _sheet(page: Any) -> Sheet:
     )
 
 
-def _rows(page: Any, book: Any) -> Iterator[tuple[int, dict[int, Cell]]]:
+def _rows(page: Any, book: Any) -> SparseRows:
     for number, row in enumerate(page.get_rows(), 1):
         yield number, {index: _cell(cell, book) for index, cell in enumerate(row)}
 

@@ -8,7 +8,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import date, time, timedelta
 from functools import cache
 from typing import Any
@@ -21,10 +21,8 @@ from openpyxl.xml.functions import iterparse
 
 from fishdsl import limits
 from fishdsl.problems import Position, fault
-from fishdsl.reading.grid import Cell, Merge, Sheet, Shown
+from fishdsl.reading.grid import Cell, Merge, Sheet, Shown, SparseRows
 from fishdsl.reading.number_formats import ANY_DATE, LOCAL_DATE_FORMATS, as_shown
-
-SparseRows = Iterator[tuple[int, dict[int, Cell]]]
 
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _TRANSITIONAL = {

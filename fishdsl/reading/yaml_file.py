@@ -29,7 +29,7 @@ _NULLS = {"null", "Null", "NULL", "~"}
 
 def read_yaml(content: bytes, file: str, errors: list[Problem], warnings: list[Problem]) -> Node:
     """The tree of one file. Faults that leave the rest readable are added to `errors`."""
-    text, guess = decode(content, file)
+    text, guess, _ = decode(content, file)
     if guess:
         message = phrase("The file is not UTF-8; it was read as {encoding}.", encoding=guess)
         warnings.append(Problem(Position(file), message, phrase("Save it as UTF-8 to be sure.")))

@@ -13,7 +13,8 @@ from fishdsl.importers.tables.place import folder_of
 from fishdsl.importers.tables.trial import Table, context_beside, table_of
 from fishdsl.problems import Position, fault
 from fishdsl.resolve.data.by_year_and_age import load_by_age
-from fishdsl.resolve.data.tables import Needs, load_columns
+from fishdsl.resolve.data.tables import load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.text import listed, runs
 
 # A name holds the first of these that it has as a word, as ex1_caa.csv and maa1_2018.csv do.

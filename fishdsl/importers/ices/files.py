@@ -10,7 +10,7 @@ from fishdsl.importers.source import Source
 from fishdsl.importers.tables.place import folder_of
 from fishdsl.problems import Position, ScenarioError, fault
 from fishdsl.reading import file_sets
-from fishdsl.reading.encodings import decode_table
+from fishdsl.reading.encodings import decode
 from fishdsl.reading.workbook import is_workbook
 from fishdsl.text import listed
 
@@ -68,7 +68,7 @@ def _form_of(source: Source, path: str) -> Form | None:
     content = source.files.read(path, limits.DATA_BYTES, Position(path))
     if is_workbook(content):
         return None
-    opening = decode_table(content, path, None, [], []).text[:_OPENING]
+    opening = decode(content, path).text[:_OPENING]
     words = set(re.findall("[a-z]+", opening.lower()))
     if {"slot", "year", "data"} <= words:
         return Form.FLSTOCK

@@ -9,7 +9,7 @@ import numpy as np
 from fishdsl.importers.draft import Draft
 from fishdsl.importers.tables.trial import Table
 from fishdsl.problems import Position, fault
-from fishdsl.reading.encodings import decode_table
+from fishdsl.reading.encodings import decode
 from fishdsl.reading.workbook import is_workbook
 from fishdsl.text import runs
 
@@ -22,7 +22,7 @@ def check_ending(draft: Draft, path: str) -> None:
     content, name = draft.source.files.contents[path], os.path.basename(path)
     if is_workbook(content):
         return
-    lines = decode_table(content, path, None, [], []).text.split("\n")
+    lines = decode(content, path).text.split("\n")
     if len(lines) < 2 or not lines[-1].strip("\x1a \t\r"):
         return
     before, last = (len(_SEPARATOR.findall(line.strip(" \t\r"))) for line in lines[-2:])

@@ -9,7 +9,8 @@ from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import note_on
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.samples import samples_from_file
-from fishdsl.resolve.data.tables import Needs, explained, load_columns
+from fishdsl.resolve.data.tables import explained, load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.spec.at_age import TableAtAge
 from fishdsl.spec.values import Range
 from fishdsl.text import runs

@@ -8,7 +8,8 @@ from fishdsl.estimators import AgeTable
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.tables import Needs, load_columns
+from fishdsl.resolve.data.tables import load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.spec.data import Source
 
 KINDS = {

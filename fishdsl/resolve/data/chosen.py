@@ -16,7 +16,7 @@ from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import known_headings
 from fishdsl.resolve.data.account import HIDDEN, NOT_PICKED, TOTALS
-from fishdsl.resolve.data.use import Use
+from fishdsl.resolve.data.use import Use, as_list
 from fishdsl.text import listed, quoted, runs, suggestion
 
 
@@ -30,7 +30,7 @@ def choose_cells(use: Use) -> Chosen:
     table, across = use.table, use.table.layout.across
     keep = np.ones(table.rows.size, dtype=bool)
     for key, value in use.options.where.items():
-        wanted = [value] if isinstance(value, str) else value
+        wanted = as_list(value)
         if across and folded(key) == across.axis:
             across = _columns_picked(use, across, key, wanted)
         else:

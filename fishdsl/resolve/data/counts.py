@@ -8,13 +8,11 @@ from itertools import pairwise
 
 from fishdsl.phrases import phrase, sentences
 from fishdsl.reading.across import Across
-from fishdsl.reading.cell_values import is_missing
 from fishdsl.reading.decimal_mark import WITH_WORDS
 from fishdsl.reading.grid import text_at
 from fishdsl.reading.labels import numbered
-from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import parse_number
-from fishdsl.reading.vocabulary import known_headings, words
+from fishdsl.reading.vocabulary import is_missing, known_headings, words
 from fishdsl.resolve.data.use import Use
 from fishdsl.text import listed, quoted
 
@@ -88,7 +86,7 @@ class _Rows:
 
     def __init__(self, use: Use, sources: dict[str, int]) -> None:
         layout = use.table.layout
-        rows = [cells for _, cells in layout.below if not is_total(text_at(cells, 0))]
+        rows = layout.rows_without_totals()
         self.layout, self.size = layout, len(rows)
         self.classes = {role: sources[role] for role in _CLASSES if role in sources}
         self.is_of_measurements = bool({"weight", "eggs"} & sources.keys())

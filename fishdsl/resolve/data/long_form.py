@@ -17,7 +17,7 @@ from fishdsl.resolve.data.chosen import Chosen, choose_cells, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
 from fishdsl.resolve.data.counts import check_counts_across, count_column
-from fishdsl.resolve.data.use import Use
+from fishdsl.resolve.data.use import Use, as_list
 from fishdsl.text import listed, quoted
 
 _KINDS: dict[str, Kind] = {
@@ -127,8 +127,7 @@ def _own_names(use: Use, role: str) -> frozenset[str]:
 
 
 def _mature_by_stage(use: Use, index: int, as_labels: FloatArray, rows: IntArray) -> FloatArray:
-    table, stages = use.table, use.options.mature
-    stages = [stages] if isinstance(stages, str) else stages or []
+    table, stages = use.table, as_list(use.options.mature)
     if absent := [each for each in stages if not rows_holding(table, index, [each]).any()]:
         held = dict.fromkeys(filter(None, map(cell_text, table.columns[index].cells[:100])))
         text = phrase("{key} lists {stages}, which no row has.", stages=listed(map(quoted, absent)))

@@ -15,7 +15,8 @@ from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.past_values import PastValues
 from fishdsl.resolve.data.references import AGE_COMPOSITIONS, estimated_m, growth_curve
-from fishdsl.resolve.data.tables import Needs, load_columns
+from fishdsl.resolve.data.tables import load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.resolve.units import conversion
 from fishdsl.spec.estimates import PublishedInterval
 from fishdsl.spec.values import FromEstimate, Range, ScaledEstimate

@@ -14,11 +14,9 @@ from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import Account
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.long_form import long_form
-from fishdsl.resolve.data.use import QUANTITIES, Needs, Use
+from fishdsl.resolve.data.use import Needs, Use, as_list
 from fishdsl.spec.data import DataFile, FileOptions, InlineTable, Source
 from fishdsl.text import counted, listed, quoted, suggestion
-
-__all__ = ["QUANTITIES", "Needs", "account_of", "explained", "load_columns", "open_table"]
 
 
 def open_table(
@@ -83,10 +81,6 @@ def explained(context: Context) -> Iterator[None]:
         *others, last = error.problems
         warnings = tuple(dict.fromkeys(context.found.warnings[before:]))
         raise ScenarioError([*others, replace(last, warnings=warnings)]) from None
-
-
-def as_list(value: str | list[str] | None) -> list[str]:
-    return [value] if isinstance(value, str) else list(value or ())
 
 
 def _check_options(context: Context, path: KeyPath, options: DataFile, needs: Needs) -> None:

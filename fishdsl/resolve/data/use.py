@@ -11,7 +11,7 @@ from fishdsl.resolve.data.account import Account
 from fishdsl.spec.data import DataFile
 from fishdsl.text import listed, quoted
 
-QUANTITIES = {
+_QUANTITIES = {
     "length": "length",
     "class_width": "length",
     "mean": "length",
@@ -32,7 +32,7 @@ class Needs:
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     spread: str = ""  # what the cells hold when ages or years run across the columns
-    quantities: Mapping[str, str] = field(default_factory=lambda: QUANTITIES)
+    quantities: Mapping[str, str] = field(default_factory=lambda: _QUANTITIES)
     # For a role, the others whose names and usual headings it may go by.
     headed_like: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     looked_up: bool = False  # single values are picked by age and year, and rows are not added up
@@ -40,6 +40,10 @@ class Needs:
     @property
     def roles(self) -> tuple[str, ...]:
         return (*self.required, *self.optional)
+
+
+def as_list(value: str | list[str] | None) -> list[str]:
+    return [value] if isinstance(value, str) else list(value or ())
 
 
 @dataclass

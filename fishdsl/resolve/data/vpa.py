@@ -15,7 +15,8 @@ from fishdsl.reading.cells import rows_holding
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.tables import Needs, load_columns
+from fishdsl.resolve.data.tables import load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.seasons.biology import Sizes
 from fishdsl.seasons.values import Fixed
