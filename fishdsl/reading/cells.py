@@ -22,6 +22,7 @@ from fishdsl.text import listed, quoted
 _NOT_PLAIN = re.compile(r"^(?![0-9]++\.?[0-9]*+$).*$", re.MULTILINE)
 _RECALCULATE = phrase("Open the workbook in a spreadsheet program, let it calculate, and save it.")
 _NEEDED = {
+    "number": "a number",
     "yes_no": "0 or 1, yes or no, or Mature or Immature",
     "class": "a number or a class with two ends, such as 20-21",
 }
@@ -154,7 +155,8 @@ class _Faults:
 
     def __init__(self, table: Table, rows: IntArray) -> None:
         self.table, self.rows = table, rows
-        self.causes: dict[str, list[tuple[int, int, Cell]]] = {}  # row, column and cell
+        # A cause is a trait of the cell, or else the kind of value that was needed.
+        self.causes: dict[str, list[tuple[int, int]]] = {}  # the row and column of each
         self.counts: dict[str, int] = {}
 
     def add_unreadable(self, index: int, kind: Kind, unreadable: BoolArray) -> None:
@@ -165,7 +167,8 @@ class _Faults:
             if not (isinstance(cell, Shown) and cell.trait == "uncalculated"):
                 is_date = isinstance(cell, Shown) and cell.trait == "date"
                 is_date = is_date or year_of_date(cell_text(cell)) is not None
-                self._add("date" if is_date else _NEEDED.get(kind, "a number"), row, index, count)
+                needed = kind if kind in _NEEDED else "number"
+                self._add("date" if is_date else needed, row, index, count)
 
     def add_formulas(self, index: int) -> None:
         column = self.table.columns[index]
@@ -175,8 +178,7 @@ class _Faults:
                 self._add(trait, int(rows[0]), index, rows.size)
 
     def _add(self, cause: str, row: int, index: int, count: int) -> None:
-        column = self.table.columns[index]
-        self.causes.setdefault(cause, []).append((row, index, column.cell(row)))
+        self.causes.setdefault(cause, []).append((row, index))
         self.counts[cause] = self.counts.get(cause, 0) + count
 
     def report(self) -> None:
@@ -187,17 +189,17 @@ class _Faults:
             raise ScenarioError(problems.values())
 
     def _problem(self, cause: str) -> Problem:
-        table, found = self.table, sorted(self.causes[cause], key=lambda each: each[:2])
-        row, index, cell = found[0]
-        subject = f"{quoted(cell_text(cell))} in the column {table.column_name(index)}"
-        texts = list(dict.fromkeys(cell_text(each) for _, _, each in found[:100]))
+        table, places = self.table, sorted(self.causes[cause])
+        texts = list(dict.fromkeys(table.columns[index].text(row) for row, index in places[:100]))
+        row, index = places[0]
+        subject = f"{quoted(texts[0])} in the column {table.column_name(index)}"
         mend: str
         if cause == "uncalculated":
             message, mend = f"{subject} is a formula that was never calculated.", _RECALCULATE
         elif cause == "placeholder":
             message = phrase(
                 "{cell} in the column {column} stands in for a formula that was never calculated.",
-                cell=quoted(cell_text(cell)),
+                cell=quoted(texts[0]),
                 column=table.column_name(index),
             )
             mend = _RECALCULATE
@@ -205,7 +207,7 @@ class _Faults:
             message = f"{subject} is a date, not a number."
             mend = "The spreadsheet turned it into a date. Format the column as text and retype it."
         else:
-            message, mend = f"{subject} is not {cause}.", self._mend(cause, index, texts)
+            message, mend = f"{subject} is not {_NEEDED[cause]}.", self._mend(cause, index, texts)
         if more := self.counts[cause] - 1:
             message = sentences(message, _of_more_cells(more, texts[1:4]))
         return table.problem(row, index, message, mend)
@@ -216,7 +218,7 @@ class _Faults:
             return "The headings come again here. Give each table a file or a sheet of its own."
         if table.form == "inline":
             return "Write the number alone, or NA if it is not known."
-        if cause == _NEEDED["yes_no"]:
+        if cause == "yes_no":
             return (
                 f"List the stages that are mature: write {table.request.setting('mature: [A, B]')}."
             )

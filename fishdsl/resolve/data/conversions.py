@@ -17,7 +17,12 @@ from fishdsl.text import listed, quoted, with_unit
 _KINDS = {"weight": "mass", "biomass": "mass"}  # the other quantities are kinds of their own
 _YEARS = {"years": 1.0, "months": 12.0, "weeks": 365.25 / 7, "days": 365.25}  # in a year
 _NAMED_MULTIPLES = {1e3: phrase("thousands"), 1e6: phrase("millions")}
-_SPANS_OF_TIME = (phrase("years"), phrase("months"), phrase("weeks"), phrase("days"))
+_SPANS_OF_TIME = {
+    "years": phrase("years"),
+    "months": phrase("months"),
+    "weeks": phrase("weeks"),
+    "days": phrase("days"),
+}
 _PERCENT = Unit("share", "%")
 
 
@@ -96,7 +101,7 @@ def _spoken(unit: Unit) -> str:
 
 
 def _unit_word(name: str) -> str:
-    return next((word for word in _SPANS_OF_TIME if word == name), unit_word(name) or name)
+    return _SPANS_OF_TIME.get(name) or unit_word(name) or name
 
 
 def _of_cells(use: Use, quantity: str, heading: str, written: str) -> Unit | None:

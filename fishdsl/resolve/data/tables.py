@@ -16,7 +16,7 @@ from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.long_form import long_form
 from fishdsl.resolve.data.use import Needs, Use, as_list
 from fishdsl.spec.data import DataFile, FileOptions, InlineTable, Source
-from fishdsl.text import counted, listed, quoted, suggestion
+from fishdsl.text import counted, listed, nearest, quoted, suggestion
 
 
 def open_table(
@@ -115,14 +115,11 @@ def _no_column(use: Use, role: str) -> ScenarioError:
     headings = [heading.text for heading in table.headings if heading.text]
     name = next((name for name in names if name not in headings), names[0])
     has = listed(map(quoted, headings))
-    message = f"The table has no column {quoted(name)}; it has {has}."
-    if table.sheet:
-        message = message.replace("The table", f"The sheet {quoted(table.sheet.name)}", 1)
-        if not table.request.sheet:
-            message += "".join(
-                f" {quoted(name)} {why}." for name, why in table.other_sheets.items()
-            )
-    mends = [suggestion(name, headings)] if suggestion(name, headings)[:3] == "Did" else []
+    subject = f"The sheet {quoted(table.sheet.name)}" if table.sheet else "The table"
+    message = f"{subject} has no column {quoted(name)}; it has {has}."
+    if not table.request.sheet:
+        message += "".join(f" {quoted(sheet)} {why}." for sheet, why in table.other_sheets.items())
+    mends = [suggestion(name, headings)] if nearest(name, headings) else []
     position = use.context.tree.locate((*use.path, "columns", role))
     if table.form == "inline":
         return fault(position, message, " ".join(mends))
