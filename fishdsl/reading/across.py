@@ -43,7 +43,7 @@ def ages_across(headings: Sequence[Heading]) -> Across | None:
                 open_ended.add(index)
     family = max(families, key=lambda name: len(families[name]), default="")
     ages = families.get(family, {})
-    if not len(set(ages.values())) == len(ages) >= 2:
+    if len(ages) < 2 or len(set(ages.values())) < len(ages):
         return None
     if max(ages.values()) - min(ages.values()) >= 2 * len(ages):
         return None
@@ -82,7 +82,7 @@ def is_series(across: Across, headings: Sequence[Heading]) -> bool:
         return True
     steps = [later - earlier for earlier, later in pairwise(across.numbers.values())]
     one_way = all(step > 0 for step in steps) or all(step < 0 for step in steps)
-    even = all(step % 1 == 0 for step in steps) or len(steps) > 1 == len(set(steps))
+    even = all(step % 1 == 0 for step in steps) or (len(steps) > 1 and len(set(steps)) == 1)
     return bare <= across.numbers.keys() and (across.dated or (one_way and even))
 
 

@@ -1,6 +1,7 @@
 """Choose among a file's sheets, or the ways to split its text, by the evidence for each."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 from itertools import chain
 
 from fishdsl import limits
@@ -17,6 +18,16 @@ from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import foreign_words
 from fishdsl.reading.workbook import is_workbook, workbook_sheets
 from fishdsl.text import listed, quoted, suggestion
+
+
+class _Claim(IntEnum):
+    """What says that a grid is the table wanted. The greater wins."""
+
+    NOTHING = 0
+    NUMBERS_ACROSS = 1
+    A_HEADING_AND_NUMBERS_ACROSS = 2
+    USUAL_HEADINGS = 3
+    THE_VERY_HEADINGS = 4
 
 
 @dataclass
@@ -139,15 +150,19 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
 
 
 def _claim(choice: Choice, request: TableRequest) -> int:
-    """The very headings asked for beat their usual other forms, which beat numbers across."""
     if not request.wanted:
         return _most_numbers(choice.grid)
-    if not choice.layout or choice.layout.lacking:
-        return 0
-    required = {each.role for each in request.wanted if each.required}
-    if not required <= choice.layout.columns.keys():
-        return 2 if choice.layout.columns.keys() & required else 1
-    return 3 if required & choice.layout.by_other_heading else 4
+    layout = choice.layout
+    if not layout or layout.lacking:
+        return _Claim.NOTHING
+    required = {wanted.role for wanted in request.wanted if wanted.required}
+    if required <= layout.columns.keys():
+        if required & layout.by_other_heading:
+            return _Claim.USUAL_HEADINGS
+        return _Claim.THE_VERY_HEADINGS
+    if required & layout.columns.keys():
+        return _Claim.A_HEADING_AND_NUMBERS_ACROSS
+    return _Claim.NUMBERS_ACROSS
 
 
 def _is_rival(other: Choice, best: Choice, request: TableRequest) -> bool:

@@ -57,8 +57,8 @@ class Collector:
         """Notes at the end of the table are set aside. Among its rows they are faulty cells."""
         numbers: list[int] = []
         rows: list[Sequence[Cell]] = []
-        for chunk in chunks:
-            numbers, rows = [*numbers, *chunk[0]], [*rows, *chunk[1]]
+        for more_numbers, more_rows in chunks:
+            numbers, rows = [*numbers, *more_numbers], [*rows, *more_rows]
             end = len(rows)
             while end and may_be_footnote(rows[end - 1]) and len(rows) - end < _MOST_FOOTNOTES:
                 end -= 1
@@ -74,9 +74,8 @@ class Collector:
         if max(map(len, rows)) > self.width:
             rows = list(map(self._trimmed, numbers, rows))
         columns = list(zip_longest(*rows, fillvalue=""))
-        if not (columns and self.separator and all(map(any, rows))) or self._has_comment(
-            columns[0]
-        ):
+        is_text_without_blanks = columns and self.separator and all(map(any, rows))
+        if not is_text_without_blanks or self._has_comment(columns[0]):
             kept = list(map(is_data, rows))
             self.comments += [
                 number

@@ -64,9 +64,11 @@ def decimal_mark(table: Table, used: dict[int, IntArray], rows: IntArray) -> str
     if "." in examples and "," in examples:
         message = f"{example(',')} has a decimal comma, but other cells have a point."
         raise ScenarioError([problem(",", message)])
-    settled = {".", ","} & (set(examples) if set(examples) & {".", ","} else _sampled(table))
-    if len(settled) == 1 or ".," not in examples:
-        return settled.pop() if len(settled) == 1 and examples.keys() - {""} else "."
+    if examples.keys() <= {""}:  # no cell that counts holds either mark
+        return "."
+    settled = {".", ","} & examples.keys() or {".", ","} & _sampled(table)
+    if len(settled) == 1:
+        return settled.pop()
     index, code = examples[".,"]
     has_comma = "," in cell_text(table.columns[index].cells[code])
     if table.separator == "," and has_comma:
@@ -102,11 +104,12 @@ def _sampled(table: Table) -> set[str]:
 
 def _telling(codes: IntArray, every_cell: list[Cell]) -> list[int]:
     """The first cell of each shape, since cells that differ only in their digits say the same."""
-    backwards: list[int] = codes[::-1].tolist()
-    lines = as_lines(list(map(every_cell.__getitem__, backwards)))
+    in_order: list[int] = codes.tolist()
+    lines = as_lines(list(map(every_cell.__getitem__, in_order)))
     if lines is None:
-        return [code for code in backwards[::-1] if isinstance(every_cell[code], str)]
+        return [code for code in in_order if isinstance(every_cell[code], str)]
     if "," not in lines:  # nothing can speak for a decimal comma, so the first cells will do
-        return backwards[: -_ENOUGH_CELLS - 1 : -1]
+        return in_order[:_ENOUGH_CELLS]
     shapes = lines.translate(str.maketrans("23456789", "1" * 8)).split("\n")
-    return sorted(dict(zip(shapes, backwards, strict=True)).values())
+    first_of_shape = dict(zip(reversed(shapes), reversed(in_order), strict=True))
+    return sorted(first_of_shape.values())

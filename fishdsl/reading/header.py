@@ -27,7 +27,7 @@ def best_layout(grid: Grid, request: TableRequest) -> Layout | None:
     return max(layouts, key=lambda layout: _count_of_words(layout.headings), default=None)
 
 
-def described(
+def layout_under(
     row: int,
     headings: list[Heading],
     below: list[Row],
@@ -78,7 +78,7 @@ def _layouts(grid: Grid, request: TableRequest) -> Iterator[Layout]:
         for index, unit in enumerate((units or [])[: len(headings)]):
             headings[index] = headings[index]._replace(unit=headings[index].unit or unit)
         above = None if known else [row for row in content[:place] if row[0] not in hidden]
-        layout = described(number, headings, below[1:] if units else below, request, above)
+        layout = layout_under(number, headings, below[1:] if units else below, request, above)
         layout.units_row = below[0][0] if units else None
         yield layout
 

@@ -46,7 +46,7 @@ def heading_of(cell: Cell) -> Heading:
         spaced = label if bracketed else folded(_CAMEL_HUMP.sub(" ", text[:_LONGEST])).lstrip("# ")
         label, unit = _without_unit(spaced) or (label, "")
     name = compact(label)
-    return Heading(text, whole, name, unit or implied_unit(name), label)
+    return Heading(text=text, whole=whole, name=name, unit=unit or implied_unit(name), label=label)
 
 
 def _unit_in_brackets(inside: str) -> str:

@@ -14,7 +14,7 @@ from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.choice import Choice, choose
 from fishdsl.reading.columns import Collector, Column, encode
 from fishdsl.reading.grid import HEAD_ROWS, Cell, Row, Sheet, cell_text, chunks_of, column_letters
-from fishdsl.reading.header import described
+from fishdsl.reading.header import layout_under
 from fishdsl.reading.headings import Heading, heading_of
 from fishdsl.reading.layout import Layout
 from fishdsl.reading.request import TableRequest
@@ -52,8 +52,9 @@ class Table:
         return np.isin(self.rows, list(self.sheet.hidden_rows) if self.sheet else [])
 
     def column_name(self, index: int) -> str:
-        text = self.headings[index].text
-        return quoted(text) if text else column_letters(index) if self.sheet else str(index + 1)
+        if text := self.headings[index].text:
+            return quoted(text)
+        return column_letters(index) if self.sheet else str(index + 1)
 
     def position(self, row: int, column: int) -> Position:
         if column in self.cell_positions:
@@ -138,7 +139,9 @@ def inline_table(
     return Table(
         file=header.file,
         request=request,
-        layout=described(0, list(map(heading_of, columns)), list(enumerate(opening, 1)), request),
+        layout=layout_under(
+            0, list(map(heading_of, columns)), list(enumerate(opening, 1)), request
+        ),
         header=header,
         rows=np.arange(1, size + 1),
         columns=kept,

@@ -34,8 +34,10 @@ class _Tables:
 def assessed(context: Context, path: KeyPath, written: Assessment) -> HistoryEstimate:
     at, files = (*path, "files"), written.files
     if isinstance(files, SingleFiles):
-        sources = {quantity: source for quantity, source in files if source is not None}
-        read = _Tables({q: load_by_age(context, (*at, q), s, q) for q, s in sources.items()})
+        read = _Tables({})
+        for quantity, source in files:
+            if source is not None:
+                read.by_quantity[quantity] = load_by_age(context, (*at, quantity), source, quantity)
     else:
         read = _file_set(context, at, FileSet(file=files) if isinstance(files, str) else files)
     tables = {}

@@ -35,7 +35,13 @@ def values_from_table(
     if source.column:
         source = source.model_copy(update={"columns": source.columns | {key: source.column}})
     quantity = quantity or _quantity_of(key)
-    needs = Needs(("age", key), ("year",), key, {key: quantity} if quantity else {}, looked_up=True)
+    needs = Needs(
+        required=("age", key),
+        optional=("year",),
+        spread=key,
+        quantities={key: quantity} if quantity else {},
+        looked_up=True,
+    )
     with explained(context):
         data = load_columns(context, path, source, needs)
         del context.found.tables[path]  # the values stand for the table from here on
@@ -92,7 +98,7 @@ def _usable(
     """Of the cells asked for, the visible ones, and those hidden ones that have no visible twin."""
     if data.hidden is None or not (hidden := data.hidden & asked).any():
         return asked
-    places = age + 1j * year
+    places = age + 1j * year  # one number for each pair, which `isin` can compare
     superseded = hidden & np.isin(places, places[asked & ~hidden])
     mend = phrase("Write `hidden: read` or `hidden: skip` beside `file` to say which is meant.")
 

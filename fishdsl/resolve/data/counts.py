@@ -110,10 +110,9 @@ class _Rows:
         heading, numbers = self.layout.headings[index], self.numbers(index)
         if index in self.layout.ignored or not numbers or set(numbers) == {1} or min(numbers) < 0:
             return False
-        all_differ = len(set(numbers)) == len(numbers) >= _MANY_ROWS and all(
-            n % 1 == 0 for n in numbers
-        )
-        if self.is_serial(index) or (all_differ and not self.is_tabulated(index)):
+        are_whole = all(number % 1 == 0 for number in numbers)
+        like_tags = are_whole and len(set(numbers)) == len(numbers) >= _MANY_ROWS
+        if self.is_serial(index) or (like_tags and not self.is_tabulated(index)):
             return False
         if index in self.layout.columns.get("count", ()):
             return True

@@ -65,10 +65,7 @@ def _run(context: Context, path: KeyPath) -> Estimate:
         message, data = f"{path[1]}: {error.message}", call.data if call else None
         if error.row is not None and data and error.row < data.rows.size:
             raise data.error(error.row, message, error.mend, error.column) from None
-        readings = context.found.readings
-        account = (
-            readings.get((*path, error.key)) if call is None else readings.get((*path, "data"))
-        )
+        account = context.found.readings.get((*path, "data" if call else error.key))
         mend = f"{error.mend} {account.line()}".strip() if account else error.mend
         raise fault(context.tree.locate((*path, error.key)), message, mend) from None
     _warn(context, path, estimate.warnings)

@@ -8,8 +8,9 @@ from fishdsl.phrases import phrase
 from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import Kind, value_of
 from fishdsl.reading.cells import Values, read_columns, rows_holding
-from fishdsl.reading.grid import cell_text, column_letters
+from fishdsl.reading.grid import cell_text
 from fishdsl.reading.headings import heading_of
+from fishdsl.reading.table import Table
 from fishdsl.reading.vocabulary import unit_named, words
 from fishdsl.resolve.data import doubts
 from fishdsl.resolve.data.account import ROWS_SHOWN, UsedColumn
@@ -39,7 +40,15 @@ def long_form(use: Use) -> Columns:
         chosen = _without_unlabelled_totals(use, chosen, chosen.across, sources)
     rows, across = chosen.rows, chosen.across
     read = read_columns(table, _kinds(use, sources, across), rows)
-    data = Columns({}, None, table, rows, use.notes, sources, quantities=use.needs.quantities)
+    data = Columns(
+        values={},
+        plus_age=None,
+        table=table,
+        rows=rows,
+        notes=use.notes,
+        sources=sources,
+        quantities=use.needs.quantities,
+    )
     open_ages: list[float] = []
     for role, index in sources.items():
         column = _one_column(use, role, index, read[index], rows)
@@ -95,9 +104,7 @@ def _kinds(use: Use, sources: dict[str, int], across: Across | None) -> dict[int
 
 def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -> Values:
     table, heading = use.table, use.table.headings[index]
-    name = heading.text or phrase(
-        "column {name}", name=column_letters(index) if table.sheet else index + 1
-    )
+    name = _name_of(table, index)
     if table.sheet and index in table.sheet.hidden_columns and use.options.hidden != "read":
         mend = phrase("If that is meant, write {setting}.", setting=use.setting("hidden: read"))
         use.warn(
@@ -119,6 +126,10 @@ def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -
     # The corner of a table laid out across may give the unit of its cells.
     is_corner = index == table.layout.corner and not heading.is_among(_own_names(use, role))
     return converted(use, role, name, read, "" if is_corner else heading.unit)
+
+
+def _name_of(table: Table, index: int) -> str:
+    return table.headings[index].text or phrase("column {name}", name=table.column_name(index))
 
 
 def _own_names(use: Use, role: str) -> frozenset[str]:
@@ -268,9 +279,7 @@ def _account_for(use: Use, data: Columns, rows_read: int) -> None:
             reason = (
                 phrase("listed under `ignore`") if index in layout.ignored else phrase("not needed")
             )
-            account.unused_columns[
-                heading.text or phrase("column {name}", name=table.column_name(index))
-            ] = reason
+            account.unused_columns[_name_of(table, index)] = reason
     account.show(table.rows[data.rows], data.values)
     for place, age in enumerate(data.values.get("age", ())[:ROWS_SHOWN]):
         if age == data.plus_age:

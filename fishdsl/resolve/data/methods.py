@@ -22,10 +22,10 @@ from fishdsl.spec.estimates import PublishedInterval
 from fishdsl.spec.values import FromEstimate, Range, ScaledEstimate
 
 _COUNT = ("count",)
-_AGES = Needs(("age",), _COUNT, "count")
+_AGES = Needs(("age",), _COUNT, spread="count")
 _CLASSES = ("count", "class_width")
-_LENGTHS = Needs(("length",), _CLASSES, "count")
-_AGED_LENGTHS = Needs(("length", "age"), _COUNT, "count")
+_LENGTHS = Needs(("length",), _CLASSES, spread="count")
+_AGED_LENGTHS = Needs(("length", "age"), _COUNT, spread="count")
 _ABUNDANCE = Needs(("year", "abundance"))
 
 
@@ -105,7 +105,7 @@ def _mixture(call: Call) -> None:
         known["sd"] = np.sqrt(np.array([row["variance"] for row in rows], float))
         del call.arguments["length_at_age"]
     else:
-        known = dict(call.other_table("length_at_age", Needs(("age", "mean", "sd"), ("n",))))
+        known = call.other_table("length_at_age", Needs(("age", "mean", "sd"), ("n",)))
     call.arguments |= {"ages": known.pop("age"), **known}
 
 
@@ -114,7 +114,7 @@ def _key(call: Call) -> None:
         call.load(_AGED_LENGTHS)
         return
     call.load(_LENGTHS)
-    key = dict(call.other_table("key", Needs(("length", "age"), (*_CLASSES, "share"), "count")))
+    key = call.other_table("key", Needs(("length", "age"), (*_CLASSES, "share"), spread="count"))
     if "count" in key and np.nanmax(key["count"], initial=0) <= 1 and np.nansum(key["count"] % 1):
         key["share"] = key.pop("count")  # ages across the columns, with shares in the cells
     call.arguments |= {f"key_{name}": column for name, column in key.items()}
@@ -178,7 +178,7 @@ _GATHER: dict[str, Callable[[Call], None]] = {
     "natural_mortality": _natural_mortality,
     "catch_curve": _of_ages,
     "chapman_robson": _of_ages,
-    "cohort": lambda call: _of_ages(call, Needs(("age",), ("count", "year"), "count")),
+    "cohort": lambda call: _of_ages(call, Needs(("age",), ("count", "year"), spread="count")),
     "length_mixture": _mixture,
     "age_length_key": _key,
     "direct_ages": _plain(_AGES),

@@ -46,10 +46,8 @@ def _samples(
     account.set_aside(TOTALS, table.rows[first:][table.summary_rows[first:]].tolist())
     rows = _visible(table, account, every_row[first:][~table.summary_rows[first:]])
     filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
-    if (
-        len(filled) == ages.size + 1
-        and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all()
-    ):
+    has_spare_column = len(filled) == ages.size + 1
+    if has_spare_column and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all():
         numbering = phrase("column {name}", name=table.column_name(filled.pop(0)))
         account.unused_columns[numbering] = phrase("numbers the rows")
     if len(filled) != ages.size:
