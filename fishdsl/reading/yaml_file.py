@@ -3,8 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import Any
 
 import yaml
@@ -14,8 +13,8 @@ from fishdsl import limits
 from fishdsl.phrases import Phrase, phrase
 from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.encodings import decode
-from fishdsl.reading.punctuation import mend_for_wide_mark, wide_mark_as_layout
 from fishdsl.reading.tree import Node
+from fishdsl.reading.yaml_syntax import TOO_DEEP, position_in, syntax_problem
 from fishdsl.text import quoted
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -23,7 +22,6 @@ _ODD_SPACE = re.compile("[\u00a0\u0085\u2000-\u200a\u2028\u2029\u202f]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 _WIDE_SPACE_AS_LAYOUT = re.compile(r"^[ \u3000]+|(?<=[:,])\u3000+|\u3000+(?=#|$)", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_TOO_DEEP = f"Values nest deeper than the limit of {limits.NESTING} levels."
 _NULLS = {"null", "Null", "NULL", "~"}
 
 
@@ -80,7 +78,7 @@ class _Composer:
             next(self.events)
             following = next(self.events)
         except yaml.MarkedYAMLError as error:
-            raise ScenarioError([self.syntax_problem(error)]) from None
+            raise ScenarioError([syntax_problem(error, self.file, self.lines)]) from None
         except (yaml.YAMLError, ValueError):
             raise fault(Position(self.file), "The file is not readable YAML.") from None
         if not isinstance(following, yaml.StreamEndEvent):
@@ -89,8 +87,7 @@ class _Composer:
         return root
 
     def at(self, line: int, column: int) -> Position:
-        line = min(line, len(self.lines) - 1)
-        return Position(self.file, line + 1, column + 1, self.lines[line])
+        return position_in(self.file, self.lines, line, column)
 
     def start_of(self, event: Any) -> Position:
         return self.at(event.start_mark.line, event.start_mark.column)
@@ -99,7 +96,7 @@ class _Composer:
         self.values += values
         self.deepest = max(self.deepest, depth)
         if depth > limits.NESTING:
-            raise fault(position, _TOO_DEEP)
+            raise fault(position, TOO_DEEP)
         if self.values > limits.SCENARIO_VALUES:
             message = (
                 "With its aliases expanded, the file passes the limit of "
@@ -185,68 +182,6 @@ class _Composer:
             else:
                 self.errors.append(Problem(source.position, "<< can merge only mappings."))
         return merged
-
-    def syntax_problem(self, error: yaml.MarkedYAMLError) -> Problem:
-        mark = error.problem_mark or error.context_mark
-        position = self.at(mark.line, mark.column) if mark else Position(self.file)
-        opened = error.context_mark
-        opening = self.at(opened.line, opened.column) if opened else position
-        said = f"{error.context} {error.problem}"
-        line = position.text
-        problem = Problem(position, "")
-        if wide := self.wide_mark_problem(position, opening, said):
-            return wide
-        if "\t" in line[: len(line) - len(line.lstrip())]:
-            message, mend = "This line is indented with a tab.", "Indent with spaces only."
-        elif "nesting" in said or "flow_level" in said:  # the parser has its own limit
-            message, mend = _TOO_DEEP, ""
-        elif line.startswith("```"):
-            message, mend = "This is a Markdown fence, not YAML.", "Remove the ``` lines."
-        elif "flow" in said:
-            problem = replace(problem, position=opening)
-            message = (
-                f"This bracket is not properly closed; reading stopped on line {position.line}."
-            )
-            mend = "Check its closing bracket and the commas between its values."
-        elif "quoted scalar" in said:
-            problem = replace(problem, position=opening)
-            message = "This quoted text is not closed, or holds a backslash."
-            mend = "Close the quotes. Write paths with / or inside 'single quotes'."
-        elif "simple key" in said:
-            problem = replace(problem, position=opening)
-            message, mend = "This line has no key.", "Write `key: value`, with a space after the :"
-        elif "mapping values" in said:
-            message = "A colon stands where a value was expected."
-            mend = (
-                "Line this key up with its neighbours and check that the line above has `: `. "
-                "Put text that holds a colon in quotes."
-            )
-        elif "block" in said:
-            message = "This line does not line up with the lines above it."
-            mend = "Indent keys of the same level by the same number of spaces."
-        else:
-            message = "This cannot be read as YAML."
-            mend = "Put text that starts with a sign such as % @ ` * or & in quotes."
-        return replace(problem, message=message, mend=mend)
-
-    def wide_mark_problem(self, stop: Position, opening: Position, said: str) -> Problem | None:
-        """The parser stops at a full-width mark, or else on the line after it."""
-        suspects = [stop.line - 1]
-        if "simple key" in said or "flow" in said:
-            suspects = [opening.line - 1]
-        elif "mapping values" in said or "block" in said:
-            above = (n for n in reversed(range(stop.line - 1)) if _has_content(self.lines[n]))
-            suspects += islice(above, 1)
-        for number in suspects:
-            if (column := wide_mark_as_layout(self.lines[number])) is not None:
-                mend = mend_for_wide_mark(self.lines[number][column])
-                message = "This line has full-width punctuation, which YAML takes for text."
-                return Problem(self.at(number, column), message, mend)
-        return None
-
-
-def _has_content(line: str) -> bool:
-    return bool(line.partition("#")[0].strip())
 
 
 def _comma_between_digits(position: Position) -> bool:
