@@ -26,14 +26,13 @@ def composition(
 ) -> dict[str, Any]:
     """Shares with Wilson intervals at their effective sample size. Poor ones draw a warning."""
     inner = (shares > 0) & (shares < 1) & (errors > 0)
-    size = np.where(inner, shares * (1 - shares) / errors**2, np.where(shares % 1, np.inf, n))
+    is_none_or_all = shares % 1 == 0
+    size = np.where(inner, shares * (1 - shares) / errors**2, np.where(is_none_or_all, n, np.inf))
     pull = Z95**2 / size
     middle = (shares + pull / 2) / (1 + pull)
     reach = np.sqrt(pull * shares * (1 - shares) + pull**2 / 4) / (1 + pull)
-    low, high = (
-        middle - reach,
-        np.maximum(middle + reach, np.where(inner, 0, shares + Z95 * errors)),
-    )
+    low = middle - reach
+    high = np.maximum(middle + reach, np.where(inner, 0, shares + Z95 * errors))
     poor = (shares >= _MAIN_AGE_SHARE) & (errors > _IMPRECISE_CV * shares)
     if poor.any():
         sample.warnings.append(

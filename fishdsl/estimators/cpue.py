@@ -6,9 +6,16 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import BoolArray, FloatArray
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
-from fishdsl.estimators.inference import carried_errors, jacobian, quantity, regress, t95
+from fishdsl.estimators.inference import (
+    carried_covariance,
+    carried_errors,
+    jacobian,
+    quantity,
+    regress,
+    t95,
+)
 from fishdsl.estimators.sample import Sample, Selection, members
 from fishdsl.phrases import phrase
 
@@ -32,7 +39,7 @@ class _Pairs:
     next_cpue: FloatArray
     next_effort: FloatArray
 
-    def where(self, chosen: Any) -> "_Pairs":
+    def where(self, chosen: BoolArray) -> "_Pairs":
         return _Pairs(*(column[chosen] for column in vars(self).values()))
 
     def survivors(self, m: float, q: float) -> FloatArray:
@@ -86,7 +93,7 @@ def cpue_recruitment(
         raise EstimationError(message, key="years" if years else "")
     index_unit, effort_unit = index.mean(), work.mean()
     x, phi = work / effort_unit, index / index_unit
-    every = _Pairs(phi[:-1], x[:-1], phi[1:], x[1:]).where(paired)
+    every = _Pairs(cpue=phi[:-1], effort=x[:-1], next_cpue=phi[1:], next_effort=x[1:]).where(paired)
     pairs = every.where(chosen)
     variation = float(np.std([pairs.effort, pairs.next_effort]) / pairs.effort.mean())
     if variation < 1e-6:
@@ -149,8 +156,8 @@ def _regression(pairs: _Pairs) -> tuple[FloatArray, FloatArray, FloatArray]:
         result: FloatArray = np.array([1 - b[1], -b[2]]) / _mean_share_alive(-np.log(survival))
         return result
 
-    slopes = jacobian(parameters, line.coefficients)
-    return parameters(line.coefficients), slopes @ line.covariance @ slopes.T, line.predicted
+    covariance = carried_covariance(parameters, line.coefficients, line.covariance)
+    return parameters(line.coefficients), covariance, line.predicted
 
 
 def _exact(pairs: _Pairs) -> tuple[FloatArray, FloatArray, FloatArray]:

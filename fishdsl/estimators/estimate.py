@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import partial, wraps
 from types import MappingProxyType
 from typing import Any, ParamSpec
 
@@ -91,7 +91,9 @@ class Estimate:
         return results[name.removesuffix("_")]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Estimate, (self.method, dict(self.results), *list(vars(self).values())[2:])
+        """The read-only view of the results cannot be pickled, so it is made again."""
+        arguments: dict[str, Any] = vars(self) | {"results": dict(self.results)}
+        return partial(type(self), **arguments), ()
 
 
 def _frozen(value: Any) -> Any:

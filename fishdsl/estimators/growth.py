@@ -39,6 +39,12 @@ class _Means(NamedTuple):
     within: FloatArray  # the sum of squares about each mean
 
 
+class _Line(NamedTuple):
+    intercept: float
+    slope: float
+    misfit: float
+
+
 def _no_asymptote() -> EstimationError:
     return EstimationError(
         "Growth does not slow with age in these data, so the curve has no asymptote.",
@@ -102,15 +108,15 @@ def _least_squares(means: _Means) -> tuple[GrowthCurve, FloatArray, float]:
     since_first = ages - ages[0]
     centred = mean - np.average(mean, weights=n)
 
-    def line(log_k: float) -> tuple[float, float, float]:
+    def line(log_k: float) -> _Line:
         x = np.exp(-np.exp(log_k) * since_first)
         x_mean = float(n @ x / n.sum())
         slope = float((n * (x - x_mean)) @ centred / (n @ (x - x_mean) ** 2))
         misfit = float(n @ (centred - slope * (x - x_mean)) ** 2)
-        return float(np.average(mean, weights=n)) - slope * x_mean, slope, misfit
+        return _Line(float(np.average(mean, weights=n)) - slope * x_mean, slope, misfit)
 
     grid = np.log(np.geomspace(0.01, 200, 40) / since_first[-1])
-    log_k, inside = scanned_minimum(lambda log_k: line(log_k)[2], grid)
+    log_k, inside = scanned_minimum(lambda log_k: line(log_k).misfit, grid)
     linf, slope, misfit = line(log_k)
     if slope >= 0 or linf <= 0 or (not inside and log_k == grid[-1]):
         raise EstimationError("Length does not rise with age in these data.", "Check the columns.")

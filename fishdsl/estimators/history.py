@@ -206,10 +206,6 @@ class HistoryEstimate(Estimate):
 
     history: History = field(kw_only=True, repr=False)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        arguments: dict[str, Any] = vars(self) | {"results": dict(self.results)}
-        return partial(HistoryEstimate, **arguments), ()
-
 
 def history_results(history: History) -> dict[str, Any]:
     """Unknown values are masked, which makes them None in a list and null in JSON."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
+from fishdsl.estimators.cohorts.backwards import caught_share
 from fishdsl.estimators.history import History
 from fishdsl.phrases import phrase
 from fishdsl.text import amount
@@ -43,9 +44,8 @@ def _of_units(history: History, total_catch: Mapping[int, float]) -> str:
 
 
 def _of_catch_numbers(history: History) -> str:
-    f = history.table("f")
-    z = f + history.table("natural_mortality") + TINY
-    expected = history.table("numbers") * f / z * -np.expm1(-z)
+    f, m = history.table("f"), history.table("natural_mortality")
+    expected = history.table("numbers") * caught_share(f, m + TINY, "baranov")
     if (ratio := _usual_ratio(history.table("catch_numbers"), expected)) is None:
         return ""
     return phrase(

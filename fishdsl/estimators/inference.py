@@ -92,13 +92,13 @@ def regress(
     back[0, 1:] = -centre / scale
     spread = float(weights @ (y - np.average(y, weights=weights)) ** 2)
     return Regression(
-        back @ standard,
-        variance * back @ inverse @ back.T,
-        freedom,
-        predicted,
-        residuals,
-        float(np.sqrt(variance)),
-        1 - unexplained / spread if spread else 1.0,
+        coefficients=back @ standard,
+        covariance=variance * back @ inverse @ back.T,
+        freedom=freedom,
+        predicted=predicted,
+        residuals=residuals,
+        sigma=float(np.sqrt(variance)),
+        r_squared=1 - unexplained / spread if spread else 1.0,
     )
 
 
@@ -137,7 +137,7 @@ def scanned_minimum(loss: Callable[[float], float], grid: FloatArray) -> tuple[f
     """The best point near the best of a grid, and whether it lies inside the grid's ends."""
     from scipy.optimize import minimize_scalar
 
-    best = int(np.nanargmin([loss(point) for point in [*grid]]))
+    best = int(np.nanargmin([loss(point) for point in grid]))
     if best in (0, grid.size - 1):
         return float(grid[best]), False
     bounds = (grid[best - 1], grid[best + 1])

@@ -61,7 +61,7 @@ def written_edges(sample: Sample) -> tuple[FloatArray, FloatArray]:
     """The lower and upper edges of the distinct classes, ascending."""
     half = sample["class_width"] / 2
     lower, upper = (sample["length"] - half).round(6), (sample["length"] + half).round(6)
-    pairs = np.unique(lower + 1j * upper)
+    pairs = np.unique(lower + 1j * upper)  # as complex numbers, pairs sort far quicker than rows
     if (overlaps := pairs.imag[:-1] > pairs.real[1:] + 1e-6).any():
         one, other = pairs[np.argmax(overlaps) :][:2]
         both = f"{one.real:g}-{one.imag:g} and {other.real:g}-{other.imag:g}"

@@ -69,10 +69,9 @@ def maturity_ogive(
     errors = np.sqrt(np.abs(np.diag(of_landmarks)))
     results: dict[str, Any] = {"by": by} | quantity(f"{by}50", half, errors[0])
     results |= quantity(f"{by}95", most, errors[1]) | known_covariance(of_landmarks)
-    _check_that_it_rises(
-        sample, by, half, x[0] <= half <= x[-1], coefficients[1] / np.sqrt(covariance[1, 1])
-    )
-    if not x[0] <= half <= x[-1]:
+    is_sampled = x[0] <= half <= x[-1]
+    _check_that_it_rises(sample, by, half, is_sampled, coefficients[1] / np.sqrt(covariance[1, 1]))
+    if not is_sampled:
         sample.warnings.append(
             phrase("age50 lies outside the sampled ages, so it is a guess.")
             if by == "age"

@@ -40,13 +40,14 @@ def _power_curve(sample: Sample, method: str, y: str, usual: tuple[float, float]
     results |= known_covariance(line.covariance, line.freedom)
     if line.freedom > 0:
         results |= {"sigma": line.sigma, "mean_over_median": np.exp(line.sigma**2 / 2)}
-    if not usual[0] <= b <= usual[1]:
+    low, high = usual
+    if not low <= b <= high:
         sample.warnings.append(
             phrase(
                 "The exponent {exponent:.2f} is outside the usual {low} to {high}.",
                 exponent=b,
-                low=usual[0],
-                high=usual[1],
+                low=low,
+                high=high,
             )
         )
     outlying = np.abs(line.residuals) > max(_OUTLYING * line.sigma, 1e-6)

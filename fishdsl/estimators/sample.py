@@ -136,15 +136,14 @@ class Sample:
     def estimate(
         self, method: str, results: Mapping[str, Any], fitted: Fitted | None = None
     ) -> Estimate:
-        notes = tuple(dict.fromkeys(self.notes))
         return Estimate(
-            method,
-            results,
-            self._rows.size,
-            tuple(self.left_out),
-            tuple(self.warnings),
-            notes,
-            fitted,
+            method=method,
+            results=results,
+            rows_used=self._rows.size,
+            left_out=tuple(self.left_out),
+            warnings=tuple(self.warnings),
+            notes=tuple(dict.fromkeys(self.notes)),
+            fitted=fitted,
         )
 
 

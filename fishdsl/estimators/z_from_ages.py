@@ -6,15 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishdsl import limits
-from fishdsl.arrays import FloatArray
+from fishdsl.arrays import BoolArray, FloatArray
 from fishdsl.estimators.age_checks import Gaps, in_completed_years, warn_of_unmarked_plus_group
 from fishdsl.estimators.estimate import Estimate, EstimationError, Fitted, estimator
 from fishdsl.estimators.inference import quantity, regress, t_test_p
 from fishdsl.estimators.sample import Sample, Selection, members
 from fishdsl.estimators.total_mortality import with_fishing, with_survival
 from fishdsl.phrases import phrase
-
-_PLUS_GROUP = phrase("a plus group holds many ages")
 
 
 def _by_age(sample: Sample, plus_age: float | None) -> tuple[FloatArray, FloatArray]:
@@ -47,15 +45,15 @@ def _from_peak(
 
 def _check_oldest_age(sample: Sample, every_age: FloatArray, counts: FloatArray) -> None:
     used = np.isin(every_age, sample["age"])
-    if used.sum() <= 2:  # the oldest age may itself have been taken for the peak
-        used = every_age >= every_age[np.argmax(counts[:-1])] if counts.size > 1 else used
+    if used.sum() <= 2 and counts.size > 1:  # the oldest age may have been taken for the peak
+        used = every_age >= every_age[np.argmax(counts[:-1])]
     warn_of_unmarked_plus_group(sample, every_age[used], counts[used])
 
 
 def _drop_plus_group(sample: Sample, plus_age: float | None) -> None:
-    sample.leave_out(
-        sample["age"] == (np.nan if plus_age is None else plus_age), _PLUS_GROUP, warn=True
-    )
+    if plus_age is not None:
+        reason = phrase("a plus group holds many ages")
+        sample.leave_out(sample["age"] == plus_age, reason, warn=True)
 
 
 @estimator
@@ -144,13 +142,16 @@ def chapman_robson(
             )
         )
     since, pooled = used - used[0], used[-1] == plus_age
-    n, total = counts.sum() - pooled * counts[-1], since @ counts
+    n, total = counts.sum(), since @ counts
+    if pooled:
+        n -= counts[-1]
     if n <= 1:
         raise EstimationError("Chapman-Robson needs counts of fish, not shares or CPUE.")
     survival = total / (n + total - 1)
     z = -np.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
     expected = (counts[0] or counts.sum() * (1 - survival)) * survival**since
-    expected[-1] /= 1 - pooled * survival
+    if pooled:
+        expected[-1] /= 1 - survival
     inflation = ((counts - expected) ** 2 / expected).sum() / (used.size - 1)
     z_se = (1 - np.exp(-z)) * np.sqrt(inflation / (n * np.exp(-z)))
     results = with_survival(quantity("z", z, z_se, used.size - 1))
@@ -184,10 +185,12 @@ def cohort(
     sample = Sample(age=age, count=count, year=year)
     if year is None and year_class is not None:
         raise EstimationError("`year_class` needs a `year` column.", key="year_class")
-    sample.need("age", *(["year"] if year is not None else []))
-    sample["born"] = (
-        np.ceil(sample["year"] - sample["age"]) if "year" in sample else 0 * sample["age"]
-    )
+    if year is None:
+        sample.need("age")
+        sample["born"] = np.zeros_like(sample["age"])
+    else:
+        sample.need("age", "year")
+        sample["born"] = np.ceil(sample["year"] - sample["age"])
     if year_class is not None:
         sample.leave_out(sample["born"] != year_class, phrase("of another year class"))
         sample.need_distinct("age", 2, "year_class")
@@ -227,7 +230,7 @@ def cohort(
 
 
 def _error_along_one_class(
-    counts: FloatArray, known: Any, pairs: Any, survival: float
+    counts: FloatArray, known: BoolArray, pairs: BoolArray, survival: float
 ) -> tuple[float, int]:
     """The delta method, with counts that scatter about the decline in proportion to their mean."""
     expected = known * survival ** np.arange(counts.size)

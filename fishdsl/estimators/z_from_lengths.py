@@ -62,7 +62,7 @@ def _warn_if_raised(sample: Sample, total: float) -> None:
         )
 
 
-def z_at_mean_age(mean: FloatArray, a: float, b: float | None) -> FloatArray:
+def _z_at_mean_age(mean: FloatArray, a: float, b: float | None) -> FloatArray:
     """Solve Shin's eq. 1 by bisection. Zero where no positive Z gives so high a mean age."""
     high = 1 / np.maximum(mean - a, 1e-12)
     if b is None:
@@ -137,13 +137,14 @@ def mean_age(
     def z_under(other: GrowthCurve) -> float:
         its_ages = np.minimum(other.age(midpoints[used]), oldest_age or np.inf)
         its_mean = np.array([np.average(its_ages, weights=counts[used])])
-        return float(z_at_mean_age(its_mean, float(other.age(first_length)), oldest_age)[0])
+        return float(_z_at_mean_age(its_mean, float(other.age(first_length)), oldest_age)[0])
 
     mean = float(mean_of(counts)[0])
-    z = float(z_at_mean_age(np.array([mean]), a, oldest_age)[0])
+    z = float(_z_at_mean_age(np.array([mean]), a, oldest_age)[0])
     if interval:
-        shift = 1.96 * interval[0] / np.sqrt(interval[1]) * np.array([1.0, -1.0])
-        ends = z_at_mean_age(curve.age(curve.length(mean) + shift), a, oldest_age)
+        length_sd, sample_size = interval
+        shift = 1.96 * length_sd / np.sqrt(sample_size) * np.array([1.0, -1.0])
+        ends = _z_at_mean_age(curve.age(curve.length(mean) + shift), a, oldest_age)
         se = float(ends[1] - ends[0]) / (2 * 1.96)
     else:
         total = every_count.sum()
@@ -153,7 +154,7 @@ def mean_age(
         draws = np.random.default_rng(0).multinomial(
             min(round(total), 2**60), every_count / total, _RESAMPLES
         )
-        zs = z_at_mean_age(mean_of(_smoothed(draws.astype(float), smoothing)), a, oldest_age)
+        zs = _z_at_mean_age(mean_of(_smoothed(draws.astype(float), smoothing)), a, oldest_age)
         ends, se = np.nanquantile(zs, [0.025, 0.975]), float(np.nanstd(zs, ddof=1))
     results: dict[str, Any] = {"recruitment_age": a, "mean_age": mean}
     of_z = {"z": z, "z_se": se, "z_interval": tuple(ends)}

@@ -61,7 +61,8 @@ class Series:
     def known_by(self, last_catch_year: int) -> "Series":
         """Without the values that would need unknown recruits, or a later year."""
         needs_recruits = self.per_fish[:, 0] > 0
-        return self.in_years(self.years <= np.where(needs_recruits, 0, 1) + last_catch_year)
+        latest = np.where(needs_recruits, last_catch_year, last_catch_year + 1)
+        return self.in_years(self.years <= latest)
 
 
 @dataclass(frozen=True, eq=False)

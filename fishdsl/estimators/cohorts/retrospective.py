@@ -79,6 +79,7 @@ def _mean(revisions: list[float]) -> float | None:
 
 def _pattern_warnings(rho: Mapping[str, float | None]) -> list[str]:
     low, high = LONG_LIVED_BOUNDS
+    short_lived_low, short_lived_high = SHORT_LIVED_BOUNDS
     outside = [
         phrase("{rho:+.2f} for {quantity}", rho=value, quantity=_LABELS[name])
         for name, value in rho.items()
@@ -94,7 +95,7 @@ def _pattern_warnings(rho: Mapping[str, float | None]) -> list[str]:
             values=listed(outside),
             low=low,
             high=high,
-            short_lived_low=SHORT_LIVED_BOUNDS[0],
-            short_lived_high=SHORT_LIVED_BOUNDS[1],
+            short_lived_low=short_lived_low,
+            short_lived_high=short_lived_high,
         )
     ]
