@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from fishdsl import limits
 from fishdsl.importers.source import Line, TextFile
-from fishdsl.importers.ss3.layout import Layout, cannot_say
+from fishdsl.importers.ss3.layout import Layout
+from fishdsl.importers.ss3.refusals import cannot_say
 from fishdsl.problems import ScenarioError
 
 _END_OF_LIST, _END_OF_FILE, _FIRST_YEAR, _YEARS_AS_A_LIST = -9999, 999, -999, -12345

@@ -1,24 +1,22 @@
-"""The years, ages, sexes and fleets of a run, and the kinds of model that are refused."""
+"""The years, ages, sexes and fleets of a run, and the tables that give them."""
 
 import re
 from typing import NamedTuple
 
 from fishdsl import limits
 from fishdsl.importers.source import Line
-from fishdsl.importers.ss3.report import Report, Row, Table
-from fishdsl.problems import ScenarioError
+from fishdsl.importers.ss3.refusals import (
+    cannot_say,
+    refuse_recruitment,
+    refuse_sex_change,
+    refuse_structure,
+)
+from fishdsl.importers.ss3.report import Report, Row
 from fishdsl.text import printable, quoted
 
 _BYCATCH, _PREDATOR = 2, 4
 _IN_NUMBERS = 2
-_BEVERTON_HOLT = 3
-_CURVE_PARAMETERS = ("sr_ln(r0)", "sr_bh_steep", "sr_sigmar", "sr_regime", "sr_autocorr")
-_NO_DEVIATION = 1e-4  # an estimate of zero is seldom exact
 _SPAWNING_TIME = re.compile(r"(Spawn_timing_in_season|spawntiming as frac. of year):?\s*(\S+)")
-
-
-def cannot_say(line: Line, what: str, mend: str = "") -> ScenarioError:
-    return line.error(f"This run has {what}, which a scenario cannot say.", mend)
 
 
 class Fleet(NamedTuple):
@@ -38,8 +36,9 @@ class Layout:
             row.word("Label").casefold(): row for row in report.table("PARAMETERS", "Label").rows
         }
         self.derived = report.labelled("DERIVED_QUANTITIES", until="MGparm_By_Year|TIME_SERIES")
-        self._refuse_structure()
-        self._refuse_recruitment()
+        refuse_structure(report, self.definitions, self.series, self.numbers)
+        refuse_sex_change(self.parameters)
+        refuse_recruitment(report, self.parameters)
         self.past, self.forecast = self._years("TIME"), self._years("FORE")
         if not self.past or (self.forecast and self.forecast.start != self.past.stop):
             raise self.series.header.error(
@@ -83,56 +82,6 @@ class Layout:
             raise rows[0].line.error(f"The years of era {era} in TIME_SERIES do not run in order.")
         return range(years[0], years[-1] + 1)
 
-    def _refuse_structure(self) -> None:
-        counts = {
-            "N_areas": "area",
-            "N_seasons": "season",
-            "N_bio_patterns": "growth pattern",
-            "N_platoons": "platoon",
-        }
-        for line in self.definitions:
-            label, *rest = line.text.split()
-            if (what := counts.get(label.rstrip(":"))) and rest and rest[0] != "1":
-                raise cannot_say(line, f"more than one {what}")
-        columns = {
-            "Area": "area",
-            "Seas": "season",
-            "Bio_Pattern": "growth pattern",
-            "Platoon": "platoon",
-            "Settlement": "settlement",
-        }
-        for table in (self.series, self.numbers):
-            _refuse_several(
-                table, {name: what for name, what in columns.items() if table.has(name)}
-            )
-        if self.report.has("RECRUITMENT_DIST"):
-            settlements = self.report.table("RECRUITMENT_DIST", "Settle_Month")
-            if len(settlements.rows) > 1:
-                raise cannot_say(settlements.rows[1].line, "more than one settlement")
-            for row in settlements.rows:
-                if row.number("Age") or row.number("Settle_Month") != 1:
-                    raise cannot_say(row.line, "settlement after age 0 or after January")
-        if any(column.startswith("hrate:") for column in self.series.columns):
-            mend = "A harvest rate is not an F. Run the model with F_Method 2, 3 or 4."
-            raise cannot_say(self.series.header, "Pope's harvest rates", mend)
-        for label, row in self.parameters.items():
-            if label.startswith("herm"):
-                raise cannot_say(row.line, "sex change (hermaphroditism)")
-
-    def _refuse_recruitment(self) -> None:
-        for line in self.report.section("SPAWN_RECRUIT", until="Yr|year|S/Rcurve")[:3]:
-            found = re.search(r"Function:\s*(\S+)|(\S+)\s+#\s*SR_Function", line.text)
-            if found and (curve := found[1] or found[2]) != str(_BEVERTON_HOLT):
-                what = f"stock-recruit curve {printable(curve)}, and not Beverton-Holt (3)"
-                raise line.error(f"This run has {what}, the only one that can be imported.")
-        for label, row in self.parameters.items():
-            if label.startswith("sr_regime") and (label != "sr_regime" or row.number("Value")):
-                raise cannot_say(row.line, "a regime shift in recruitment")
-            if label.startswith(_CURVE_PARAMETERS[:2]) and label not in _CURVE_PARAMETERS:
-                raise cannot_say(row.line, "a stock-recruit curve that varies in time")
-            if label.startswith("forerecr") and abs(row.number("Value")) > _NO_DEVIATION:
-                raise cannot_say(row.line, "forecast recruitment deviations")
-
     def _fleets(self) -> list[Fleet]:
         """Those with a column of F, in its order."""
         listed = self._listed_fleets()
@@ -168,10 +117,3 @@ class Layout:
             elif fleets:
                 break
         return fleets
-
-
-def _refuse_several(table: Table, columns: dict[str, str]) -> None:
-    for column, what in columns.items():
-        for row in table.rows:
-            if row.word(column) != table.rows[0].word(column):
-                raise cannot_say(row.line, f"more than one {what}")

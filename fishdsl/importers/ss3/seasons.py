@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import FloatArray
-from fishdsl.importers.ss3.layout import Fleet, Layout, cannot_say
+from fishdsl.importers.ss3.layout import Fleet, Layout
+from fishdsl.importers.ss3.refusals import cannot_say
 from fishdsl.importers.ss3.report import Row, Table
 from fishdsl.lazy import lazy
 
