@@ -101,11 +101,11 @@ def stem_of(name: str) -> str:
 
 def changes(years: Iterable[int], values: Iterable[T]) -> dict[int, T]:
     """The first year's value, and each that differs from the one before."""
-    kept: list[tuple[int, T]] = []
+    kept: dict[int, T] = {}
     for year, value in zip(years, values, strict=True):
-        if not kept or value != kept[-1][1]:
-            kept.append((year, value))
-    return dict(kept)
+        if not kept or value != next(reversed(kept.values())):
+            kept[year] = value
+    return kept
 
 
 def by_year(years: Iterable[int], values: Iterable[Any]) -> Any:

@@ -13,7 +13,7 @@ from fishdsl.importers.draft import Draft
 # In the order of the codes −1 to −4, by which a weight takes the draws of an earlier one.
 _WEIGHTS = ("STOCK_WEIGHT", "SSB_WEIGHT", "MEAN_WEIGHT", "CATCH_WEIGHT", "DISC_WEIGHT")
 _BY_FLEET = ("FISHERY", "CATCH_WEIGHT", "DISCARD", "DISC_WEIGHT")
-_USUAL_BOUNDS = (10.0, 1.0)  # of weights and of M
+_USUAL_BOUNDS = (10.0, 1.0)  # of weights and of M; all else is a share
 _OUT_OF_REACH = -2.5  # a bound so many SDs from the mean lets under one draw in a hundred pass
 _normal_share_below = np.vectorize(lambda z: math.erfc(-z / math.sqrt(2)) / 2, otypes=[float])
 
@@ -64,7 +64,8 @@ class AtAgeBlocks:
         self._values: dict[str, list[AtAge]] = {}
         self._origins: dict[str, str] = {}
         bounds = blocks.get("BOUNDS")
-        self._most_weight, self._most_m = bounds.amounts(2, "bounds") if bounds else _USUAL_BOUNDS
+        most_weight, most_m = bounds.amounts(2, "bounds") if bounds else _USUAL_BOUNDS
+        self._bounds = dict.fromkeys(_WEIGHTS, most_weight) | {"NATMORT": most_m}
 
     def origin(self, name: str) -> str:
         """The block whose values and draws this one has: itself, or an earlier weight."""
@@ -99,14 +100,14 @@ class AtAgeBlocks:
         ]
         cvs = [block.amounts(shape[1], "CVs") for _ in range(fleets)]
         block.finish()
-        bound = self._most_weight if name in _WEIGHTS else self._most_m if name == "NATMORT" else 1
+        bound = self._bounds.get(name, 1.0)
         values = [
-            AtAge(np.array(own), np.broadcast_to(cv, shape), yearly, float(bound))
-            for own, cv in zip(means, cvs, strict=True)
+            AtAge(np.array(mean), np.broadcast_to(cv, shape), yearly=yearly, bound=bound)
+            for mean, cv in zip(means, cvs, strict=True)
         ]
         for value in values:
             if (beyond := value.highest_normal() < _OUT_OF_REACH).any():
-                is_share = name not in (*_WEIGHTS, "NATMORT")
+                is_share = name not in self._bounds
                 whose = "the bound of a share" if is_share else "the bound that [BOUNDS] sets"
                 raise block.opening.error(
                     f"{block.name} has a mean of {value.means[beyond].max():g}, too far above "

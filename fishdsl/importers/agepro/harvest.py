@@ -12,7 +12,9 @@ from fishdsl.importers.yaml_text import number_text
 
 Entries = dict[int, dict[str, Any]]  # a policy's, for each year
 
+# Each in the order of its codes, from 0.
 _MEASURES = ("f", "landings", "catch")
+_TARGETS = ("ssb", "biomass", "mean biomass")
 
 
 class Harvest(NamedTuple):
@@ -75,9 +77,10 @@ def _read_table(block: Block, general: General) -> _Table:
 
 def _rebuilding(block: Block, table: _Table) -> Harvest:
     years = table.general.years
-    year, target, kind, percent = block.amounts(4, "year, target, kind and percent")
-    target_year = block.whole(year, "the target year", years[0] + 1, years[-1])
-    if block.whole(kind, "the kind of target", 0, 2) == 2:
+    written_year, target, kind, percent = block.amounts(4, "year, target, kind and percent")
+    target_year = block.whole(written_year, "the target year", years[0] + 1, years[-1])
+    measure = _TARGETS[block.whole(kind, "the kind of target", 0, 2)]
+    if measure == "mean biomass":
         text = "has a target of mean biomass, which a scenario cannot say."
         raise block.error(text, "Use a target of SSB, or of biomass on 1 January.")
     searched = [own for own in range(years[1], target_year + 1) if table.measures[own] == "f"]
@@ -93,7 +96,7 @@ def _rebuilding(block: Block, table: _Table) -> Harvest:
                 f"{own}, which a scenario cannot say.",
                 "Give the fleets' Fs in [HARVEST] one ratio in all years of the plan.",
             )
-    plan = {"biomass" if kind else "ssb": target, "year": target_year, "probability": percent / 100}
+    plan = {measure: target, "year": target_year, "probability": percent / 100}
     entries = table.entries() | {own: {"rebuild": plan} for own in searched}
     return Harvest({"rebuild": entries}, searched[0], fleet_fs=table.amounts[searched[0]])
 

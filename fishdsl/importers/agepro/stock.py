@@ -11,6 +11,7 @@ from fishdsl.importers.agepro.sizes import General
 from fishdsl.importers.draft import Draft, by_year
 from fishdsl.importers.yaml_text import Noted
 
+_CATCH_WEIGHTS = {"CATCH_WEIGHT": "catch_weight", "DISC_WEIGHT": "discard_weight"}
 _DRAWS = (
     "Each age is drawn by itself. As in AGEPRO, a draw above `at_most` is drawn again, which "
     "lowers the mean."
@@ -32,7 +33,7 @@ class StockWriter:
             "DISC_WEIGHT": self.origins["CATCH_WEIGHT"],
         }
         self.weights = {
-            n: origin for n, origin in self.origins.items() if origin != defaults.get(n)
+            name: origin for name, origin in self.origins.items() if origin != defaults.get(name)
         }
 
     def stock(self, numbers: FloatArray) -> Noted | dict[str, Any]:
@@ -48,7 +49,7 @@ class StockWriter:
         if ages[0] > 1:
             why = "AGEPRO's recruits enter in the year after spawning, whatever their age."
             section["recruit_lag"] = Noted(general.recruit_lag, why)
-        for name, key in (("CATCH_WEIGHT", "catch_weight"), ("DISC_WEIGHT", "discard_weight")):
+        for name, key in _CATCH_WEIGHTS.items():
             if self.origins.get(name) != name:  # it is the stock's, and not each fleet's
                 section[key] = self._weight(name, key)
         if general.has_discards:
@@ -62,7 +63,7 @@ class StockWriter:
     def gear(self, fleet: int, prefix: str) -> dict[str, Any]:
         """`prefix` sets its columns apart from those of other fleets."""
         gear = {"selectivity": self._selectivity(fleet, f"{prefix}selectivity")}
-        for name, key in (("CATCH_WEIGHT", "catch_weight"), ("DISC_WEIGHT", "discard_weight")):
+        for name, key in _CATCH_WEIGHTS.items():
             if self.origins.get(name) == name:
                 gear[key] = self._weight(name, prefix + key, fleet)
         if self.general.has_discards:

@@ -68,7 +68,13 @@ def analysis_of(draft: Draft) -> Analysis:
     }
     for key, table in tables.items():
         last_values[key] = table.values[np.array(table.years) <= years[-1]][-1]
-    return Analysis(estimate, years, catch.ages, own_equation, last_values)
+    return Analysis(
+        estimate=estimate,
+        years=years,
+        ages=catch.ages,
+        equation=own_equation,
+        last_values=last_values,
+    )
 
 
 def _biology(draft: Draft, quantity: str, names: list[str], catch: Table) -> Any:

@@ -86,8 +86,12 @@ def _options(year: int, spawning: Spawning, known: set[str]) -> dict[str, Any]:
     def leaving(level: str) -> dict[str, Any]:
         return {"rebuild": {"ssb": level, "year": ssb_year}}
 
-    rule: dict[str, Any] = {"rule": "ices", "f": "Fmsy", "trigger": "Btrigger"}
-    rule["zero_below"] = "Blim"
+    rule: dict[str, Any] = {
+        "rule": "ices",
+        "f": "Fmsy",
+        "trigger": "Btrigger",
+        "zero_below": "Blim",
+    }
     about_rule = "Fmsy, cut in proportion below Btrigger, and further if SSB would end under Blim."
     if spawning.is_late:
         rule["lag"] = 1

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,16 @@ _YEARS = 3  # the interim year, the advice year, and the one after for its SSB
 _MEND = f"Each year has a line of its own, then the headings {listed(_HEADINGS)}, then its ages."
 
 
+class _Block(NamedTuple):
+    opening: Line
+    year: int
+    rows: list[list[float]]  # one for each age, under the headings
+
+    @property
+    def ages(self) -> list[int]:
+        return [int(age) for age, *_ in self.rows]
+
+
 def input_sections(draft: Draft, name: str) -> tuple[int, dict[str, Any]]:
     """The advice year, and the sections from the stock on."""
     path = os.path.join(folder_of(draft.source), name)
@@ -49,7 +59,10 @@ def input_sections(draft: Draft, name: str) -> tuple[int, dict[str, Any]]:
     stock = {
         "ages": span(ages[0], ages[-1]) | {"plus_group": plus_group},
         "fbar_ages": fbar_ages,
-        **{k: draft.at_age_by_year(k, ages, years, columns[h]) for k, h in _AT_AGE.items()},
+        **{
+            key: draft.at_age_by_year(key, ages, years, columns[heading])
+            for key, heading in _AT_AGE.items()
+        },
         "spawning_time": spawning._asdict(),
         "current_f": current_f,
         "initial": Noted(
@@ -69,18 +82,18 @@ def input_sections(draft: Draft, name: str) -> tuple[int, dict[str, Any]]:
 
 def _read(lines: list[Line]) -> tuple[range, range, dict[str, FloatArray]]:
     """The years, the ages, and each column as years × ages."""
-    blocks: list[tuple[Line, int, list[list[float]]]] = []
+    blocks: list[_Block] = []
     for line in lines:
         cells = _cells(line)
         if len(cells) == 1:
             year = line.whole(line.value(cells[0], "The year"), "The year", 0, 9999)
-            blocks.append((line, year, []))
+            blocks.append(_Block(line, year, []))
         elif not cells or [cell.lower() for cell in cells] == [h.lower() for h in _HEADINGS]:
             continue
         elif not blocks or len(cells) != len(_HEADINGS):
             raise line.error("This line is no part of a forecast input table.", _MEND)
         else:
-            rows = blocks[-1][2]
+            rows = blocks[-1].rows
             are_survivors = len(blocks) > 1 and bool(rows)  # which the forecast works out itself
             rows.append(
                 [
@@ -89,17 +102,17 @@ def _read(lines: list[Line]) -> tuple[range, range, dict[str, FloatArray]]:
                 ]
             )
             line.whole(rows[-1][0], "The age", 0, limits.OLDEST_AGE)
-    if len(blocks) != _YEARS or not blocks[0][2]:
+    if len(blocks) != _YEARS or not blocks[0].rows:
         message = f"The table needs {_YEARS} years: the interim one, the advice's and the next."
         raise lines[-1].error(message, f"Was it cut off? {_MEND}")
-    _, first_year, first_rows = blocks[0]
-    years = range(first_year, first_year + _YEARS)
-    ages = range(int(first_rows[0][0]), int(first_rows[0][0]) + len(first_rows))
-    for (line, year, rows), expected in zip(blocks, years, strict=True):
-        if year != expected or [row[0] for row in rows] != list(ages):
-            message = f"This block should be of {expected}, with ages {runs(ages)}."
-            raise line.error(message, f"Was it cut off? {_MEND}")
-    values = np.array([rows for _, _, rows in blocks])
+    first = blocks[0]
+    years = range(first.year, first.year + _YEARS)
+    ages = range(first.ages[0], first.ages[0] + len(first.ages))
+    for block, year in zip(blocks, years, strict=True):
+        if block.year != year or block.ages != list(ages):
+            message = f"This block should be of {year}, with ages {runs(ages)}."
+            raise block.opening.error(message, f"Was it cut off? {_MEND}")
+    values = np.array([block.rows for block in blocks])
     return years, ages, {heading: values[:, :, i] for i, heading in enumerate(_HEADINGS)}
 
 

@@ -42,13 +42,7 @@ class PastWriter:
         past = self._assessment() if self.tables.has_results else self._vpa()
         spawning, spawning_time = self._spawning()
         stock, recruits = self._stock(spawning_time), self._recruits()
-        interim = Noted({self.interim: {"f": "current"}}, "The assessment's own F for that year.")
-        projection = {
-            "interim": interim
-            if self.is_assessed
-            else forecast.interim_entry(self.draft, self.interim),
-            "known_recruits": self._known_recruits(recruits),
-        }
+        projection = {"interim": self._interim(), "known_recruits": self._known_recruits(recruits)}
         return {
             "estimates": {"past": past},
             "stock": stock,
@@ -58,6 +52,11 @@ class PastWriter:
             ),
             **forecast.advice_sections(self.draft, self.year, spawning, projection=projection),
         }
+
+    def _interim(self) -> Noted:
+        if self.is_assessed:
+            return Noted({self.interim: {"f": "current"}}, "The assessment's own F for that year.")
+        return forecast.interim_entry(self.draft, self.interim)
 
     def _count_of_years(self) -> int:
         given = optional(self.draft, "stock.mean_of_years", str(_USUAL_YEARS))
@@ -124,7 +123,7 @@ class PastWriter:
 
     def _spawning(self) -> tuple[Spawning, Any]:
         """When fish spawn, and the `spawning_time` to write where `from` does not serve it."""
-        if SHARES[0] not in self.history.tables:
+        if "f_before_spawning" not in self.history.tables:
             question = "the share of the year gone by then; 0 for 1 January"
             given = self.draft.ask("stock.spawning_time", question)
             share = (parse_number(given) if isinstance(given, str) else None) or 0.0
@@ -133,7 +132,9 @@ class PastWriter:
         by_age = [self._recent(name).mean(axis=0)[is_mature] for name in SHARES]
         if not all(shares.size and np.ptp(shares) <= 1e-9 for shares in by_age):
             text = f"gives no one share before spawning for the mature ages of {self.last}."
-            raise self.tables.by_quantity[SHARES[0]].error(text, "A stock has one spawning time.")
+            raise self.tables.by_quantity["f_before_spawning"].error(
+                text, "A stock has one spawning time."
+            )
         spawning = Spawning(*(float(shares[0]) for shares in by_age))
         return spawning, None if self.tables.has_results else spawning._asdict()
 

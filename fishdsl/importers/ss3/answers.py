@@ -15,7 +15,7 @@ _SMALL_SSB, _CLOSE_WITH_SMALL_SSB = 20, 0.1
 
 def add_checks(draft: Draft, run: Run) -> None:
     layout = run.layout
-    _, line = layout.answer("SSB_unfished", "SSB_Virgin", "SPB_Virgin")
+    line = layout.answer("SSB_unfished", "SSB_Virgin", "SPB_Virgin").line
     ours = run.unfished_recruits * run.per_recruit(0).spawning_output
     draft.agreements.append(
         Agreement("Unfished SSB", run.unfished_ssb, ours, line.position, _CLOSE)
@@ -47,7 +47,7 @@ def _check_first_ofl(draft: Draft, run: Run) -> bool:
         draft.agreements.append(ofl)
         return True
     # Its search for MSY takes a fixed number of steps, and may stop short of the peak.
-    their_f = run.f_at_spr(layout.answer("SPR_MSY")[0])
+    their_f = run.f_at_spr(layout.answer("SPR_MSY").value)
     msy, line = layout.answer("Dead_Catch_MSY", "TotYield_MSY")
     draft.agreements += [
         ofl._replace(label=f"{label} at the run's own Fmsy", ours=run.first_ofl(their_f)),
@@ -72,17 +72,14 @@ def _worst_years(run: Run, result: dict[str, Any], tolerance: float | None) -> l
     for index, year in enumerate(run.years):
         row = layout.series.row(yr=year)
         catch = sum(row.number(f"dead(B):_{fleet.number}") for fleet in layout.fleets)
-        pairs = {
-            "SSB": (row.number("SpawnBio"), policy["ssb"][index], row.line),
-            "catch": (catch, policy["catch"][index], row.line),
-        }
+        pairs = {"SSB": (row.number("SpawnBio"), policy["ssb"][index], row.line)}
+        # Stock Synthesis leaves a trace of F at the foot of its ramp, which then is all the catch.
+        if year in run.forecast.fixed or max(catch, policy["catch"][index]) >= trace_of_catch:
+            pairs["catch"] = (catch, policy["catch"][index], row.line)
         has_ofl = f"oflcatch_{year}" in layout.derived and year not in run.forecast.fixed
         if has_ofl and policy["limit_catch"][index] is not None:
             ofl, line = layout.answer(f"OFLCatch_{year}")
             pairs["OFL"] = (ofl, policy["limit_catch"][index], line)
-        # Stock Synthesis leaves a trace of F at the foot of its ramp, which then is all the catch.
-        if year not in run.forecast.fixed and max(pairs["catch"][:2]) < trace_of_catch:
-            del pairs["catch"]
         for name, (theirs, ours, line) in pairs.items():
             label = f"Forecast {name} in its worst year, {year}"
             series[name].append(Agreement(label, theirs, ours, line.position, tolerance))

@@ -10,9 +10,13 @@ from fishdsl.importers.ss3.layout import Layout
 from fishdsl.importers.ss3.refusals import cannot_say
 from fishdsl.problems import ScenarioError
 
-_END_OF_LIST, _END_OF_FILE, _FIRST_YEAR, _YEARS_AS_A_LIST = -9999, 999, -999, -12345
+_END_OF_LIST = -9999
+_END_OF_FILE = 999
+_FIRST_YEAR = -999
+_YEARS_AS_A_LIST = -12345
 _RELATIVE_F = 11  # its factor in a list of years
 _BASES = {2: "catch", 3: "landings", 99: "f"}
+_BASIS_BY_ROW = -1
 
 
 class Target(IntEnum):
@@ -96,7 +100,9 @@ class _Reader:
 
         def year(written: float) -> int:
             whole = line.whole(written, "A year of the forecast file", -9999, 99_999)
-            actual = past[0] if whole == _FIRST_YEAR else past[-1] + whole if whole <= 0 else whole
+            if whole == _FIRST_YEAR:
+                return past[0]
+            actual = whole if whole > 0 else past[-1] + whole
             return min(max(actual, past[0]), past[-1])
 
         if year(first) > year(last):
@@ -132,7 +138,9 @@ class _Reader:
         spr, biomass_share = self.number("SPR target"), self.number("biomass target")
         if switch == 3:
             self.number("biomass limit")
-        f_years = [self.years("benchmark years") for _ in range(5)][2]
+        _biology, _gear, f_years, _settlement, _curve = (
+            self.years("benchmark years") for _ in range(5)
+        )
         as_forecast = self.whole("basis of the benchmarks' relative F", 0, 2) == 2
         forecast = Forecast(
             opening=opening,
@@ -192,8 +200,11 @@ class _Reader:
         is_listed = self.whole("basis of relative F", 0, 2) == 2
         self.number("basis of catch tuning")
         if is_listed:
-            rows = [(line, row) for line, row in self.rows("list of relative F", 3) if row[2] > 0]
-            forecast.relative_f = {self._fleet(line, row[1]): row[2] for line, row in rows}
+            forecast.relative_f = {
+                self._fleet(line, fleet): f
+                for line, (_season, fleet, f) in self.rows("list of relative F", 3)
+                if f > 0
+            }
         self._caps(are_active=first_capped_year < self.layout.forecast.stop)
 
     def _caps(self, *, are_active: bool) -> None:
@@ -201,11 +212,9 @@ class _Reader:
             for line, (_, cap) in self.rows(f"list of {whose} caps", 2):
                 if cap > 0 and are_active:
                     raise cannot_say(line, f"a cap on the catch of one {whose}")
-        members = self.rows("list of allocation groups", 2)
-        groups = max(
-            (line.whole(row[1], "An allocation group", -1, limits.FLEETS) for line, row in members),
-            default=0,
-        )
+        groups = 0
+        for line, (_fleet, group) in self.rows("list of allocation groups", 2):
+            groups = max(groups, line.whole(group, "An allocation group", -1, limits.FLEETS))
         if groups > 1 and are_active:
             raise cannot_say(self.line, "allocation among several groups")
         if groups > 0:
@@ -215,13 +224,16 @@ class _Reader:
         basis = self.number("basis of fixed catches")
         fishing = [fleet.number for fleet in self.layout.fleets]
         in_numbers = [fleet.number for fleet in self.layout.fleets if fleet.counts_numbers]
-        for line, row in self.rows("list of fixed catches", 5 if basis == -1 else 4):
-            year, amount = row[0], row[3]
+        for line, row in self.rows("list of fixed catches", 5 if basis == _BASIS_BY_ROW else 4):
+            year, _season, number, amount = row[:4]
             if year % 1 or int(year) not in self.layout.forecast or amount < 0:
                 continue  # as Stock Synthesis does
-            if not amount and row[2] not in fishing:
+            if not amount and number not in fishing:
                 continue
-            fleet, own_basis = self._fleet(line, row[2]), row[4] if basis == -1 else basis
+            fleet, own_basis = (
+                self._fleet(line, number),
+                row[-1] if basis == _BASIS_BY_ROW else basis,
+            )
             if own_basis not in _BASES:
                 raise line.error(f"The basis of this fixed catch is {own_basis:g}, not 2, 3 or 99.")
             measure = _BASES[int(own_basis)]

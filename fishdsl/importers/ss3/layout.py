@@ -25,6 +25,20 @@ class Fleet(NamedTuple):
     counts_numbers: bool  # in its catches, and not weight
 
 
+class Answer(NamedTuple):
+    value: float
+    line: Line
+
+
+class _Listed(NamedTuple):
+    """A fleet or a survey, as DEFINITIONS lists it."""
+
+    kind: float
+    units: float  # of its catch
+    name: str
+    line: Line
+
+
 class Layout:
     def __init__(self, report: Report) -> None:
         self.report = report
@@ -57,11 +71,12 @@ class Layout:
             raise self.report.file.last_line.error(f"The report's PARAMETERS has no {label}.")
         return self.parameters[label.casefold()]
 
-    def answer(self, *labels: str) -> tuple[float, Line]:
+    def answer(self, *labels: str) -> Answer:
         """The first of these that DERIVED_QUANTITIES has. Versions differ in their labels."""
         for label in labels:
             if line := self.derived.get(label.casefold()):
-                return line.value([*line.text.split(), ""][1], label), line
+                words = line.text.split()
+                return Answer(line.value(words[1] if words[1:] else "", label), line)
         title = self.derived["derived_quantities"]
         raise title.error(f"DERIVED_QUANTITIES has no {labels[0]}, to check the import against.")
 
@@ -104,8 +119,7 @@ class Layout:
             fleets.append(Fleet(number, name, counts_numbers=units == _IN_NUMBERS))
         return fleets
 
-    def _listed_fleets(self) -> list[tuple[float, float, str, Line]]:
-        """The type, unit of catch and name of each fleet and survey."""
+    def _listed_fleets(self) -> list[_Listed]:
         fleets, skipped = [], None
         for line in self.definitions:
             words = line.text.split()
@@ -113,7 +127,7 @@ class Layout:
                 skipped = 1 if words[0] == "Fleet" else 0  # the oldest do not number their rows
             elif skipped is not None and words[0].isdigit():
                 kind, _, _, units = line.values(skipped + 4, "The list of fleets")[skipped:]
-                fleets.append((kind, units, printable(words[-1]), line))
+                fleets.append(_Listed(kind, units, printable(words[-1]), line))
             elif fleets:
                 break
         return fleets

@@ -20,6 +20,13 @@ class PerRecruit(NamedTuple):
     dead_catch: float
 
 
+class _Steady(NamedTuple):
+    """Both are negative where the stock cannot last."""
+
+    spawning_output: float
+    dead_catch: float
+
+
 class Run:
     def __init__(self, seasons: Seasons, forecast: Forecast, spawning_time: float) -> None:
         self.layout: Layout = seasons.layout
@@ -36,9 +43,9 @@ class Run:
         if not 0.2 < self.steepness <= 1:
             line = self.layout.parameter("SR_BH_steep").line
             raise line.error(f"The steepness is {self.steepness:g}, not above 0.2 and up to 1.")
-        self.virgin_ssb, line = self.layout.answer("SSB_Virgin", "SPB_Virgin")
+        self.virgin_ssb = self.layout.answer("SSB_Virgin", "SPB_Virgin").value
         self.unfished_ssb, line = self.layout.answer("SSB_unfished", "SSB_Virgin", "SPB_Virgin")
-        self.unfished_recruits, _ = self.layout.answer("Recr_unfished", "Recr_Virgin")
+        self.unfished_recruits = self.layout.answer("Recr_unfished", "Recr_Virgin").value
         if not min(self.virgin_ssb, self.unfished_ssb, self.unfished_recruits) > 0:
             raise line.error("The run's unfished SSB and recruits must be above 0.")
 
@@ -131,7 +138,9 @@ class Run:
                 return self._root(lambda f: self._slope(f) - 0.1 * self._slope(0), "F0.1")
             case Target.BIOMASS:
                 ssb = forecast.biomass_share * self.unfished_ssb
-                return self._root(lambda f: self._steady(f)[0] - ssb, "the biomass target")
+                return self._root(
+                    lambda f: self._steady(f).spawning_output - ssb, "the biomass target"
+                )
             case Target.RECENT_F:
                 return float(self.current_fs.sum())
             case Target.GIVEN_F:
@@ -148,7 +157,7 @@ class Run:
         return self._root(lambda f: self.per_recruit(f).spawning_output - wanted, "the SPR target")
 
     def steady_catch(self, f: float) -> float:
-        return self._steady(f)[1]
+        return self._steady(f).dead_catch
 
     def first_ofl(self, f: float) -> float:
         season = self.seasons.season(self.first_year)
@@ -162,11 +171,10 @@ class Run:
         spawning = alive[0] * np.exp(-self.spawning_time * z[0]) @ season.spawning_output
         return PerRecruit(float(spawning), _dead_catch(season, fs, alive))
 
-    def _steady(self, f: float) -> tuple[float, float]:
-        """Spawning output and dead catch. Both are negative where the stock cannot last."""
+    def _steady(self, f: float) -> _Steady:
         life, (a, b) = self.per_recruit(f), self.curve(self.curve_ssb0)
         ssb = a * life.spawning_output - b
-        return ssb, life.dead_catch * ssb / (life.spawning_output or 1.0)
+        return _Steady(ssb, life.dead_catch * ssb / (life.spawning_output or 1.0))
 
     def _slope(self, f: float) -> float:
         return (
@@ -182,9 +190,8 @@ class Run:
 
         low = 0.0
         for high in np.geomspace(1e-3, _HIGHEST_F, 40).tolist():
-            if np.isfinite([falling(low), falling(high)]).all() and falling(low) >= 0 >= falling(
-                high
-            ):
+            at_low, at_high = falling(low), falling(high)
+            if np.isfinite([at_low, at_high]).all() and at_low >= 0 >= at_high:
                 return float(brentq(falling, low, high, disp=False))
             low = high
         raise self.forecast.opening.error(f"No F up to {_HIGHEST_F:g} gives {what} in this run.")

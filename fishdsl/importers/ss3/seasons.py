@@ -82,7 +82,13 @@ class Seasons:
             )
             raise cannot_say(self.layout.selectivity.header, what)
         caught, weight = self._factor("Asel2", fleet, year), self._factor("bodywt", fleet, year)
-        return Gear(caught, caught, caught, caught * weight, caught * weight)
+        return Gear(
+            caught=caught,
+            killed=caught,
+            landed=caught,
+            killed_weight=caught * weight,
+            landed_weight=caught * weight,
+        )
 
     def season(self, year: int) -> Season:
         if year == self.layout.benchmark_year:
