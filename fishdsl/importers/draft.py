@@ -59,6 +59,11 @@ class Draft:
         self.blanks.append(key)
         return Blank(question)
 
+    def optional(self, key: str, usual: Any = None) -> Any:
+        """What --fill may give for a dotted key, but need not."""
+        self.asked.append(key)
+        return self.source.fills.get(key, usual)
+
     def table(self, ending: str, columns: Mapping[str, Sequence[float]]) -> str:
         """Add columns to a CSV beside the scenario, and give its name."""
         name = f"{self.stem}_{ending}.csv"

@@ -59,6 +59,11 @@ class TextFile(NamedTuple):
         return self.lines[-1] if self.lines else Line(self.path, 1, "")
 
 
+def last_part(path: str) -> str:
+    """The name of a file, from a path that was written on any system."""
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
 @dataclass(frozen=True)
 class Source:
     path: str
@@ -71,14 +76,17 @@ class Source:
     def name(self) -> str:
         return os.path.basename(os.path.normpath(self.path))
 
+    def read(self, path: str) -> bytes:
+        return self.files.read(path, limits.DATA_BYTES, Position(path))
+
     def opening(self) -> bytes:
         """The start of the source, to tell its kind by; nothing for a folder."""
         if os.path.isdir(self.path):
             return b""
-        return self.files.read(self.path, limits.DATA_BYTES, Position(self.path))[:2000]
+        return self.read(self.path)[:2000]
 
     def text(self, path: str) -> TextFile:
-        text = decode(self.files.read(path, limits.DATA_BYTES, Position(path)), path).text
+        text = decode(self.read(path), path).text
         if text.count("\n") > limits.DATA_ROWS:
             raise fault(Position(path), f"The file has over {limits.DATA_ROWS:,} lines, the limit.")
         lines = []
@@ -98,7 +106,7 @@ class Source:
         if flag in self.companions:
             return self.text(self.companions[flag])
         folder = os.path.dirname(self.path)
-        wanted = [name.replace("\\", "/").rpartition("/")[2] for name in names]
+        wanted = [last_part(name) for name in names]
         present = self.names_in(folder)
         for name in wanted:
             alike = [other for other in present if other.casefold() == name.casefold()]

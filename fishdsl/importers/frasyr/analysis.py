@@ -8,10 +8,11 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.importers.draft import Draft
 from fishdsl.importers.frasyr import files
+from fishdsl.importers.source import last_part
 from fishdsl.importers.tables import checks
 from fishdsl.importers.tables.cohorts import PAST, equation, is_asked_untuned, vpa_settings
 from fishdsl.importers.tables.place import folder_of, path_to
-from fishdsl.importers.tables.questions import ask_span, numbers_in, optional
+from fishdsl.importers.tables.questions import ask_span, numbers_in
 from fishdsl.importers.tables.trial import Table
 from fishdsl.importers.yaml_text import Blank, Noted
 from fishdsl.problems import RequestError
@@ -55,7 +56,7 @@ def analysis_of(draft: Draft) -> Analysis:
         **vpa_settings(draft, years[-1], has_indices=bool(indices)),
     }
     if indices:
-        estimate["fit"] = optional(draft, f"{PAST}.fit", "least_squares")
+        estimate["fit"] = draft.optional(f"{PAST}.fit", "least_squares")
         comment = (
             "Each is in proportion to what it measures at the start of the year, unless it has "
             "`power: estimated` or a `time`. Delete any that the assessment does not use."
@@ -83,7 +84,7 @@ def _biology(draft: Draft, quantity: str, names: list[str], catch: Table) -> Any
     if len(names) > 1:
         given = draft.ask(key, listed((path_to(draft, name) for name in names), "or"))
     elif names or quantity == "catch_weight":
-        given = optional(draft, key, names[0] if names else None)
+        given = draft.optional(key, names[0] if names else None)
     else:
         given = draft.ask(key, f"per year: one number, or a list of {len(catch.ages)}")
     if given is None or isinstance(given, Blank):
@@ -92,7 +93,7 @@ def _biology(draft: Draft, quantity: str, names: list[str], catch: Table) -> Any
         if len(numbers) not in (1, len(catch.ages)):
             raise RequestError(f"--fill {key} needs one number, or {len(catch.ages)} with commas.")
         return numbers if len(numbers) > 1 else numbers[0]
-    name = given.replace("\\", "/").rpartition("/")[2]
+    name = last_part(given)
     if name not in draft.source.names_in(folder_of(draft.source)):
         needed = f"numbers, or the name of a file beside {catch.file_name}"
         raise RequestError(f"--fill {key} needs {needed}, not {quoted(given)}.")
@@ -111,7 +112,7 @@ def _index(draft: Draft, name: str, row: files.IndexRow) -> dict[str, Any]:
         "data": path if row.label is None else {"file": path, "row": row.label},
         "of": measured,
         "ages": ages,
-        **{extra: optional(draft, f"{key}.{extra}") for extra in ("time", "power", "group")},
+        **{extra: draft.optional(f"{key}.{extra}") for extra in ("time", "power", "group")},
     }
 
 

@@ -11,7 +11,7 @@ from fishdsl.importers.frasyr import files
 from fishdsl.importers.frasyr.analysis import Analysis, analysis_of
 from fishdsl.importers.source import Source
 from fishdsl.importers.tables.place import title_of
-from fishdsl.importers.tables.questions import optional, span, units
+from fishdsl.importers.tables.questions import span, units
 from fishdsl.importers.yaml_text import Noted
 
 _BETAS = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0]
@@ -35,7 +35,7 @@ def write(draft: Draft) -> None:
     advice_year = advice_year_of(draft.source, range(interim + 1, interim + 2), interim + 1)
     target_year = advice_year + _YEARS_TO_TARGET
     ages = span(analysis.ages[0], analysis.ages[-1])
-    catch = optional(draft, f"projection.interim.{interim}.catch")
+    catch = draft.optional(f"projection.interim.{interim}.catch")
 
     draft.heading = "Imported from frasyr's tables."
     draft.notes.append(f"The catch ends in {interim - 1}, and the ABC is for {advice_year}.")
@@ -44,13 +44,13 @@ def write(draft: Draft) -> None:
         "are only the usual ones. Set them against the assessment's."
     )
     draft.sections = {
-        "name": optional(draft, "name", f"{title_of(draft.source)}, the ABC for {advice_year}"),
+        "name": draft.optional("name", f"{title_of(draft.source)}, the ABC for {advice_year}"),
         "source": f"frasyr's tables, {draft.source.name}",
         "units": own_units,
         "estimates": {"past": analysis.estimate, "curve": _curve(draft)},
         "stock": {
             "from": Noted("past", "Weight, maturity, M and current F are means of the last years."),
-            "mean_of_years": optional(draft, "stock.mean_of_years", 3),
+            "mean_of_years": draft.optional("stock.mean_of_years", 3),
             "ages": ages | {"plus_group": True},
             "fbar_ages": Noted(ages, "F is shown as the mean of all ages."),
             "catch_equation": analysis.equation,
@@ -67,7 +67,7 @@ def write(draft: Draft) -> None:
             "target": {"ssb_above": "SSBmsy", "year": target_year, "probability": "50%"}
         },
         "advice": Noted({"policy": "beta 0.8", "average": "mean"}, "The ABC is the mean catch."),
-        "uncertainty": {"replicates": optional(draft, "uncertainty.replicates", 2000)},
+        "uncertainty": {"replicates": draft.optional("uncertainty.replicates", 2000)},
         "projection": {
             "interim": Noted(
                 {interim: {"f": "current"} if catch is None else {"catch": catch}},
@@ -80,8 +80,8 @@ def write(draft: Draft) -> None:
 
 def _curve(draft: Draft) -> dict[str, Any]:
     key = "estimates.curve"
-    model = optional(draft, f"{key}.model", "hockey_stick")
-    bend = optional(draft, f"{key}.breakpoint", "within_data" if model == "hockey_stick" else None)
+    model = draft.optional(f"{key}.model", "hockey_stick")
+    bend = draft.optional(f"{key}.breakpoint", "within_data" if model == "hockey_stick" else None)
     return {
         "method": "stock_recruit",
         "data": {"from": "past"},
@@ -91,14 +91,14 @@ def _curve(draft: Draft) -> dict[str, Any]:
             "and for AR(1) fitted with the curve, `autocorrelation: together`.",
         ),
         "breakpoint": Noted(bend, "Only for a hockey stick: an SSB, or fitted `within_data`."),
-        **{name: optional(draft, f"{key}.{name}") for name in ("fit", "autocorrelation")},
+        **{name: draft.optional(f"{key}.{name}") for name in ("fit", "autocorrelation")},
     }
 
 
 def _dynamics(draft: Draft) -> dict[str, Any]:
     key = "dynamics.fitted.recruitment"
     recruitment = {
-        **{name: optional(draft, f"{key}.{name}") for name in ("sigma", "rho")},
+        **{name: draft.optional(f"{key}.{name}") for name in ("sigma", "rho")},
         "centre": "mean_as_fitted",
         "last_residual": {"from": "curve"},
     }
@@ -116,7 +116,7 @@ def _long_term(draft: Draft, analysis: Analysis) -> Noted:
     if generation:
         years = 10 * math.ceil(_GENERATIONS * generation / 10)
         comment += f" of {generation:.1f} years"
-    years = optional(draft, "long_term.simulate.years", years)
+    years = draft.optional("long_term.simulate.years", years)
     return Noted({"simulate": {"years": years, "last": 1, "average": "mean"}}, f"{comment}.")
 
 

@@ -5,7 +5,6 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from fishdsl import limits
 from fishdsl.importers.source import Source
 from fishdsl.importers.tables.place import folder_of
 from fishdsl.problems import Position, ScenarioError, fault
@@ -65,7 +64,7 @@ def _sets_among(source: Source, names: list[str]) -> list[FileSet]:
 
 
 def _form_of(source: Source, path: str) -> Form | None:
-    content = source.files.read(path, limits.DATA_BYTES, Position(path))
+    content = source.read(path)
     if is_workbook(content):
         return None
     opening = decode(content, path).text[:_OPENING]

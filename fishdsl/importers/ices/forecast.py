@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from fishdsl.importers.draft import Draft
-from fishdsl.importers.tables.questions import Span, ask_span, optional
+from fishdsl.importers.tables.questions import Span, ask_span
 from fishdsl.importers.yaml_text import Blank, Noted, Offered
 from fishdsl.problems import RequestError
 
@@ -38,7 +38,7 @@ def plus_group(draft: Draft, last_age: int) -> str | Blank:
 
 def interim_entry(draft: Draft, year: int) -> Noted:
     key = f"projection.interim.{year}"
-    f, limit = optional(draft, f"{key}.f"), optional(draft, f"{key}.max_catch")
+    f, limit = draft.optional(f"{key}.f"), draft.optional(f"{key}.max_catch")
     if f is not None and f"{key}.catch" in draft.source.fills:
         raise RequestError(f"--fill gives both an F and a catch for {year}. Keep one.")
     entry: dict[str, Any] = {"f": f, "max_catch": limit}
@@ -59,8 +59,8 @@ def advice_sections(
         name: draft.ask(f"adopted.{name}", question) for name, question in _NEEDED_POINTS.items()
     }
     for name in (*_OPTIONAL_FS, "Bpa"):
-        points[name] = optional(draft, f"adopted.{name}", Offered())
-    last = {key: optional(draft, f"advice.{key}", Offered()) for key in ("last_tac", "last_advice")}
+        points[name] = draft.optional(f"adopted.{name}", Offered())
+    last = {key: draft.optional(f"advice.{key}", Offered()) for key in ("last_tac", "last_advice")}
     known = {name for name, value in (points | last).items() if not isinstance(value, Offered)}
     return {
         "adopted": Noted(

@@ -14,7 +14,7 @@ from fishdsl.importers.ices.tables import BIOLOGY, SHARES, Tables, assessment, r
 from fishdsl.importers.tables import checks
 from fishdsl.importers.tables.cohorts import equation, vpa_settings
 from fishdsl.importers.tables.place import path_to
-from fishdsl.importers.tables.questions import ask_span, optional, span
+from fishdsl.importers.tables.questions import ask_span, span
 from fishdsl.importers.tables.trial import tried
 from fishdsl.importers.yaml_text import Noted
 from fishdsl.problems import Position, RequestError, ScenarioError, fault
@@ -59,7 +59,7 @@ class PastWriter:
         return forecast.interim_entry(self.draft, self.interim)
 
     def _count_of_years(self) -> int:
-        given = optional(self.draft, "stock.mean_of_years", str(_USUAL_YEARS))
+        given = self.draft.optional("stock.mean_of_years", str(_USUAL_YEARS))
         count = parse_number(given)
         if count is None or not 1 <= count <= self.history.years.size or count % 1:
             needed = f"a count of years, from 1 to {self.history.years.size}"
@@ -162,7 +162,7 @@ class PastWriter:
             stock["selectivity"] = Noted(own, f"The assessment already covers {self.interim}.")
             stock["current_f"] = own
         for name in ("selectivity", "current_f", "retention"):
-            if name not in stock and (count := optional(self.draft, f"stock.{name}.mean_of_years")):
+            if name not in stock and (count := self.draft.optional(f"stock.{name}.mean_of_years")):
                 stock[name] = {"from": "past", "mean_of_years": count}
         origin = f"the survivors of {self.last}"
         if (self.history.table("numbers")[self.history.years == self.interim] >= 0).any():
@@ -198,7 +198,7 @@ class PastWriter:
         return keys
 
     def _recruits(self) -> Any:
-        if (given := optional(self.draft, _RECRUITS)) is not None:
+        if (given := self.draft.optional(_RECRUITS)) is not None:
             return given
         key = f"{_RECRUITS}.geometric_mean_of_years"
         numbers = self.tables.by_quantity.get("numbers", self.tables.catch)
@@ -207,7 +207,7 @@ class PastWriter:
 
     def _known_recruits(self, assumed: Any) -> Any:
         key = f"projection.known_recruits.{self.interim}"
-        given = optional(self.draft, key)
+        given = self.draft.optional(key)
         if given is not None:
             if given == "assumed" and any(_RECRUITS in blank for blank in self.draft.blanks):
                 raise RequestError(f"--fill {key}=assumed needs {_RECRUITS} to be filled too.")

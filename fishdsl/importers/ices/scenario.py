@@ -6,7 +6,7 @@ from fishdsl.importers.ices.input_table import input_sections
 from fishdsl.importers.ices.past import PastWriter
 from fishdsl.importers.source import Source
 from fishdsl.importers.tables.place import title_of
-from fishdsl.importers.tables.questions import optional, units
+from fishdsl.importers.tables.questions import units
 
 
 def recognises(source: Source) -> bool:
@@ -25,7 +25,7 @@ def write(draft: Draft) -> None:
         year, sections = past.year, past.sections()
         draft.notes.append(_about_years(past))
     draft.sections = {
-        "name": optional(draft, "name", f"{title}, catch options for {year}"),
+        "name": draft.optional("name", f"{title}, catch options for {year}"),
         "source": origin[0].upper() + origin[1:],
         "units": own_units,
         **sections,

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from fishdsl.estimators.cohorts.catch_at_age import FEWEST_AGES, FEWEST_YEARS
 from fishdsl.importers.draft import Draft
 from fishdsl.importers.tables.trial import Table
 from fishdsl.problems import Position, fault
@@ -19,7 +20,7 @@ _SEPARATOR = re.compile("[,;\t]")
 
 def check_ending(draft: Draft, path: str) -> None:
     """Programs end a table with a line break. Without one, a short last row shows a cut."""
-    content, name = draft.source.files.contents[path], os.path.basename(path)
+    content, name = draft.source.read(path), os.path.basename(path)
     if is_workbook(content):
         return
     lines = decode(content, path).text.split("\n")
@@ -65,7 +66,7 @@ def check_for_vpa(catch: Table, biology: Iterable[Table]) -> range:
     years = years_with_fish(catch)
     if gaps := sorted(set(years) - set(catch.years)):
         raise catch.error(f"lacks {runs(gaps)}, and a VPA needs every year.", ONE_RUN)
-    if len(years) < 3 or len(catch.ages) < 3:
+    if len(years) < FEWEST_YEARS or len(catch.ages) < FEWEST_AGES:
         raise catch.error("has under three years or ages, too few for a VPA.", ONE_RUN)
     need_values(catch, years)
     for table in biology:

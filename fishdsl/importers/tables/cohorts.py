@@ -3,7 +3,7 @@
 from typing import Any
 
 from fishdsl.importers.draft import Draft
-from fishdsl.importers.tables.questions import ask_span, optional
+from fishdsl.importers.tables.questions import ask_span
 from fishdsl.importers.yaml_text import Noted
 
 PAST = "estimates.past"
@@ -11,7 +11,7 @@ _LAST_F = f"{PAST}.last_f"
 
 
 def equation(draft: Draft, usual: str) -> str:
-    return str(optional(draft, f"{PAST}.equation", usual))
+    return str(draft.optional(f"{PAST}.equation", usual))
 
 
 def is_asked_untuned(draft: Draft) -> bool:
@@ -19,7 +19,7 @@ def is_asked_untuned(draft: Draft) -> bool:
 
 
 def vpa_settings(draft: Draft, last_year: int, *, has_indices: bool) -> dict[str, Any]:
-    ratio = optional(draft, f"{PAST}.oldest_f_ratio", 1)
+    ratio = draft.optional(f"{PAST}.oldest_f_ratio", 1)
     return {
         "oldest_f_ratio": Noted(ratio, "The plus group's F over that of the age before."),
         "last_f": _tuned(draft, last_year) if has_indices else _untuned(draft, last_year),
@@ -36,14 +36,14 @@ def _untuned(draft: Draft, last_year: int) -> Noted:
 
 
 def _tuned(draft: Draft, last_year: int) -> Noted:
-    ridge = optional(draft, f"{_LAST_F}.ridge")
+    ridge = draft.optional(f"{_LAST_F}.ridge")
     if ridge is not None:
         return Noted({"ridge": ridge}, f"Each age's F in {last_year} is tuned to the indices.")
     pattern = {
         "selectivity_of_years": ask_span(
             draft, f"{_LAST_F}.selectivity_of_years", f"years before {last_year}"
         ),
-        "scale": optional(draft, f"{_LAST_F}.scale", "highest"),
+        "scale": draft.optional(f"{_LAST_F}.scale", "highest"),
     }
     comment = (
         f"F in {last_year} has the pattern of earlier years, and the indices tell its level. "

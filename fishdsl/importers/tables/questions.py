@@ -1,7 +1,6 @@
 """What tables never say. Each answer comes from --fill, under the dotted key that it fills."""
 
 import re
-from typing import Any
 
 from fishdsl.importers.draft import Draft
 from fishdsl.importers.yaml_text import Blank, Noted
@@ -12,12 +11,6 @@ from fishdsl.text import quoted
 Span = dict[str, int]
 
 _SPAN = re.compile(r"(\d{1,5})(?: *[-:] *(\d{1,5}))?", re.ASCII)
-
-
-def optional(draft: Draft, key: str, usual: Any = None) -> Any:
-    """What --fill may give, but need not."""
-    draft.asked.append(key)
-    return draft.source.fills.get(key, usual)
 
 
 def span(first: int, last: int) -> Span:
@@ -47,6 +40,6 @@ def units(draft: Draft) -> Noted:
     asked = {
         "weight": draft.ask("units.weight", "of one fish in the tables: g, kg or lb"),
         "numbers": draft.ask("units.numbers", "fish, thousands or millions (keep this line)"),
-        "biomass": optional(draft, "units.biomass", "t"),
+        "biomass": draft.optional("units.biomass", "t"),
     }
     return Noted(asked, "Biomass is the unit of the results, and of any catch or SSB written here.")
