@@ -118,7 +118,7 @@ def age_length_key(
     sample.warnings += key.warnings
     in_shares = key_share is not None and key_count is None
     if key_length is not None and key.left_out:
-        lost = sum(each.rows.size for each in key.left_out)
+        lost = sum(group.rows.size for group in key.left_out)
         sample.notes.append(
             phrase("{count:,} rows of the key lack a value and are not used.", count=lost)
         )

@@ -42,8 +42,8 @@ class CheckedTable:
 
     def need_ages(self, ages: IntArray, of: str, mend: str) -> None:
         if not np.array_equal(self.ages, ages):
-            own, other = runs(self.ages.tolist()), runs(ages.tolist())
-            message = f"`{self.name}` has ages {own}, but `{of}` has {other}."
+            held, needed = runs(self.ages.tolist()), runs(ages.tolist())
+            message = f"`{self.name}` has ages {held}, but `{of}` has {needed}."
             raise EstimationError(message, mend, key=self.name)
 
 

@@ -169,7 +169,7 @@ def _exact(pairs: _Pairs) -> tuple[FloatArray, FloatArray, FloatArray]:
     starts = [np.array([m, f, m + f]) for m in (0.1, 0.5, 1.5) for f in (0.1, 0.7)]
     tight: dict[str, Any] = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     fits = [least_squares(residuals, s, bounds=(_LOWEST, _HIGHEST), **tight) for s in starts]
-    best = min(fits, key=lambda found: float(found.cost))
+    best = min(fits, key=lambda fit: float(fit.cost))
     if (np.isclose(best.x, _LOWEST, atol=0.01) | np.isclose(best.x, _HIGHEST, atol=0.01)).any():
         raise EstimationError(
             "The fit is impossible: it runs off to a mortality that no stock could have.",

@@ -141,7 +141,7 @@ def estimator(function: Callable[Arguments, Estimate]) -> Callable[Arguments, Es
         try:
             return guarded(*arguments, **keywords)
         except EstimationError as error:
-            error.warnings += tuple(warning for each in lists for warning in each)
+            error.warnings += tuple(warning for drawn in lists for warning in drawn)
             raise
         finally:
             _WARNINGS.reset(outer)

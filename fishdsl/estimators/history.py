@@ -159,7 +159,7 @@ class History:
         return np.asarray(product(*factors).sum(axis=1) * self.biomass_per_weight)
 
 
-QUANTITIES = tuple(each.name for each in fields(History) if each.default is None)
+QUANTITIES = tuple(table.name for table in fields(History) if table.default is None)
 
 
 def aged(survivors: FloatArray, *, plus_group: bool) -> FloatArray:

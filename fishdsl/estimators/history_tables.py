@@ -83,13 +83,13 @@ def _as_one_age(name: str, values: FloatArray, counts: Mapping[str, FloatArray])
     if name == "retention" and "landed_numbers" in counts:
         means = [mean_by(counts["landed_numbers"] + counts["discarded_numbers"])]
     elif name in _OWN_NUMBERS and _OWN_NUMBERS[name] in counts:
-        own = counts[_OWN_NUMBERS[name]]
+        fish = counts[_OWN_NUMBERS[name]]
         # With no such fish there is nothing to average, and the table's own entry stands.
-        means = [np.where(own.sum(axis=1) == 0, values[:, 0], mean_by(own))]
+        means = [np.where(fish.sum(axis=1) == 0, values[:, 0], mean_by(fish))]
     elif name in _OWN_NUMBERS:
         means = []
     else:
-        means = [mean_by(counts[each]) for each in ("numbers", "catch_numbers") if each in counts]
+        means = [mean_by(counts[kind]) for kind in ("numbers", "catch_numbers") if kind in counts]
     # A value that all the older ages share needs no numbers, and else the first known mean serves.
     result = np.where((values == values[:, :1]).all(axis=1), values[:, 0], np.nan)
     for mean in means:

@@ -141,8 +141,8 @@ def scanned_minimum(loss: Callable[[float], float], grid: FloatArray) -> tuple[f
     if best in (0, grid.size - 1):
         return float(grid[best]), False
     bounds = (grid[best - 1], grid[best + 1])
-    found = minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-11})
-    return float(found.x if found.fun <= loss(grid[best]) else grid[best]), True
+    search = minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-11})
+    return float(search.x if search.fun <= loss(grid[best]) else grid[best]), True
 
 
 def lag_one_correlation(time: FloatArray, residuals: FloatArray) -> float:

@@ -54,7 +54,7 @@ def natural_mortality(
         raise EstimationError("Longevity, k, linf and temperature must be above zero.")
     if formula is not None and formula not in FORMULAS:
         raise EstimationError(f"The formula must be {listed(FORMULAS, 'or')}.", key="formula")
-    found: dict[str, dict[str, Any]] = {}
+    by_formula: dict[str, dict[str, Any]] = {}
     for name in [formula] if formula else FORMULAS:
         needs, m_from, log_error = FORMULAS[name]
         lacking = [f"`{need}`" for need in needs if inputs[need] is None]
@@ -62,15 +62,15 @@ def natural_mortality(
             raise EstimationError(f"The {name} formula needs {listed(lacking)}.", key="formula")
         if not lacking:
             m = m_from(*(inputs[need] for need in needs))
-            found[name] = quantity("m", m, m * log_error, positive=True)
-    if not found:
+            by_formula[name] = quantity("m", m, m * log_error, positive=True)
+    if not by_formula:
         raise EstimationError("No formula can work without `longevity`, `k` or `growth`.")
     note = phrase(
         "The error of M is an assumed scatter about the formula, not one from these data."
     )
-    if len(found) == 1:
-        ((name, only),) = found.items()
+    if len(by_formula) == 1:
+        ((name, only),) = by_formula.items()
         return Estimate("natural_mortality", {"formula": name, **only}, notes=(note,))
     reason = phrase("Several formulas are shown; choose one with `formula`.")
-    results = {"m": None, "reason": reason, "formulas": found}
+    results = {"m": None, "reason": reason, "formulas": by_formula}
     return Estimate("natural_mortality", results, notes=(note,))

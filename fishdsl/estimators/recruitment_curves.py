@@ -120,8 +120,8 @@ def _ricker_b(pairs: Pairs, rho: float) -> float:
     from scipy.optimize import minimize_scalar
 
     step = 1 / float(pairs.ssb.max())
-    found = minimize_scalar(lambda steps: pairs.misfit("ricker", b + steps * step, rho))
-    return b + float(found.x) * step
+    search = minimize_scalar(lambda steps: pairs.misfit("ricker", b + steps * step, rho))
+    return b + float(search.x) * step
 
 
 def _scanned_b(pairs: Pairs, model: Model, rho: float) -> tuple[float, str]:

@@ -99,10 +99,10 @@ class Sample:
             )
 
     def need_distinct(self, name: str, least: int, key: str = "") -> None:
-        found = np.unique(self[name][self["count"] > 0]).size
-        if found < least:
+        distinct = np.unique(self[name][self["count"] > 0]).size
+        if distinct < least:
             message = (
-                f"The method needs at least {least} different values of {name}; it has {found}."
+                f"The method needs at least {least} different values of {name}; it has {distinct}."
             )
             raise EstimationError(message, f"Check `{key}`." if key else "", key=key)
 

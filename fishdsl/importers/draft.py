@@ -85,8 +85,12 @@ class Draft:
         if len(changing) == 1:
             return self.at_age(column, ages, rows[0])
         if len(ages) <= _MOST_AGES_IN_PLACE or (rows == rows[:, :1]).all():
-            own = {year: rows[years.index(year)] for year in changing}
-            return {"by_year": {year: self.at_age(column, ages, row) for year, row in own.items()}}
+            row_of_year = {year: rows[years.index(year)] for year in changing}
+            return {
+                "by_year": {
+                    year: self.at_age(column, ages, row) for year, row in row_of_year.items()
+                }
+            }
         places = {"year": np.repeat(years, len(ages)).tolist(), "age": list(ages) * len(years)}
         file = self.table("by_year", places | {column: rows.ravel().tolist()})
         return {"by_year": {y: {"file": file, "column": column, "year": y} for y in changing}}

@@ -39,13 +39,13 @@ def _is_at_a_blank(problem: Problem, draft: Draft) -> bool:
 def _hold_to_tolerance(agreements: list[Agreement]) -> None:
     misses = [
         Problem(
-            each.position,
-            f"{described(each)}, where {100 * each.tolerance:g}% is allowed.",
+            agreement.position,
+            f"{described(agreement)}, where {100 * agreement.tolerance:g}% is allowed.",
             "The run uses something that the import does not follow, or its files are not from "
             "one run. Nothing was written.",
         )
-        for each in agreements
-        if each.tolerance is not None and not each.difference <= each.tolerance
+        for agreement in agreements
+        if agreement.tolerance is not None and not agreement.difference <= agreement.tolerance
     ]
     if misses:
         raise ScenarioError(misses)

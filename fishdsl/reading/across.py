@@ -77,7 +77,9 @@ def times_across(headings: Sequence[Heading], *, alone: bool) -> Across | None:
 
 def is_series(across: Across, headings: Sequence[Heading]) -> bool:
     """Whether bare numbers run as headings do: one way, in whole steps, with no other number."""
-    bare = {index for index, each in enumerate(headings) if parse_number(each.text) is not None}
+    bare = {
+        index for index, heading in enumerate(headings) if parse_number(heading.text) is not None
+    }
     if not bare:
         return True
     steps = [later - earlier for earlier, later in pairwise(across.numbers.values())]

@@ -20,7 +20,7 @@ def find_across(
     layout: Layout, headings: list[Heading], request: TableRequest, above: Sequence[Row] | None
 ) -> None:
     spread, named = request.spread, layout.columns
-    roles = {each.role: each for each in request.wanted}
+    roles = {wanted.role: wanted for wanted in request.wanted}
     is_named = spread in named and spread not in layout.by_other_heading
     needed = {role for role in ("age", "length") if role in roles and roles[role].required}
     # A corner cell may name the quantity, as in "weight, 1, 2, 3".
@@ -35,7 +35,7 @@ def find_across(
     for across in filter(None, candidates):
         if above is not None and not _is_header(across, layout, above):
             continue
-        columns = {role: found for role, found in named.items() if role != spread}
+        columns = {role: indices for role, indices in named.items() if role != spread}
         free = [i for i in range(min(across.numbers)) if i not in layout.ignored]
         corner = free[-1] if free and across.axis == "year" else next(iter(free), None)
         if corner is not None:
@@ -58,12 +58,12 @@ def _label_rows(
     heading, cells = layout.headings[corner], layout.cells_under(corner)
     are_years = mostly([year_labelled(cell) is not None for cell in cells])
     are_numbers = mostly([bool(re.search(r"\d", cell)) for cell in cells])
-    roles = [each.role for each in request.wanted]
+    roles = [wanted.role for wanted in request.wanted]
     names_axis = heading.name == across.axis or heading.is_among(headings_for(across.axis))
     names_cells = corner in layout.columns.get(request.spread, ())
     if heading.is_among(known_headings()) and not (names_axis or names_cells):
         return
-    if any(corner in found for role, found in columns.items() if role != across.axis):
+    if any(corner in indices for role, indices in columns.items() if role != across.axis):
         return
     if across.axis == "age":
         if names_axis and (are_years or not are_numbers):
@@ -95,7 +95,7 @@ def _is_header(across: Across, layout: Layout, above: Sequence[Row]) -> bool:
     """Any row of data may hold 7 and 8, so numbers need more to speak for them as headings."""
     headings = layout.headings
     if layout.columns.keys() & {"age", "length"} or any(
-        each.is_among(headings_for("year") | {"year"}) for each in headings
+        heading.is_among(headings_for("year") | {"year"}) for heading in headings
     ):
         return True
     if not is_series(across, headings):
@@ -116,4 +116,6 @@ def _continues_downwards(across: Across, layout: Layout) -> bool:
     """Whether the first number opens a column of ages, in a file that has no header at all."""
     index, first = next(iter(across.numbers.items()))
     under = list(map(parse_number, layout.cells_under(index)[:ROWS_JUDGED]))
-    return len(under) > 1 and all(each is not None and 0 <= each - first <= 9 for each in under)
+    return len(under) > 1 and all(
+        number is not None and 0 <= number - first <= 9 for number in under
+    )

@@ -83,9 +83,9 @@ def rows_holding(table: Table, index: int, wanted: Sequence[str]) -> BoolArray:
         if any(map(str.isdigit, text)):  # 2019년 and 3歳 go by their numbers too
             labels = (value_of(cell, kind, ".", frozenset()) for kind in ("year", "age"))
             keys |= {
-                each.number
-                for each in labels
-                if np.isfinite(each.number) and each.unit in ("", "years")
+                label.number
+                for label in labels
+                if np.isfinite(label.number) and label.unit in ("", "years")
             }
         return keys
 

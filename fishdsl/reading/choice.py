@@ -52,7 +52,7 @@ def choose(content: bytes, file: str, request: TableRequest) -> Choice:
         return _choose_sheet(content, file, request)
     if max(map(content.count, (b"\n", b"\r"))) > limits.DATA_ROWS:
         raise fault(Position(file), f"The file passes the limit of {limits.DATA_ROWS:,} rows.")
-    asked = [*chain.from_iterable(each.names for each in request.wanted), *request.words]
+    asked = [*chain.from_iterable(wanted.names for wanted in request.wanted), *request.words]
     asked += [*request.picks, *request.missing]
     decoded = decode(content, file, request.encoding, asked, foreign_words())
     if request.spread and (grid := lowestoft_grid(decoded.text, file, request.missing)):
@@ -103,7 +103,7 @@ def _most_numbers(grid: Grid) -> int:
     """In any one row."""
     rows = (cells[: limits.DATA_COLUMNS + 1] for _, cells in grid.head)
     texts = ([cell_text(cell).replace(",", ".") for cell in cells] for cells in rows)
-    return max((sum(parse_number(each) is not None for each in row) for row in texts), default=0)
+    return max((sum(parse_number(text) is not None for text in row) for row in texts), default=0)
 
 
 def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
@@ -131,15 +131,19 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
     if not choices:
         raise fault(Position(file), "Every sheet of the workbook is hidden.", choose_one)
     claims = [_claim(choice, request) for choice in choices]
-    strongest = [each for each, claim in zip(choices, claims, strict=True) if claim == max(claims)]
+    strongest = [
+        choice for choice, claim in zip(choices, claims, strict=True) if claim == max(claims)
+    ]
     if max(claims) and len(strongest) > 1:
         names = [quoted(choice.sheet_name) for choice in strongest]
         message = f"The sheets {listed(names)} could each be the table."
         raise fault(Position(file), message, choose_one)
     best = _best(strongest, request)
     others = [choice for choice in choices if choice is not best]
-    best.other_sheets = {each.sheet_name: _what_it_has(each) for each in others} | hidden
-    if rivals := [quoted(each.sheet_name) for each in others if _is_rival(each, best, request)]:
+    best.other_sheets = {choice.sheet_name: _what_it_has(choice) for choice in others} | hidden
+    if rivals := [
+        quoted(choice.sheet_name) for choice in others if _is_rival(choice, best, request)
+    ]:
         message = phrase(
             "The sheet {sheet} was read, but {others} would do too.",
             sheet=quoted(best.sheet_name),

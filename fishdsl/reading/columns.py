@@ -94,8 +94,8 @@ class Collector:
                 if len(row) < self.width and not is_total(cell_text(row[0]))
             ]
         if labels := self._summary_labels(columns):
-            found = (place for place, row in enumerate(rows) if self._is_summary(row, labels))
-            self.summaries += [self.size + place for place in found]
+            places = (place for place, row in enumerate(rows) if self._is_summary(row, labels))
+            self.summaries += [self.size + place for place in places]
         self.numbers.append(np.array(numbers, dtype=np.int64))
         self.size += len(rows)
         if self.size * len(self.codes) > limits.DATA_CELLS:

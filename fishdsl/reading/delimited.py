@@ -25,7 +25,7 @@ def delimited_grids(text: str, file: str) -> tuple[list[Grid], list[ScenarioErro
     separators: Sequence[str] = [hint[1]] if hint and hint[1] in _SEPARATORS else _SEPARATORS
     opening = list(islice(_lines(text), HEAD_ROWS))
     if _is_tabbed(opening):
-        separators = [each for each in separators if each != " "] or separators
+        separators = [separator for separator in separators if separator != " "] or separators
     quoted_lines = {number for number, line in enumerate(opening, 1) if line.startswith('"')}
     grids, failures = [], []
     for separator in separators:
@@ -116,7 +116,7 @@ def _swallows_rows(cell: str, separator: str, cells: list[str]) -> bool:
     A row that was caught has numbers where the row that caught it has them; a note has not.
     """
     before = cells[: cells.index(cell)]
-    numeric = [place for place, each in enumerate(before) if _NUMBER_LIKE.fullmatch(each)]
+    numeric = [place for place, earlier in enumerate(before) if _NUMBER_LIKE.fullmatch(earlier)]
 
     def is_row(line: str) -> bool:
         parts = line.split(separator)

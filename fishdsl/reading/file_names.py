@@ -15,13 +15,13 @@ def as_stored(path: str) -> str:
     """The path in the disk's own spelling. A Mac may store ダ as タ and a mark (UAX #15)."""
     if path.isascii() or os.path.lexists(path):
         return path
-    found = ""
+    so_far = ""
     for name in PurePath(path).parts:
-        if not os.path.lexists(os.path.join(found, name)):
-            equal = [stored for stored in _names_in(found) if composed(stored) == composed(name)]
+        if not os.path.lexists(os.path.join(so_far, name)):
+            equal = [stored for stored in _names_in(so_far) if composed(stored) == composed(name)]
             name = equal[0] if len(equal) == 1 else name
-        found = os.path.join(found, name)
-    return found
+        so_far = os.path.join(so_far, name)
+    return so_far
 
 
 def _names_in(folder: str) -> list[str]:

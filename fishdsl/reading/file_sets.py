@@ -70,17 +70,17 @@ class FoundTables:
 
 def tables_in_folder(files: Files, folder: str, named_at: Position) -> FoundTables:
     folder = posixpath.join(folder, "")
-    found, names = FoundTables(), _likely_names(files, folder)
+    tables, names = FoundTables(), _likely_names(files, folder)
     for quantity, usual_names in USUAL_NAMES.items():
         for usual in usual_names:
             if name := _in_any_case(files, folder, usual, names, named_at):
-                found.add(quantity, name, named_at)
+                tables.add(quantity, name, named_at)
     others = (name for name in names if name.lower().endswith((".dat", ".csv")))
-    used = {name.lower() for name in found.names.values()}
-    found.unused = {
+    used = {name.lower() for name in tables.names.values()}
+    tables.unused = {
         name: phrase("has no usual name") for name in others if name.lower() not in used
     }
-    return found
+    return tables
 
 
 def is_index(content: bytes, file: str, encoding: str | None = None) -> bool:
@@ -99,7 +99,7 @@ def tables_in_index(
     files: Files, index: str, named_at: Position, encoding: str | None = None
 ) -> FoundTables:
     """Of a path in the index only the last part counts, so it can only name a file beside it."""
-    folder, found = beside(index, ""), FoundTables()
+    folder, tables = beside(index, ""), FoundTables()
     names = _likely_names(files, folder)
     entries = _lines(files.read(index, limits.DATA_BYTES, named_at), index, encoding)[1:]
     if len(entries) > _MOST_LISTED:
@@ -114,14 +114,14 @@ def tables_in_index(
         path = folder + name
         code = _type_code(files.read(path, limits.DATA_BYTES, position), path, encoding)
         if code in _TYPE_CODES:
-            found.add(_TYPE_CODES[code], name, position)
+            tables.add(_TYPE_CODES[code], name, position)
         elif code is None:
-            found.unused[name] = phrase("is no table by year and age")
+            tables.unused[name] = phrase("is no table by year and age")
         elif code in _CODES_OF_TOTALS:
-            found.unused[name] = phrase("holds totals")
+            tables.unused[name] = phrase("holds totals")
         else:
-            found.unused[name] = phrase("has the type code {code}, which is not known", code=code)
-    return found
+            tables.unused[name] = phrase("has the type code {code}, which is not known", code=code)
+    return tables
 
 
 def no_tables_mend() -> str:
@@ -143,10 +143,10 @@ def _likely_names(files: Files, folder: str) -> list[str]:
 def _in_any_case(
     files: Files, folder: str, name: str, names: list[str], named_at: Position
 ) -> str | None:
-    alike = [each for each in names if each.lower() == name.lower()]
-    for each in dict.fromkeys([name, *alike] if name in alike else [*alike, name]):
-        if files.read_if_there(folder + each, limits.DATA_BYTES, named_at) is not None:
-            return each
+    alike = [spelling for spelling in names if spelling.lower() == name.lower()]
+    for spelling in dict.fromkeys([name, *alike] if name in alike else [*alike, name]):
+        if files.read_if_there(folder + spelling, limits.DATA_BYTES, named_at) is not None:
+            return spelling
     return None
 
 

@@ -61,11 +61,11 @@ class Revision:
         return words[0].decode()
 
     def _fetch(self, path: str, limit: int) -> bytes:
-        found = self._find(path)
-        if isinstance(found, Entry):
-            return found.content(limit)
+        entry_or_place = self._find(path)
+        if isinstance(entry_or_place, Entry):
+            return entry_or_place.content(limit)
         self.outside.append(path)
-        return read_from_disk(str(found), limit)
+        return read_from_disk(str(entry_or_place), limit)
 
     def _find(self, path: str) -> Entry | Path:
         """Follow a path name by name, as the system would have in a checkout of the revision.
@@ -118,14 +118,14 @@ def _top_of_repository(scenario: str) -> Path:
     if not folder.is_dir():
         raise RequestError(f"The folder of {scenario} does not exist.")
     try:
-        found = git(folder, "rev-parse", "--show-toplevel")
+        top = git(folder, "rev-parse", "--show-toplevel")
     except GitRefused as refusal:
         if "not a git repository (or any" in str(refusal):
             message = f"{scenario} is not in a git repository, so --rev cannot be used."
         else:
             message = f"git will not read the repository of {scenario}: {refusal}"
         raise RequestError(message) from None
-    return Path(os.path.realpath(os.fsdecode(found.rstrip(b"\r\n"))))
+    return Path(os.path.realpath(os.fsdecode(top.rstrip(b"\r\n"))))
 
 
 def _committed(folder: Entry, name: str, today: Path) -> Entry | None:

@@ -37,12 +37,13 @@ def layout_under(
     """What these headings hold. Without the rows `above`, they are known to be the header."""
     layout = Layout(row, headings, below)
     layout.ignored = {index for name in request.ignore for index in matching(headings, name)}
-    usable = [_NO_HEADING if i in layout.ignored else each for i, each in enumerate(headings)]
+    usable = [_NO_HEADING if i in layout.ignored else heading for i, heading in enumerate(headings)]
     _find_by_name(layout, usable, request)
     if request.spread and not layout.across:
         find_across(layout, usable, request, above)
     for key in request.picks:
-        also = [i for i, each in enumerate(headings) if each.is_among(headings_for(compact(key)))]
+        usual = headings_for(compact(key))
+        also = [i for i, heading in enumerate(headings) if heading.is_among(usual)]
         layout.picks[key] = matching(headings, key) or layout.columns.get(compact(key)) or also
         if not layout.picks[key] and compact(key) == "year" and layout.corner is not None:
             layout.picks[key] = [layout.corner]
@@ -50,7 +51,7 @@ def layout_under(
     if layout.across:
         covered |= {layout.across.axis, request.spread}
     layout.lacking = [
-        each.role for each in request.wanted if each.required and each.role not in covered
+        wanted.role for wanted in request.wanted if wanted.required and wanted.role not in covered
     ]
     return layout
 
@@ -86,17 +87,19 @@ def _layouts(grid: Grid, request: TableRequest) -> Iterator[Layout]:
 def _find_by_name(layout: Layout, headings: list[Heading], request: TableRequest) -> None:
     for wanted in request.wanted:
         each_name = [matching(headings, name) for name in wanted.names]
-        found = [index for columns in each_name for index in columns]
+        indices = [index for columns in each_name for index in columns]
         if len(wanted.names) > 1:
             if all(each_name):
-                layout.across = listed_columns(found)
-        elif found:
-            layout.columns[wanted.role] = found
+                layout.across = listed_columns(indices)
+        elif indices:
+            layout.columns[wanted.role] = indices
     taken = {index for columns in layout.columns.values() for index in columns}
     for wanted in request.wanted:
-        found = [i for i, each in enumerate(headings) if each.is_among(wanted.also)]
-        if wanted.role not in layout.columns and (found := [i for i in found if i not in taken]):
-            layout.columns[wanted.role] = found
+        indices = [i for i, heading in enumerate(headings) if heading.is_among(wanted.also)]
+        if wanted.role not in layout.columns and (
+            indices := [i for i in indices if i not in taken]
+        ):
+            layout.columns[wanted.role] = indices
             layout.by_other_heading.add(wanted.role)
 
 
@@ -129,4 +132,4 @@ def _has_mark(cells: Sequence[Cell]) -> bool:
 
 
 def _count_of_words(headings: list[Heading]) -> int:
-    return sum(bool(each.text) and parse_number(each.text) is None for each in headings)
+    return sum(bool(heading.text) and parse_number(heading.text) is None for heading in headings)

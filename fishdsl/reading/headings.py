@@ -106,5 +106,5 @@ def units_in_title(title: str) -> list[str]:
     plain = folded(title[:_LONGEST])
     stated = [*re.findall(r"[(\[]([^()\[\]]+)[)\]]", plain), *_UNIT_IS.findall(plain)]
     stated += re.findall(r"\bin (\w+(?: tonnes)?)", plain)
-    parts = (part.strip() for each in stated for part in (each, *re.split("[,、]", each)))
+    parts = (part.strip() for text in stated for part in (text, *re.split("[,、]", text)))
     return [part for part in dict.fromkeys(parts) if unit_named(part) and not _is_value(part)]

@@ -59,7 +59,8 @@ class Layout:
         first = [text_at(cells, index) for cells in following[:1] for index in used]
         return Evidence(
             has_all_needed=not self.lacking,
-            rows_fit_under_it=bool(used) and all(_filled(each) <= width + 1 for each in following),
+            rows_fit_under_it=bool(used)
+            and all(_filled(cells) <= width + 1 for cells in following),
             has_values_under_it=any(map(_VALUE.fullmatch, first)),
             avoids_spaces=separator != " ",
             splits_its_rows=self._splits_its_rows(),

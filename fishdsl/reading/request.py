@@ -41,7 +41,7 @@ class TableRequest:
     def setting(self, *choices: str) -> str:
         """Words for a mend, to follow "write": where and how one of these settings goes."""
         if self.bare_path:
-            return listed((f"`{{file: {self.bare_path}, {each}}}`" for each in choices), "or")
-        settings = listed((f"`{each}`" for each in choices), "or")
+            return listed((f"`{{file: {self.bare_path}, {choice}}}`" for choice in choices), "or")
+        settings = listed((f"`{choice}`" for choice in choices), "or")
         # Translators: it follows "write" in a mend.
         return phrase("{settings} beside `file`", settings=settings)

@@ -101,8 +101,8 @@ def _rows(page: Any, sheet: Sheet, awaits_calculation: bool) -> SparseRows:
                 if element.get("hidden") in _TRUE:
                     sheet.hidden_rows.add(number)
                 cells = {
-                    each["column"] - 1: _cell(each, written, shown, awaits_calculation)
-                    for each, written in zip(parsed, element, strict=True)
+                    cell["column"] - 1: _cell(cell, written, shown, awaits_calculation)
+                    for cell, written in zip(parsed, element, strict=True)
                 }
                 element.clear()
                 yield number, cells
@@ -116,7 +116,7 @@ def _merges(page: Any) -> list[Merge]:
         while block := source.read(_BLOCK):
             references.update(_MERGE.findall(overlap + block.rpartition(b">")[0]))
             overlap = block.rpartition(b">")[2]
-    bounds: Any = (range_boundaries(each.decode()) for each in sorted(references))
+    bounds: Any = (range_boundaries(reference.decode()) for reference in sorted(references))
     return [Merge(range(top, end + 1), range(left - 1, right)) for left, top, right, end in bounds]
 
 

@@ -151,7 +151,7 @@ class _Composer:
         return Node(items, position, tight_commas=any(tight))
 
     def mapping(self, position: Position, depth: int) -> Node:
-        own: dict[str, Node] = {}
+        entries: dict[str, Node] = {}
         merged: dict[str, Node] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key_node = self.node(event, depth + 1)
@@ -166,13 +166,13 @@ class _Composer:
                 message = "A comma inside { } ends the value, so this number is cut in two."
                 mend = "Write it with a decimal point and without thousands separators."
                 self.errors.append(Problem(where, message, mend))
-            elif key in own:
-                first = own[key].locate((), key=True).line
+            elif key in entries:
+                first = entries[key].locate((), key=True).line
                 message = f"{quoted(key)} is written twice; the first is on line {first}."
                 self.errors.append(Problem(where, message, "Keep one, or rename the other."))
             else:
-                own[key] = Node(value.value, value.position, where, value.tight_commas)
-        return Node(merged | own, position)
+                entries[key] = Node(value.value, value.position, where, value.tight_commas)
+        return Node(merged | entries, position)
 
     def merge_sources(self, value: Node) -> dict[str, Node]:
         merged: dict[str, Node] = {}

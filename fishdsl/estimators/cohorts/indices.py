@@ -236,7 +236,7 @@ def variances(indices: Sequence[Series], fits: Sequence[SeriesFit]) -> list[Floa
 def misfit(indices: Sequence[Series], fits: Sequence[SeriesFit], fit: Fit) -> FloatArray:
     """The sum of squared log residuals, or minus the log-likelihood, of each candidate."""
     if fit == "least_squares":
-        parts = [(each.residuals**2).sum(axis=1) for each in fits]
+        parts = [(series_fit.residuals**2).sum(axis=1) for series_fit in fits]
     else:
         parts = [
             series.years.size / 2 * (np.log(2 * np.pi * (variance + LEAST_VARIANCE)) + 1)

@@ -70,7 +70,7 @@ def minima(tuning: Tuning) -> list[Minimum]:
     starts = _SCAN[dips[np.argsort(scan[dips])][:_MOST_DIPS]]
     if size > 1:
         starts = np.append(starts, np.log(_FURTHER_STARTS))
-    found = [
+    searches = [
         minimize(
             tuning.objective_and_slopes,
             np.full(size, start),
@@ -81,5 +81,5 @@ def minima(tuning: Tuning) -> list[Minimum]:
         )
         for start in starts
     ]
-    ends = [Minimum(each.x, float(each.fun)) for each in found]
+    ends = [Minimum(search.x, float(search.fun)) for search in searches]
     return sorted(ends, key=lambda end: end.objective)

@@ -34,9 +34,9 @@ class _Table(NamedTuple):
     def entries(self) -> Entries:
         entries: Entries = {}
         for year, measure in self.measures.items():
-            own = [{measure: amount} for amount in self.amounts[year].tolist()]
-            by_fleet = dict(zip(self.general.fleet_names, own, strict=True))
-            entries[year] = own[0] if len(own) == 1 else {"fleets": by_fleet}
+            targets = [{measure: amount} for amount in self.amounts[year].tolist()]
+            by_fleet = dict(zip(self.general.fleet_names, targets, strict=True))
+            entries[year] = targets[0] if len(targets) == 1 else {"fleets": by_fleet}
         return entries
 
     def shares(self, year: int, block: Block) -> FloatArray:
@@ -83,21 +83,21 @@ def _rebuilding(block: Block, table: _Table) -> Harvest:
     if measure == "mean biomass":
         text = "has a target of mean biomass, which a scenario cannot say."
         raise block.error(text, "Use a target of SSB, or of biomass on 1 January.")
-    searched = [own for own in range(years[1], target_year + 1) if table.measures[own] == "f"]
+    searched = [year for year in range(years[1], target_year + 1) if table.measures[year] == "f"]
     if not searched:
         raise block.error(
             f"has no F to find: each year from {years[1]} to {target_year} is a quota."
         )
     shares = table.shares(searched[0], block)
-    for own in searched:
-        if not np.allclose(table.shares(own, block), shares, rtol=0, atol=1e-3):
+    for year in searched:
+        if not np.allclose(table.shares(year, block), shares, rtol=0, atol=1e-3):
             raise block.error(
                 f"shares its F among the fleets in one way in {searched[0]} and in another in "
-                f"{own}, which a scenario cannot say.",
+                f"{year}, which a scenario cannot say.",
                 "Give the fleets' Fs in [HARVEST] one ratio in all years of the plan.",
             )
     plan = {measure: target, "year": target_year, "probability": percent / 100}
-    entries = table.entries() | {own: {"rebuild": plan} for own in searched}
+    entries = table.entries() | {year: {"rebuild": plan} for year in searched}
     return Harvest({"rebuild": entries}, searched[0], fleet_fs=table.amounts[searched[0]])
 
 

@@ -116,7 +116,7 @@ class _Models:
         recruits, ssbs = self._recruits(count), self.block.amounts(count, "past SSB")
         if not all(ssb * self.tonnes for ssb in ssbs):
             raise self.block.error("has a past SSB of 0, which gives no recruits per SSB.")
-        ratios = [own / (ssb * self.tonnes) for own, ssb in zip(recruits, ssbs, strict=True)]
+        ratios = [fish / (ssb * self.tonnes) for fish, ssb in zip(recruits, ssbs, strict=True)]
         return {"model": "resample", "interpolate": True, "recruits_per_ssb": ratios}
 
     def _two_stages(self, stage: Callable[[int], Dynamics]) -> Dynamics:

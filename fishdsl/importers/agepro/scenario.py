@@ -48,7 +48,7 @@ def write(draft: Draft) -> None:
         "dynamics": {"agepro": dynamics},
         "adopted": _thresholds(draft, blocks),
         "policies": Noted(
-            {name: scheduled(own, advice_year) for name, own in harvest.policies.items()},
+            {name: scheduled(entries, advice_year) for name, entries in harvest.policies.items()},
             "A fleet's F multiplies its selectivity, whose peak is 1. The stock's F is their sum.",
         ),
         "uncertainty": {"replicates": len(numbers) * general.simulations, "seed": general.seed},

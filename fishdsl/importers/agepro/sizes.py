@@ -73,9 +73,9 @@ def read_starting_numbers(source: Source, blocks: Blocks, general: General) -> F
     numbers = np.empty((rows, ages))
     for row, line in zip(numbers, file.lines, strict=False):
         # A longer row is another model's, whose oldest fish would be dropped unseen.
-        if (found := len(line.text.split())) != ages:
+        if (width := len(line.text.split())) != ages:
             message = (
-                f"This bootstrap row has {counted(found, 'value')}, but there are {ages} ages."
+                f"This bootstrap row has {counted(width, 'value')}, but there are {ages} ages."
             )
             raise line.error(message, "Is the file cut off, or from another run?")
         row[:] = line.values(ages, "The bootstrap file")

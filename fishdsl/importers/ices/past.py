@@ -158,9 +158,11 @@ class PastWriter:
         if self.tables.has_results:
             stock |= self._observed()
         if self.is_assessed:
-            own = {"from": "past", "year": self.interim}
-            stock["selectivity"] = Noted(own, f"The assessment already covers {self.interim}.")
-            stock["current_f"] = own
+            of_interim = {"from": "past", "year": self.interim}
+            stock["selectivity"] = Noted(
+                of_interim, f"The assessment already covers {self.interim}."
+            )
+            stock["current_f"] = of_interim
         for name in ("selectivity", "current_f", "retention"):
             if name not in stock and (count := self.draft.optional(f"stock.{name}.mean_of_years")):
                 stock[name] = {"from": "past", "mean_of_years": count}

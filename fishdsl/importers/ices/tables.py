@@ -39,25 +39,25 @@ def assessment(path: str, ages: Span | None) -> dict[str, Any]:
 def read_tables(draft: Draft, files: FileSet) -> Tables:
     def read(ages: Span | None) -> tuple[Findings, ScenarioError]:
         past = assessment(files.path_from_here(draft.source), ages)
-        found, errors = tried(draft.source, {"estimates": {"past": past}})
-        return found, ScenarioError(errors)
+        findings, errors = tried(draft.source, {"estimates": {"past": past}})
+        return findings, ScenarioError(errors)
 
-    found, error = read(None)
-    for path in dict.fromkeys(data.table.file for data in found.tables.values()):
+    findings, error = read(None)
+    for path in dict.fromkeys(data.table.file for data in findings.tables.values()):
         checks.check_ending(draft, path)
     is_flstock = files.form is Form.FLSTOCK
     every = {
         str(path[-1]): table_of(data, str(path[-1]), shares_a_file=is_flstock)
-        for path, data in found.tables.items()
+        for path, data in findings.tables.items()
     }
     tables = {name: table for name, table in every.items() if not np.isnan(table.values).all()}
     catch = tables.get("catch_numbers") or tables.get("landed_numbers")
     ages = _check_ages(tables, catch) if catch else None
     if ages:
-        found, error = read(ages)
+        findings, error = read(ages)
     if error.problems:
         raise error
-    history = cast(HistoryEstimate, found.estimates["past"]).history
+    history = cast(HistoryEstimate, findings.estimates["past"]).history
     if is_flstock and (lacking := [name for name in (*_RESULTS, *SHARES) if name not in every]):
         message = f"{files.name} has no slot for {_names(lacking)}, so it seems to be cut off."
         raise fault(Position(draft.source.path), message, "Save the whole FLStock.")
@@ -81,8 +81,8 @@ def _need_tables(draft: Draft, files: FileSet, history: History) -> None:
         needed += ["landed_weight", "discard_weight"]
     if history.catch_numbers is not None and history.retention is None:
         # Weights of discards say that there are some, but not how many.
-        own, landed = history.table("catch_weight"), history.table("landed_weight")
-        if (history.table("discard_weight") > 0).any() and (abs(own - landed) > 1e-9).any():
+        caught, landed = history.table("catch_weight"), history.table("landed_weight")
+        if (history.table("discard_weight") > 0).any() and (abs(caught - landed) > 1e-9).any():
             needed.append("retention")
     lacking = [name for name in needed if name not in history.tables]
     if not lacking:

@@ -83,4 +83,6 @@ def _worst_years(run: Run, result: dict[str, Any], tolerance: float | None) -> l
         for name, (theirs, ours, line) in pairs.items():
             label = f"Forecast {name} in its worst year, {year}"
             series[name].append(Agreement(label, theirs, ours, line.position, tolerance))
-    return [max(years, key=lambda each: each.difference) for years in series.values() if years]
+    return [
+        max(years, key=lambda agreement: agreement.difference) for years in series.values() if years
+    ]

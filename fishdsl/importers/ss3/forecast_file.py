@@ -76,10 +76,10 @@ class _Reader:
         )
 
     def number(self, what: str) -> float:
-        found = next(self._words, None)
-        if found is None:
+        following = next(self._words, None)
+        if following is None:
             raise self.line.error(f"The forecast file ends before its {what}.", "Is it cut off?")
-        self.line, word = found
+        self.line, word = following
         return self.line.value(word, f"The forecast file, as its {what},")
 
     def whole(self, what: str, least: int, most: int) -> int:

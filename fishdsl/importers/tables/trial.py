@@ -54,17 +54,17 @@ def context_beside(source: Source) -> Context:
 
 def tried(source: Source, sections: Mapping[str, Any]) -> tuple[Findings, list[Problem]]:
     """What loading these sections finds, and its errors. Paths start from the working folder."""
-    tree, found = _tree("", sections), Findings()
+    tree, findings = _tree("", sections), Findings()
     try:
-        Builder(source.path, source.files).build(tree, found)
+        Builder(source.path, source.files).build(tree, findings)
     except ScenarioError as error:
-        return found, [
-            replace(each, position=Position(source.path))
-            if each.position == tree.position
-            else each
-            for each in error.problems
+        return findings, [
+            replace(problem, position=Position(source.path))
+            if problem.position == tree.position
+            else problem
+            for problem in error.problems
         ]
-    return found, []
+    return findings, []
 
 
 def _tree(folder: str, sections: Mapping[str, Any]) -> Node:

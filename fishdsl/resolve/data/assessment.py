@@ -69,30 +69,30 @@ def _file_set(context: Context, path: KeyPath, source: FileSet) -> _Tables:
     place, written = beside(position.file, source.file), source.file.replace("\\", "/")
     content = files.read_if_there(place, limits.DATA_BYTES, position)
     if content is None:
-        found, folder = file_sets.tables_in_folder(files, place, position), written
-        if not found.names and not os.path.isdir(place):
+        listing, folder = file_sets.tables_in_folder(files, place, position), written
+        if not listing.names and not os.path.isdir(place):
             files.read(place, limits.DATA_BYTES, position)  # which says why it is not there
     elif file_sets.is_index(content, place, source.encoding):
-        found = file_sets.tables_in_index(files, place, position, source.encoding)
+        listing = file_sets.tables_in_index(files, place, position, source.encoding)
         folder = posixpath.dirname(written)
     else:
         tables, total_catch = flstock_tables(context, path, source)
         return _Tables(tables, total_catch=total_catch)
-    if not found.names:
+    if not listing.names:
         text = f"names {quoted(source.file)}, which has none of the tables of an assessment."
         raise context.error(path, text, file_sets.no_tables_mend())
 
     read = _Tables({})
-    for quantity, name in found.names.items():
+    for quantity, name in listing.names.items():
         file = DataFile(**source.model_dump(exclude={"file"}), file=posixpath.join(folder, name))
         data = load_by_age(context, (*path, quantity), file, quantity)
         if name.lower() == "lf.dat" and quantity == "retention" and _holds_numbers(data):
             del context.found.tables[(*path, quantity)], context.found.readings[(*path, quantity)]
-            quantity = _as_landed_numbers(context, path, found, read)
+            quantity = _as_landed_numbers(context, path, listing, read)
             data = load_by_age(context, (*path, quantity), file, quantity)
         read.by_quantity[quantity] = data
-    for reason in dict.fromkeys(found.unused.values()):
-        names = [name for name, why in found.unused.items() if why == reason]
+    for reason in dict.fromkeys(listing.unused.values()):
+        names = [name for name, why in listing.unused.items() if why == reason]
         read.notes.append(
             phrase("Not used, as it {reason}: {names}.", reason=reason, names=listed(names, most=8))
         )
@@ -100,11 +100,11 @@ def _file_set(context: Context, path: KeyPath, source: FileSet) -> _Tables:
 
 
 def _as_landed_numbers(
-    context: Context, path: KeyPath, found: file_sets.FoundTables, read: _Tables
+    context: Context, path: KeyPath, listing: file_sets.FoundTables, read: _Tables
 ) -> str:
-    name = found.names["retention"]
-    if "landed_numbers" in found.names:
-        text = f"has landed numbers in both {name} and {found.names['landed_numbers']}."
+    name = listing.names["retention"]
+    if "landed_numbers" in listing.names:
+        text = f"has landed numbers in both {name} and {listing.names['landed_numbers']}."
         raise context.error(path, text, "Name single files by quantity.")
     read.notes.append(
         phrase("{file} has values above 1, so it is read as landed numbers, not shares.", file=name)

@@ -52,14 +52,16 @@ def values_from_table(
         year = data.values["year"] if years else np.zeros(age.size)
         usable = _usable(context, path, data, age, year, np.isin(year, years or [0]))
         result = {
-            each: _one_year(context, path, key, data, ages, usable & (year == each), each)
-            for each in years or [0]
+            one_year: _one_year(
+                context, path, key, data, ages, usable & (year == one_year), one_year
+            )
+            for one_year in years or [0]
         }
     value = data.values[key]
     older = (age > ages[-1]) & usable & ~np.isnan(value)
     if plus_group and older.any() and "initial" in path[:-1]:
-        for each_year, values in result.items():
-            values[-1] += value[older & (year == each_year)].sum()
+        for one_year, values in result.items():
+            values[-1] += value[older & (year == one_year)].sum()
         context.warn(
             path, phrase("{key} adds the table's ages above {age} to the plus group.", age=ages[-1])
         )
@@ -131,7 +133,7 @@ def _one_year(
     usable: BoolArray,
     year: int,
 ) -> FloatArray:
-    value, when, found = data.values[key], f" in {year}" if year else "", []
+    value, when, at_age = data.values[key], f" in {year}" if year else "", []
     for age in ages.tolist():
         rows = np.flatnonzero(usable & (data.values["age"] == age)).tolist()
         if not rows:
@@ -142,8 +144,8 @@ def _one_year(
         if not value[rows[0]] >= 0:
             message = f"The {key} of age {age}{when} is missing or negative."
             raise data.error(rows[0], message, "Fill it in.", key)
-        found.append(value[rows[0]])
-    return np.array(found)
+        at_age.append(value[rows[0]])
+    return np.array(at_age)
 
 
 def _fill_unsampled(

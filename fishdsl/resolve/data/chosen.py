@@ -76,13 +76,13 @@ def _columns_picked(use: Use, across: Across, key: str, wanted: list[str]) -> Ac
     picked: set[int] = set()
     for word in wanted:
         by_number = [i for i, number in across.numbers.items() if number == parse_number(word)]
-        found = by_number or [i for i in matching(headings, word) if i in across.numbers]
-        if not found:
+        indices = by_number or [i for i in matching(headings, word) if i in across.numbers]
+        if not indices:
             use.context.warn(
                 (*use.path, "where", key),
                 phrase("{key} is {value}, which no column has.", value=quoted(word)),
             )
-        picked.update(found)
+        picked.update(indices)
     if not picked:
         raise use.context.error((*use.path, "where", key), "matches no column.")
     for index in across.numbers.keys() - picked:
@@ -189,13 +189,13 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
     wanted = table.request.wanted_as(spread)
     codes = np.unique(column.codes[rows]).tolist()
     labels = [heading_of(column.cells[code]) for code in codes]
-    found = matching(labels, wanted.names[0])
-    found = found or [place for place, label in enumerate(labels) if label.is_among(wanted.also)]
+    places = matching(labels, wanted.names[0])
+    places = places or [place for place, label in enumerate(labels) if label.is_among(wanted.also)]
     mend = phrase(
         "Name the row that is meant: write {setting}.",
         setting=use.setting(f"columns: {{{spread}: LABEL}}"),
     )
-    if not found:
+    if not places:
         is_named = spread in use.options.columns and not labels[0].text[:1].isdigit()
         if labels[0].text and (is_named or any(_is_quantity(label.name) for label in labels)):
             use.warn(
@@ -207,12 +207,12 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
                 mend,
             )
         return Chosen(rows, across)
-    if len({labels[place].whole for place in found}) > 1:
-        rivals = listed(quoted(labels[place].text) for place in found)
+    if len({labels[place].whole for place in places}) > 1:
+        rivals = listed(quoted(labels[place].text) for place in places)
         raise use.error(f"The rows {rivals} could each be {quoted(spread)}.", mend)
-    labelled = np.isin(column.codes[rows], [codes[place] for place in found])
+    labelled = np.isin(column.codes[rows], [codes[place] for place in places])
     use.account.set_aside(phrase("of another quantity"), table.rows[rows[~labelled]].tolist())
-    return Chosen(rows[labelled], across, labels[found[0]].unit)
+    return Chosen(rows[labelled], across, labels[places[0]].unit)
 
 
 def _is_quantity(name: str) -> bool:

@@ -190,7 +190,7 @@ def _of_title(use: Use, role: str, quantity: str, heading: str) -> Unit | None:
         corner = table.headings[table.layout.corner]
         if _fits(unit := unit_named(corner.unit or corner.text), quantity):
             return unit
-    units = {unit_named(each) for title in titles for each in units_in_title(title)}
+    units = {unit_named(word) for title in titles for word in units_in_title(title)}
     fitting = [unit for unit in units if unit and _fits(unit, quantity)]
     if quantity in ("weight", "biomass"):  # no fish weighs tonnes, and no stock grams
         fitting = [

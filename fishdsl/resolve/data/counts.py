@@ -93,7 +93,9 @@ class _Rows:
         searched = {*range(min(len(layout.headings), _MOST_COLUMNS)), *sources.values()}
         searched.update(layout.columns.get("count", ()))
         like_counts = words("like_counts")
-        searched.update(i for i, each in enumerate(layout.headings) if each.is_among(like_counts))
+        searched.update(
+            i for i, heading in enumerate(layout.headings) if heading.is_among(like_counts)
+        )
         self.cells = {index: [text_at(cells, index) for cells in rows] for index in searched}
 
     def is_count(self, index: int) -> bool:
@@ -129,8 +131,8 @@ class _Rows:
     def numbers(self, index: int) -> list[float] | None:
         """None if the column holds words."""
         cells = [cell for cell in self.cells[index] if not is_missing(cell)]
-        found = [_leading_number(cell) for cell in cells if not cell[0].isalpha()]
-        numbers = [number for number in found if number is not None]
+        leading = [_leading_number(cell) for cell in cells if not cell[0].isalpha()]
+        numbers = [number for number in leading if number is not None]
         return numbers if 2 * len(numbers) >= len(cells) else None
 
     def is_serial(self, index: int) -> bool:

@@ -106,14 +106,14 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
     """Put the file's own row numbers, and what reading it involved, into the estimate."""
     data = call.data
     if data is None:  # it has no rows of its own, only the ages or years of another estimate
-        notes = tuple(_left_out_labels(each, call) for each in estimate.left_out)
+        notes = tuple(_left_out_labels(group, call) for group in estimate.left_out)
         return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))
     lines = data.table.rows[data.rows]
-    left_out = [LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out]
+    left_out = [LeftOut(group.reason, np.unique(lines[group.rows])) for group in estimate.left_out]
     if data.across is not None:
         left_out = [
-            replace(each, reason=phrase("single cells: {reason}", reason=each.reason))
-            for each in left_out
+            replace(group, reason=phrase("single cells: {reason}", reason=group.reason))
+            for group in left_out
         ]
     results = dict(estimate.results)
     key = call.context.found.tables.get((*call.path, "key"), data)

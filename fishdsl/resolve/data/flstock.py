@@ -62,11 +62,11 @@ def _columns(table: Table) -> dict[str, int]:
             f"column {listed(map(quoted, table.layout.lacking))}."
         )
         raise ScenarioError([table.header_problem(message, no_tables_mend())])
-    for name, found in table.layout.columns.items():
-        if len(found) > 1:
+    for name, indices in table.layout.columns.items():
+        if len(indices) > 1:
             message = f"Several columns are headed {quoted(name)}."
             raise ScenarioError([table.header_problem(message, "Keep one.")])
-    at = {name: found[0] for name, found in table.layout.columns.items()}
+    at = {name: indices[0] for name, indices in table.layout.columns.items()}
     rows = np.flatnonzero(rows_holding(table, at["slot"], list(_SLOTS)))
     if not rows.size:
         message = "No row has a slot by age, such as stock.n or harvest."
@@ -116,13 +116,13 @@ def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str
     age, year, data = (read[index].numbers for index in kinds)
     tables = {}
     for slot, quantity in _SLOTS.items():
-        if (own := rows_holding(table, at["slot"], [slot])[rows]).any():
+        if (in_slot := rows_holding(table, at["slot"], [slot])[rows]).any():
             account.columns[quantity] = UsedColumn(slot)
             tables[quantity] = Columns(
-                values={"year": year[own], "age": age[own], quantity: data[own]},
+                values={"year": year[in_slot], "age": age[in_slot], quantity: data[in_slot]},
                 plus_age=None,
                 table=table,
-                rows=rows[own],
+                rows=rows[in_slot],
                 notes=[],
                 sources={"year": at["year"], "age": at["age"], quantity: at["data"]},
                 quantities=KINDS,

@@ -139,7 +139,7 @@ def _own_names(use: Use, role: str) -> frozenset[str]:
 
 def _mature_by_stage(use: Use, index: int, as_labels: FloatArray, rows: IntArray) -> FloatArray:
     table, stages = use.table, as_list(use.options.mature)
-    if absent := [each for each in stages if not rows_holding(table, index, [each]).any()]:
+    if absent := [stage for stage in stages if not rows_holding(table, index, [stage]).any()]:
         held = dict.fromkeys(filter(None, map(cell_text, table.columns[index].cells[:100])))
         text = phrase("{key} lists {stages}, which no row has.", stages=listed(map(quoted, absent)))
         use.context.warn(
@@ -205,7 +205,7 @@ def _spread_out(
     units = [_unit_of_cells(heading.unit, across) or chosen.unit for heading in headings]
     cells = np.zeros((chosen.rows.size, len(columns)))
     for unit in dict.fromkeys(units):
-        places = [place for place, each in enumerate(units) if each == unit]
+        places = [place for place, stated in enumerate(units) if stated == unit]
         joined = converted(use, spread, name, _joined([read[place] for place in places]), unit)
         cells[:, places] = joined.numbers.reshape(len(places), -1).T
     data.values = {role: np.repeat(column, len(columns)) for role, column in data.values.items()}

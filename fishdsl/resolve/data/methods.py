@@ -47,7 +47,7 @@ class Call:
     def other_table(self, key: str, needs: Needs) -> dict[str, FloatArray]:
         columns = load_columns(self.context, (*self.path, key), self.arguments.pop(key), needs)
         self.context.found.conventions += columns.notes
-        return {role: each for role, each in columns.values.items() if role != "year"}
+        return {role: values for role, values in columns.values.items() if role != "year"}
 
 
 def _plain(needs: Needs) -> Callable[[Call], None]:

@@ -49,12 +49,12 @@ class PastValues:
         return self.context.error(self.path, text, mend)
 
     def need_ages(self, ages: range) -> None:
-        own = self.history.ages.tolist()
-        if own != list(ages):
+        held = self.history.ages.tolist()
+        if held != list(ages):
             mend = "Give both the same ages."
-            if own[0] <= ages[0] and ages[-1] <= own[-1] and self._method == "assessment":
+            if held[0] <= ages[0] and ages[-1] <= held[-1] and self._method == "assessment":
                 mend = f"Add `ages: {{first: {ages[0]}, last: {ages[-1]}}}` to {self.name}."
-            text = f"Ages {runs(ages)} are needed here, but {self.name} has {runs(own)}."
+            text = f"Ages {runs(ages)} are needed here, but {self.name} has {runs(held)}."
             at = ("stock", "ages") if self.path[0] == "stock" else self.path  # so it is said once
             raise self.context.error(at, text, mend)
 
@@ -217,7 +217,7 @@ def recruits_to_draw(
 
 def _of_first_age(context: Context, path: KeyPath, source: FromEstimate, age: int) -> PastValues:
     past = PastValues(context, path, source)
-    if (own := int(past.history.ages[0])) != age:
-        text = f"needs recruits of age {age}, but those of {past.name} are of age {own}."
+    if (first_age := int(past.history.ages[0])) != age:
+        text = f"needs recruits of age {age}, but those of {past.name} are of age {first_age}."
         raise past.error(text, "Give both the same first age.")
     return past

@@ -59,11 +59,11 @@ def estimated_m(context: Context, path: KeyPath, source: FromEstimate) -> "Estim
 def ages_of(estimate: "Estimate", ages: IntArray, plus_group: bool) -> BoolArray:
     """Which of a stock's ages an estimate of Z holds for."""
     if "ages" in estimate.results:
-        own = np.floor(estimate.ages)
+        covered = np.floor(estimate.ages)
     else:
         first, last = estimate.age_range
-        own = np.arange(min(np.ceil(first), np.floor(last)), min(last, first + ages[-1]) + 1e-9)
-    return np.isin(ages, np.minimum(own, ages[-1]) if plus_group else own)
+        covered = np.arange(min(np.ceil(first), np.floor(last)), min(last, first + ages[-1]) + 1e-9)
+    return np.isin(ages, np.minimum(covered, ages[-1]) if plus_group else covered)
 
 
 def error_of(context: Context, path: KeyPath, estimate: "Estimate", name: str) -> Lognormal:

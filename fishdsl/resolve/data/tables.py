@@ -41,7 +41,7 @@ def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) 
         table, written = _inline(context, path, source, TableRequest(**wanted, decimal=".")), ""
     else:
         written = source if isinstance(source, str) else source.file
-        expected = [word for each in options.where.values() for word in as_list(each)]
+        expected = [word for picked in options.where.values() for word in as_list(picked)]
         wanted["words"] = [*expected, *as_list(options.mature)]
         wanted["bare_path"] = source if isinstance(source, str) else ""
         table = open_table(context, (*path, "file"), written, options, **wanted)
@@ -143,7 +143,9 @@ def _inline(context: Context, path: KeyPath, columns: InlineTable, request: Tabl
         if any(isinstance(cell, list | dict) for cell in cells):
             raise context.error((*path, name), "must be a plain list of values.")
         node = context.tree.nearest((*path, name))
-        own = isinstance(node.value, list)
-        positions.append([item.position for item in node.value] if own else [node.position] * size)
+        is_listed = isinstance(node.value, list)
+        positions.append(
+            [item.position for item in node.value] if is_listed else [node.position] * size
+        )
     cells_of = {name: ["" if c is None else c for c in cells] for name, cells in columns.items()}
     return inline_table(cells_of, request, context.tree.locate(path), positions)

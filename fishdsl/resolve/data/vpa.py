@@ -57,7 +57,7 @@ def analysed(context: Context, path: KeyPath, written: spec.Vpa) -> HistoryEstim
         fbar_ages=spec.ends(written.fbar_ages),
         peels=written.peels,
     )
-    tables = (each for at, each in context.found.tables.items() if at[: len(path)] == path)
+    tables = (table for at, table in context.found.tables.items() if at[: len(path)] == path)
     notes = dict.fromkeys(note for table in tables for note in table.notes)
     first, last = spec.ends(written.fbar_ages) or (ages[0], ages[-1])
     return replace(
