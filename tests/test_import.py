@@ -347,3 +347,15 @@ def test_a_report_must_be_whole_and_have_its_forecast_file(refused):
     assert "forecast.ss_new" in refused({"Report.sso": files["Report.sso"]})
     assert "cut off" in refused(files | {"Report.sso": files["Report.sso"][:-3]})
     assert "cannot be imported" in refused({"notes.txt": "Hello"})
+
+
+def test_a_report_that_runs_past_the_tables_used_needs_no_last_line_break(imported):
+    files = ss3.files()
+    files["Report.sso"] += "SPR/YPR_Profile report:54\n#Profile 7 increases from Fmsy to Fcrash"
+    (policy,) = policies(imported(files))
+    assert policy["ssb"] == pytest.approx([ssb for _, ssb, *_ in ss3.forecast().values()], rel=1e-4)
+
+
+def test_the_index_of_a_report_does_not_prove_it_whole(refused):
+    files = changed("Y DEFINITIONS", "SELEX_database\nY DEFINITIONS")
+    assert "cut off" in refused(files | {"Report.sso": files["Report.sso"][:-3]})

@@ -22,6 +22,8 @@ _OLDER_HEADINGS = {
     "wt_len_m": "wt_m",
     "fecundity": "fec",
 }
+# These follow all the tables that are read, so the title of any one proves that those are whole.
+_LATER_TABLES = r"AGE_AGE_KEY|SELEX_database|SPR/YPR_Profile|Z_AT_AGE_Annual_\d"
 _NO_TABLE = "Is it cut off? If not, run Stock Synthesis again with detailed output in starter.ss."
 
 
@@ -93,12 +95,13 @@ class Report:
     def __init__(self, file: TextFile) -> None:
         self.file, self._lines = file, file.lines
         self.version = _checked_version(file)
-        if file.ends_in_mid_line:
-            raise file.last_line.error("The report is cut off in the middle of a line.")
         self._openers = [line.text.split(maxsplit=1)[0] for line in file.lines]
         # Comments and an index of titles come before the tables.
         self._start = 0
         self._start = self._need_title("DEFINITIONS")
+        if file.ends_in_mid_line and not self.has(_LATER_TABLES):
+            mend = "Copy it again. If it is whole, add a line break at its end."
+            raise file.last_line.error("The report is cut off in the middle of a line.", mend)
 
     def _title(self, pattern: str) -> int | None:
         title = re.compile(pattern, re.IGNORECASE)
