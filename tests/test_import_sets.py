@@ -152,6 +152,17 @@ def test_frasyr_tables_give_the_true_history_and_an_abc(loaded):
     )
 
 
+@pytest.mark.parametrize("heading", ["index", "CPUE", "abundance"])
+def test_an_index_with_years_down_may_have_any_heading_that_a_scenario_takes(loaded, heading):
+    rows = [
+        f"{year},{young / 50}\n"
+        for year, young in zip(made.YEARS, N[:, 1:3].sum(axis=1), strict=True)
+    ]
+    files = frasyr() | {"cpue.csv": f"year,{heading}\n" + "".join(rows)}
+    scenario = loaded(files, without(TUNED, "index_2"))
+    assert scenario.past.recruits == pytest.approx(N[:, 0], rel=1e-4)
+
+
 def test_two_maturity_tables_and_no_m_are_asked_about(do_import, loaded):
     files = without(frasyr(), "_M") | {"ex_maa2.csv": made.years_across(np.ones((5, 16)))}
     told = " ".join(do_import(files, TUNED, output="blank.yaml").err.split())

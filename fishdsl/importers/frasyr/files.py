@@ -14,7 +14,7 @@ from fishdsl.importers.tables.trial import Table, context_beside, table_of
 from fishdsl.problems import Position, fault
 from fishdsl.resolve.data.by_year_and_age import load_by_age
 from fishdsl.resolve.data.tables import load_columns
-from fishdsl.resolve.data.use import Needs
+from fishdsl.resolve.data.vpa import INDEX_COLUMNS
 from fishdsl.text import listed, runs
 
 # A name holds the first of these that it has as a word, as ex1_caa.csv and maa1_2018.csv do.
@@ -26,7 +26,6 @@ _WORDS = {
     "index": "cpue|index|indices|abund",
     "natural_mortality": "m",
 }
-_INDEX = Needs(("year", "index"), spread="index", quantities={})
 _MOST_INDICES = 100
 
 
@@ -87,7 +86,7 @@ def read_table(draft: Draft, name: str, quantity: str) -> Table:
 
 
 def read_indices(draft: Draft, name: str, years: range) -> list[IndexRow]:
-    data = load_columns(context_beside(draft.source), ("index",), name, _INDEX)
+    data = load_columns(context_beside(draft.source), ("index",), name, INDEX_COLUMNS)
     table, rows = data.table, np.unique(data.rows)
     checks.check_ending(draft, table.file)
     dated = data.values["year"][data.values["index"] > 0]

@@ -25,7 +25,7 @@ from fishdsl.spec.at_age import AtAgeValue, TableAtAge
 from fishdsl.spec.data import DataFile
 from fishdsl.text import listed, quoted, runs
 
-_INDEX = Needs(
+INDEX_COLUMNS = Needs(
     ("year", "index"), spread="index", quantities={}, headed_like={"index": ("abundance", "cpue")}
 )
 
@@ -108,7 +108,7 @@ def _last_f(reader: AtAgeReader, path: KeyPath, written: spec.LastF) -> LastF:
 
 def _index(reader: AtAgeReader, path: KeyPath, written: spec.Index) -> estimators.Index:
     at, time = (*path, "data"), written.time
-    data = load_columns(reader.context, at, written.data, _INDEX)
+    data = load_columns(reader.context, at, written.data, INDEX_COLUMNS)
     _keep_one_row(reader.context, at, data, getattr(written.data, "row", None))
     known = ~np.isnan(data.values["index"])
     if (undated := known & np.isnan(data.values["year"])).any():
