@@ -17,7 +17,6 @@ from fishdsl.text import runs
 
 __all__ = ["samples_from_file", "values_from_table"]
 
-_SHARES = ("maturity", "selectivity", "retention", "discard_mortality")
 # Where no fish of an age were landed or discarded, a weight of zero is the custom.
 _OFTEN_NONE = ("landed_weight", "discard_weight")
 
@@ -34,7 +33,6 @@ def values_from_table(
     """The values of `key` in each year that is asked for; under 0 where none is."""
     if source.column:
         source = source.model_copy(update={"columns": source.columns | {key: source.column}})
-    quantity = quantity or _quantity_of(key)
     needs = Needs(
         required=("age", key),
         optional=("year",),
@@ -81,12 +79,6 @@ def values_from_table(
     if quantity in ("weight", "length"):
         _fill_unsampled(context, path, key, ages, result)
     return result
-
-
-def _quantity_of(key: str) -> str | None:
-    if key.endswith("weight"):
-        return "weight"
-    return "share" if key in _SHARES else None
 
 
 def _usable(
