@@ -1,4 +1,9 @@
-"""Read the sheets of a workbook as rows, the way that its owner sees them."""
+"""Read the sheets of a workbook as rows, the way that its owner sees them.
+
+python-calamine 0.9 also reads ods and xlsb, and is about 14 times as quick. But it gives no number
+formats or hidden rows, and passes over a formula without a value, so it would read `25%`, `8+` and
+`152 mm` as bare numbers. Hence openpyxl and xlrd.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
