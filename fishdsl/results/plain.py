@@ -86,7 +86,7 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
     if isinstance(policy, UndefinedPolicy):
         absent = ("years", *SERIES, *MORE_SERIES, "metrics")
         return dict.fromkeys(absent) | {"reason": policy.reason}
-    plain = present(vars(policy) | {"settled": None, "summaries": None})
+    plain = present(vars(policy) | dict.fromkeys(("settled", "summary", "more_summaries")))
     plain |= {"mean": policy.mean, "quantiles": policy.quantiles}
     if policy.rebuild:
         unused = "biomass" if policy.rebuild.biomass is None else "ssb"

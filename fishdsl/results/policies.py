@@ -65,6 +65,8 @@ def _result(
         return values
 
     summaries = {series: summary(series) for series in (*SERIES, *MORE_SERIES)}
+    stacked = np.array([summaries[series] for series in SERIES])
+    stacked.flags.writeable = False
     limits = [math.nan] * len(years)
     if "limit_catch" in batch.tally.summaries:
         limits = summary("limit_catch")[MEDIAN].tolist()
@@ -74,7 +76,8 @@ def _result(
     return PolicyResult(
         years=np.arange(years.start, years.stop),
         **{series: rows[MEDIAN] for series, rows in summaries.items()},
-        summaries=summaries,
+        summary=stacked,
+        more_summaries={series: summaries[series] for series in MORE_SERIES},
         limit_catch=tuple(None if math.isnan(limit) else limit for limit in limits),
         fleets={
             name: {series: summary(of_fleet(fleet, series))[MEDIAN] for series in FLEET_SERIES}

@@ -92,6 +92,10 @@ class Step(NamedTuple):
     value: float
 
 
+def _no_series() -> FloatArray:
+    return np.empty(0)
+
+
 @dataclass(frozen=True, eq=False)
 class PolicyResult:
     """One policy under one dynamics. Each series is the median over the replicates."""
@@ -111,20 +115,22 @@ class PolicyResult:
     rebuild: Rebuilding | None
     equilibrium: Point | None  # where a constant F leads
     settled: Policy = field(repr=False)
-    # For each series: the quantiles and then the mean × years.
-    summaries: Mapping[str, FloatArray] = field(repr=False)
-    landings: FloatArray
-    discards: FloatArray  # those that die
-    catch_numbers: FloatArray
-    fbar: FloatArray  # the mortality that is really inflicted; F where there are no `fbar_ages`
-    limit_catch: tuple[float | None, ...]  # at a rule's target F; None in a year without a rule
-    fleets: Mapping[str, Mapping[str, FloatArray]]
-    chance_above: Mapping[str, FloatArray]  # by year, for each level
-    chance_f_above: Mapping[str, FloatArray]
+    summary: FloatArray = field(repr=False)  # SERIES × the quantiles and then the mean × years
+    # What came after release 1.0.0 has a default, so that its constructor's calls still work.
+    more_summaries: Mapping[str, FloatArray] = field(default_factory=dict, repr=False)
+    landings: FloatArray = field(default_factory=_no_series)
+    discards: FloatArray = field(default_factory=_no_series)  # those that die
+    catch_numbers: FloatArray = field(default_factory=_no_series)
+    # The mortality that is really inflicted; F where there are no `fbar_ages`.
+    fbar: FloatArray = field(default_factory=_no_series)
+    limit_catch: tuple[float | None, ...] = ()  # at a rule's target F; None in a year without one
+    fleets: Mapping[str, Mapping[str, FloatArray]] = field(default_factory=dict)
+    chance_above: Mapping[str, FloatArray] = field(default_factory=dict)  # by year, for each level
+    chance_f_above: Mapping[str, FloatArray] = field(default_factory=dict)
 
     @property
-    def summary(self) -> FloatArray:
-        return np.array([self.summaries[name] for name in SERIES])
+    def summaries(self) -> dict[str, FloatArray]:
+        return {**dict(zip(SERIES, self.summary, strict=True)), **self.more_summaries}
 
     @property
     def mean(self) -> dict[str, FloatArray]:
