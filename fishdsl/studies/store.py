@@ -5,15 +5,13 @@ import os
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
+from itertools import count
 from pathlib import Path
-from typing import Literal
 
 from fishdsl.problems import RequestError
 from fishdsl.reading.access import try_new_file
 from fishdsl.version import __version__
-
-Discarded = Literal["other version", "other inputs"]
 
 _OURS = 0x66697368  # "fish", as SQLite's application id
 
@@ -34,18 +32,21 @@ def default_location(name: str) -> Path:
 class CellStore:
     """Cells by number, each as JSON text.
 
-    Those of other inputs, or of another version of fishdsl, are discarded on opening.
+    Those of other inputs are discarded on opening. Those of another version of fishdsl cannot be
+    worked out again by this one, so they are first copied to the file `set_aside`.
     """
 
     def __init__(self, path: Path, fingerprint: str) -> None:
         self.path, self._fingerprint = path, f"{__version__} {fingerprint}"
+        self.set_aside: Path | None = None
         try:
             self._database = sqlite3.connect(path, timeout=30)
-            self.discarded = self._open(self._fingerprint)
-        except sqlite3.Error as error:
+            self.held_another = self._open(self._fingerprint)
+        except (sqlite3.Error, OSError) as error:
             raise RequestError(f"{path} cannot serve as a checkpoint: {error}.") from None
 
-    def _open(self, fingerprint: str) -> Discarded | None:
+    def _open(self, fingerprint: str) -> bool:
+        """Whether it held another sweep."""
         execute = self._database.execute
         is_new = not execute("SELECT 1 FROM sqlite_master").fetchone()
         if not is_new and execute("PRAGMA application_id").fetchone()[0] != _OURS:
@@ -57,14 +58,25 @@ class CellStore:
         with self._database:
             execute("CREATE TABLE IF NOT EXISTS inputs (fingerprint TEXT)")
             execute("CREATE TABLE IF NOT EXISTS cells (number INTEGER PRIMARY KEY, outcome TEXT)")
-            earlier = execute("SELECT fingerprint FROM inputs").fetchone()
-            if earlier != (fingerprint,):
-                execute("DELETE FROM cells")
-                execute("DELETE FROM inputs")
-                execute("INSERT INTO inputs VALUES (?)", (fingerprint,))
-        if earlier in (None, (fingerprint,)):
-            return None
-        return "other inputs" if earlier[0].startswith(f"{__version__} ") else "other version"
+        earlier = execute("SELECT fingerprint FROM inputs").fetchone()
+        if earlier == (fingerprint,):
+            return False
+        if earlier and not earlier[0].startswith(f"{__version__} "):
+            self.set_aside = self._copy_beside()
+        with self._database:
+            execute("DELETE FROM cells")
+            execute("DELETE FROM inputs")
+            execute("INSERT INTO inputs VALUES (?)", (fingerprint,))
+        return earlier is not None
+
+    def _copy_beside(self) -> Path:
+        names = (self.path.with_stem(f"{self.path.stem}.old{number}") for number in count(1))
+        copy = next(name for name in names if not os.path.lexists(name))
+        copy.touch(exist_ok=False)
+        # A copy of the file alone would lack the cells that a killed sweep left in its log.
+        with closing(sqlite3.connect(copy)) as database:
+            self._database.backup(database)
+        return copy
 
     def save(self, cells: Iterable[tuple[int, str]]) -> None:
         try:

@@ -68,12 +68,12 @@ class Sweep:
         location = checkpoint or default_location(os.path.realpath(scenario.file) + axes)
         self.store, self._is_temporary = CellStore(location, fingerprint), checkpoint is None
         self._finished = self.store.finished(self.grid.size)
-        if self.store.discarded == "other version":
+        if self.store.set_aside:
             notify(
                 "The saved cells are from another version of fishdsl, whose numbers may differ, "
-                "so the sweep starts afresh."
+                f"so the sweep starts afresh. They are kept in {self.store.set_aside}."
             )
-        elif self.store.discarded == "other inputs":
+        elif self.store.held_another:
             notify("The inputs have changed since this sweep last ran, so it starts afresh.")
         elif done := sum(self._finished):
             notify(f"Resuming: {done:,} of {self.grid.size:,} cells were already done.")
