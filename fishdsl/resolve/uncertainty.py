@@ -66,19 +66,34 @@ def check_size(context: Context, scenario: Scenario) -> None:
     stock, years = needed(scenario.recipe).stock, len(scenario.years or ())
     ages = len(stock.ages) * stock.sexes
     replicates = scenario.uncertainty.replicates if scenario.is_random else 1
-    projections = len(scenario.policies) * len(scenario.dynamics)
-    steps = ages * years * replicates * projections
+    fleets = len(scenario.fleets) or 1
+    projections = len(scenario.policies) * len(scenario.dynamics) * fleets
+    and_fleets = " × fleets" if fleets > 1 else ""
+    in_memory, held = "Ages × replicates", ages * replicates
+    if needed(scenario.setting).has_drawn_gear or needed(scenario.recipe).seasons.draw:
+        # Each replicate then holds its own values at age for each fleet.
+        in_memory, held = in_memory + and_fleets, held * fleets
     at_replicates, simulate = ("uncertainty", "replicates"), ("long_term", "simulate")
     sizes: list[tuple[KeyPath, str, int, int]] = [
-        (at_replicates, "Ages × replicates", ages * replicates, limits.AGES_TIMES_REPLICATES),
+        (at_replicates, in_memory, held, limits.AGES_TIMES_REPLICATES),
         (
             ("policies",),
-            "Policies × dynamics × years",
+            f"Policies × dynamics × years{and_fleets}",
             projections * years,
             limits.PROJECTIONS_TIMES_YEARS,
         ),
-        (at_replicates, "Ages × years × replicates × policies × dynamics", steps, limits.RUN_STEPS),
+        (
+            at_replicates,
+            f"Ages × years × replicates × policies × dynamics{and_fleets}",
+            ages * years * replicates * projections,
+            limits.RUN_STEPS,
+        ),
     ]
+    if scenario.terms.policy and scenario.objectives:
+        # Other files run on without a recommendation, but an agreed rule must face every dynamics.
+        what = f"Policies × dynamics × dynamics × years{and_fleets}"
+        versions = projections * len(scenario.dynamics)
+        sizes.append((("dynamics",), what, versions * years, limits.VERSIONS_TIMES_YEARS))
     if long_term := scenario.long_term:
         steps = ages * long_term.years * replicates * len(scenario.dynamics)
         sizes += [

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
+from fishdsl import limits
 from fishdsl.engine.timeline import Timeline
 from fishdsl.problems import KeyPath, dotted, fault
 from fishdsl.resolve.context import Context
@@ -34,6 +35,9 @@ def timeline(
 ) -> Timeline[T]:
     """The `by_year` under this path, which must give a value for the year `needed_from`."""
     path = (*path, "by_year")
+    if len(by_year) > limits.BY_YEAR_ENTRIES:
+        text = f"passes the limit of {limits.BY_YEAR_ENTRIES:,} entries."
+        raise context.error(path, text, "Keep only the years in which the value changes.")
     keys = year_keys(context, path, by_year)
     if not keys:
         raise context.error(path, "needs at least one year.")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdsl import limits
 from fishdsl.engine.columns import Layouts
 from fishdsl.engine.levels import BiomassLevel, FLevel
 from fishdsl.engine.named_rules import ConstantF, NamedPhase, needed
@@ -162,6 +163,14 @@ class Evaluation:
         return [version for of_policy in versions.values() for version in of_policy]
 
     @lazy
+    def has_too_many_versions(self) -> bool:
+        """To try each under every dynamics. Such a file ran in release 1.0.0, so it still runs."""
+        scenario = self.scenario
+        trials = len(self.versions) * len(self.under) if scenario.objectives else 0
+        size = trials * len(scenario.years or ()) * (len(scenario.fleets) or 1)
+        return size > limits.VERSIONS_TIMES_YEARS
+
+    @lazy
     def weights(self) -> dict[str, float]:
         """Of the dynamics that rank: those with a limit to growth, unless there is none."""
         dynamics = self.scenario.dynamics
@@ -196,7 +205,7 @@ def project(
     for evaluation in evaluations:
         for name, under in evaluation.under.items():
             # A manager does not know which dynamics is true, so each version is tried under all.
-            judged = evaluation.scenario.objectives
+            judged = evaluation.scenario.objectives and not evaluation.has_too_many_versions
             versions = [own for own in evaluation.versions if judged or name in own.settled_under]
             if versions and under.can_start:
                 questions = under.questions(bounds_under(under))

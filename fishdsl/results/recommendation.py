@@ -11,6 +11,9 @@ def recommend(evaluation: Evaluation) -> tuple[Recommendation, Basis]:
     if not scenario.objectives:
         reason = "No policy is recommended, since the file sets no objectives."
         return Recommendation(None, reason), unranked
+    if evaluation.has_too_many_versions:
+        reason = "No policy is recommended: there are too many to try under each recruitment model."
+        return Recommendation(None, reason), unranked
     versions = [own for own in evaluation.versions if len(own.under) == len(evaluation.under)]
     everywhere = " under each recruitment model" if len(evaluation.under) > 1 else ""
     if not versions:

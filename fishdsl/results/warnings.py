@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from fishdsl import limits
 from fishdsl.engine import levels
 from fishdsl.engine.named_rules import PStar, needed
 from fishdsl.engine.rules import BufferedLimit
@@ -21,6 +22,8 @@ _NO_BUFFER = 0.995
 
 def result_warnings(evaluation: Evaluation) -> list[Problem]:
     problems: list[Problem] = []
+    if evaluation.has_too_many_versions:
+        problems.append(_of_too_many_versions(evaluation))
     for name, under in evaluation.under.items():
         problems += _of_dynamics(name, under)
         problems += _of_interim_years(under)
@@ -30,6 +33,17 @@ def result_warnings(evaluation: Evaluation) -> list[Problem]:
                 for text, mend in _of_policy(under, policy, _subject(under, policy, name))
             ]
     return list(dict.fromkeys(problems))
+
+
+def _of_too_many_versions(evaluation: Evaluation) -> Problem:
+    text = phrase(
+        "The recruitment models give the policies {count} versions. Trying each under every "
+        "model would pass the limit of {limit} projected years, so no policy is recommended.",
+        count=f"{len(evaluation.versions):,}",
+        limit=f"{limits.VERSIONS_TIMES_YEARS:,}",
+    )
+    mend = phrase("Keep fewer recruitment models, policies or years, or write each F as a number.")
+    return evaluation.scenario.problem(("dynamics",), text, mend)
 
 
 def _subject(under: Under, policy: str, model: str) -> str:

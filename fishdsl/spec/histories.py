@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from fishdsl import limits
 from fishdsl.spec.at_age import AtAge, AtAgeValue, pick_at_age
 from fishdsl.spec.base import Model, OneOf, complaint, wrong_form
 from fishdsl.spec.data import (
@@ -209,8 +210,8 @@ class Vpa(Model):
     fbar_ages: AgeRange | None = Field(
         default=None, description="The ages of the mean F that is shown; by default all."
     )
-    peels: Annotated[int, Within(least=0, most=5, whole=True)] = Field(
-        default=5, description="The years that the retrospective goes back."
+    peels: Annotated[int, Within(least=0, most=limits.PEELS, whole=True)] = Field(
+        default=limits.PEELS, description="The years that the retrospective goes back."
     )
 
 

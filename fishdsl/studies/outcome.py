@@ -94,7 +94,7 @@ def _outcome(evaluation: Evaluation) -> Outcome:
         outcome["recommendation"] |= {"nearest": advice.nearest} if advice.nearest else {}
         if advice.policy:
             outcome["recommendation"]["settled_under"] = advice.settled_under
-        if scenario.objectives:
+        if scenario.objectives and not evaluation.has_too_many_versions:
             outcome["recommendation"]["meeting_objectives"] = _meeting_objectives(evaluation)
         outcome["advice"] = {"year": scenario.advice_year, "weights": evaluation.weights}
         if agreed := scenario.terms.policy:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdsl import limits
 from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.estimators.age_table import AgeTable
 from fishdsl.estimators.cohorts.backwards import SMALLEST_CATCH, oldest_catches
@@ -27,7 +28,7 @@ from fishdsl.estimators.cohorts.indices import (
     variances,
 )
 from fishdsl.estimators.cohorts.last_f import LastF, MeanOfYears, free_fs
-from fishdsl.estimators.cohorts.retrospective import MOST_PEELS, retrospective
+from fishdsl.estimators.cohorts.retrospective import retrospective
 from fishdsl.estimators.cohorts.solution import Solution, solve
 from fishdsl.estimators.cohorts.tuning import Tuning
 from fishdsl.estimators.estimate import EstimationError
@@ -54,7 +55,7 @@ def vpa(
     indices: Mapping[str, Index] | None = None,
     fit: Fit = "least_squares",
     fbar_ages: tuple[int, int] | None = None,
-    peels: int = MOST_PEELS,
+    peels: int = limits.PEELS,
 ) -> HistoryEstimate:
     """Numbers and F by year and age, from the catch in numbers. The last age is a plus group.
 
@@ -65,6 +66,7 @@ def vpa(
     """
     _check_choices(last_f, bool(indices), equation, oldest_f_ratio, fit, peels)
     table = checked_catch(catch)
+    _check_size(years=table.years.size, ages=table.ages.size, indices=len(indices or ()))
     data = CatchAtAge(
         years=table.years,
         ages=table.ages,
@@ -127,6 +129,17 @@ def vpa(
     )
 
 
+def _check_size(*, years: int, ages: int, indices: int) -> None:
+    for key, count, what, most, mend in (
+        ("catch", years, "years", limits.VPA_YEARS, "Leave out the earliest years."),
+        ("catch", ages, "ages", limits.VPA_AGES, "Add the oldest ages to the plus group."),
+        ("indices", indices, "entries", limits.VPA_INDICES, "Keep those that tell most."),
+    ):
+        if count > most:
+            message = f"`{key}` has {count:,} {what}, over the limit of {most:,} for a VPA."
+            raise EstimationError(message, mend, key=key)
+
+
 def _check_choices(
     last_f: LastF, has_indices: bool, equation: str, oldest_f_ratio: float, fit: str, peels: int
 ) -> None:
@@ -136,8 +149,8 @@ def _check_choices(
         raise EstimationError("`fit` must be least_squares or likelihood.", key="fit")
     if not 0 < oldest_f_ratio < np.inf:
         raise EstimationError("`oldest_f_ratio` must be above zero.", key="oldest_f_ratio")
-    if not 0 <= peels <= MOST_PEELS:
-        raise EstimationError(f"`peels` must be from 0 to {MOST_PEELS}.", key="peels")
+    if not 0 <= peels <= limits.PEELS:
+        raise EstimationError(f"`peels` must be from 0 to {limits.PEELS}.", key="peels")
     if isinstance(last_f, MeanOfYears) and has_indices:
         message = "A last F that is the mean of years leaves nothing for the indices to tune."
         mend = "Give a selectivity or a ridge, or leave out `indices`."

@@ -14,7 +14,6 @@ from fishdsl.estimators.history import History
 from fishdsl.phrases import phrase
 from fishdsl.text import listed
 
-MOST_PEELS = 5
 # Hurtado-Ferro et al. (2015), as Rceattle's documentation quotes them.
 LONG_LIVED_BOUNDS = (-0.15, 0.20)
 SHORT_LIVED_BOUNDS = (-0.22, 0.30)

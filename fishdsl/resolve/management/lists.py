@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from fishdsl import limits
 from fishdsl.phrases import phrase, plural
-from fishdsl.problems import KeyPath, Problem, dotted
+from fishdsl.problems import KeyPath, Problem, dotted, fault
 from fishdsl.reading.tree import Node
 from fishdsl.resolve.context import Findings
 from fishdsl.spec.policies import LISTABLE
@@ -19,6 +20,7 @@ def with_lists_taken_apart(tree: Node, found: Findings) -> Node:
     lists = {name: list(_lists(policy, ())) for name, policy in section.value.items()}
     if not any(lists.values()):
         return tree
+    _check_size(section, lists)
 
     policies: dict[str, Node] = {}
     for name, policy in section.value.items():
@@ -30,6 +32,33 @@ def with_lists_taken_apart(tree: Node, found: Findings) -> Node:
                 found.errors.append(Problem(policy.locate((), key=True), message, mend))
             policies[own_name] = version
     return _replaced(tree, ("policies",), replace(section, value=policies))
+
+
+def _check_size(section: Node, lists: dict[str, list[tuple[KeyPath, Node]]]) -> None:
+    """Before any copy is made, since a short file can ask for millions."""
+    policies = values = 0
+    for name, policy in section.value.items():
+        copies = max((len(listed.value) for _, listed in lists[name]), default=1)
+        policies += copies
+        values += copies * _values_in(policy)
+        for count, what, most in (
+            (policies, "policies", limits.NAMED_ENTRIES),
+            (values, "values", limits.SCENARIO_VALUES),
+        ):
+            if count > most:
+                message = (
+                    f"With a policy for each value of a list, `policies` passes the limit of "
+                    f"{most:,} {what} here."
+                )
+                mend = "Shorten the lists, or try the values with `fishdsl sweep`."
+                raise fault(policy.locate((), key=True), message, mend)
+
+
+def _values_in(node: Node) -> int:
+    """A list counts as one: it is either taken apart or shared by the copies."""
+    if not isinstance(node.value, dict):
+        return 1
+    return 1 + sum(map(_values_in, node.value.values()))
 
 
 def _lists(node: Node, path: KeyPath) -> Iterator[tuple[KeyPath, Node]]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from fishdsl import limits
 from fishdsl.engine import curves
 from fishdsl.engine.composite import BySsb, Mixture
 from fishdsl.engine.noise import FitError
@@ -71,6 +72,9 @@ class DynamicsReader:
             )
             return Dynamics(BySsb(tuple(parts), written.breakpoint))
         if isinstance(written, spec.Mixture):
+            if len(written.parts) > limits.MIXTURE_PARTS:
+                text = f"passes the limit of {limits.MIXTURE_PARTS} entries."
+                raise context.error((*path, "parts"), text)
             parts = (
                 self._dynamics((*path, "parts", k), v, noise) for k, v in written.parts.items()
             )
