@@ -4,18 +4,24 @@ A frozen number changes only through `corrected.json`, under the name of a corre
 Upgrading page lists. Each correction has tests of its own, with answers from elsewhere.
 """
 
+import copy
 import csv
-import inspect
+import hashlib
 import json
-import re
+import pickle
+import shutil
+import sqlite3
+from contextlib import closing
+from functools import cache
 
 import openpyxl
 import pytest
-from helpers import ROOT, assert_close, run
+from helpers import ROOT, assert_close, load, made_up, run, write
+from public_names import FROZEN, promised_keys, promised_names, public_names, scenario_keys
 
 import fishdsl
 
-FROZEN = ROOT / "tests" / "frozen"
+SCENARIOS = sorted(FROZEN.glob("*.yaml"))
 
 
 def corrections():
@@ -39,66 +45,91 @@ def test_every_correction_is_on_the_upgrading_page():
     assert [name for name in corrections() if f"| {name} |" not in page] == []
 
 
-@pytest.mark.parametrize("path", sorted(FROZEN.glob("*.yaml")), ids=lambda path: path.stem)
+@cache
+def result_today(path):
+    return run(path)
+
+
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
 def test_a_frozen_scenario_gives_its_frozen_result(path):
-    assert_close(run(path), frozen_result(path), rel=1e-5)
+    assert_close(result_today(path), frozen_result(path), rel=1e-5)
 
 
-def keys_of(value, path):
-    if isinstance(value, list):
-        return {key for item in value for key in keys_of(item, path)}
-    if not isinstance(value, dict) or path.endswith(("changes/before", "changes/after", "/value")):
-        return {path}
-    named = path.endswith(("dynamics", "policies", "reference_points", "values", "sha256"))
-    return {
-        key
-        for name, item in value.items()
-        for key in keys_of(item, f"{path}/{'*' if named else name}")
-    }
+def test_every_public_name_is_still_there():
+    assert promised_names() - public_names(map(result_today, SCENARIOS)) == set()
 
 
-def public_names(cli):
-    names = set()
-    for module in (fishdsl, fishdsl.estimators):
-        for name in module.__all__:
-            value, full = getattr(module, name), f"{module.__name__}.{name}"
-            names.add(full)
-            if inspect.isfunction(value):
-                for place, each in enumerate(inspect.signature(value).parameters.values()):
-                    position = f"{place}: " * (each.kind != each.KEYWORD_ONLY)
-                    names.add(f"{full}({position}{each.name})")
-            elif inspect.isclass(value):
-                names |= {
-                    f"{full}.{member}" for member in (*vars(value), *inspect.get_annotations(value))
-                }
-    for command in ["", *re.findall(r"^  ([a-z]+) ", cli("--help").out, re.MULTILINE)]:
-        usage = cli(*command.split(), "--help").out
-        names.add(f"$ fishdsl {command}".strip())
-        for flag, choices in re.findall(
-            r"^  (--[a-z-]+)(?: [\[<]([a-z|]+\|[a-z]+))?", usage, re.MULTILINE
-        ):
-            names |= {
-                " ".join(f"$ fishdsl {command} {flag} {each}".split())
-                for each in choices.split("|")
-            }
-    one, other = FROZEN / "policies.yaml", ROOT / "scenarios" / "starter.yaml"
-    for arguments in (
-        ("explain", one),
-        ("diff", other, one),
-        ("sweep", one, "--vary", "stock.current_f=0.5,-1"),
-        ("sensitivity", other),
-    ):
-        names |= keys_of(cli(*arguments, "--format", "json").json, f"{arguments[0]} JSON")
-    result = run(one)
-    return names | keys_of(
-        {key: result[key] for key in ("warnings", "conventions", "provenance", "recommendation")},
-        "run JSON",
+def test_every_key_of_a_scenario_is_still_accepted():
+    promised = promised_keys()
+    assert ("file.stock", "size_limit") in promised
+    assert promised - scenario_keys() == set()
+
+
+def test_a_policy_result_is_made_from_the_arguments_of_release_1_0():
+    result = fishdsl.run(load(made_up()))
+    policy = result.dynamics["d"].policies["p"]
+    arguments = (
+        *("years", "f", "biomass", "ssb", "catch", "catch_asked", "recruits", "biomass_at_age"),
+        *("metrics", "objectives", "catch_option", "steps", "rebuild", "equilibrium", "settled"),
+        "summary",
     )
+    made = fishdsl.PolicyResult(*(getattr(policy, name) for name in arguments))
+    assert made.summary.shape == (6, 8, 13)  # series, quantiles and the mean, years
+    assert made.mean["ssb"].tolist() == policy.mean["ssb"].tolist()
 
 
-def test_every_public_name_is_still_there(cli):
-    promised = set((FROZEN / "public_names.txt").read_text().splitlines())
-    assert promised - public_names(cli) == set()
+def test_a_result_pickles_and_copies():
+    result = fishdsl.run(fishdsl.load(FROZEN / "drawn.yaml"))
+    for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
+        assert twin.to_dict() == result.to_dict()
+
+
+def start_checkpoint_of_release_1_0(path):
+    """Its tables and settings, with one cell. The caller closes it."""
+    database = sqlite3.connect(path)
+    database.executescript(f"""
+        PRAGMA application_id = {int.from_bytes(b"fish")};
+        PRAGMA journal_mode = WAL;
+        CREATE TABLE inputs (fingerprint TEXT);
+        CREATE TABLE cells (number INTEGER PRIMARY KEY, outcome TEXT);
+        INSERT INTO inputs VALUES ('{"a" * 64}');
+        INSERT INTO cells VALUES (1, '{{"invalid": "old"}}');
+    """)
+    return database
+
+
+@pytest.mark.parametrize("was_killed", [False, True])
+@pytest.mark.parametrize("is_in_cache", [False, True])
+def test_a_checkpoint_of_release_1_0_is_kept_and_not_mixed_in(
+    cli, tmp_path, is_in_cache, was_killed
+):
+    path = write(tmp_path / "s.yaml", made_up())
+    request = ["sweep", path, "--vary", "stock.current_f=0.25,0.5", "--format", "json"]
+    afresh = cli(*request).json
+    if is_in_cache:
+        name = f"{path.resolve()}[(('stock', 'current_f'), (0.25, 0.5))]"
+        digest = hashlib.sha256(name.encode()).hexdigest()[:24]
+        checkpoint = tmp_path / "cache" / "fishdsl" / f"sweep-{digest}.sqlite"
+    else:
+        checkpoint = tmp_path / "cells.sqlite"
+        request += ["--checkpoint", checkpoint]
+    with closing(start_checkpoint_of_release_1_0(tmp_path / "live")) as database:
+        if was_killed:  # its cells are then still in the log
+            shutil.copy(tmp_path / "live-wal", f"{checkpoint}-wal")
+        else:
+            database.execute("PRAGMA wal_checkpoint")
+        shutil.copy(tmp_path / "live", checkpoint)
+    earlier_copy = write(checkpoint.with_suffix(".old1.sqlite"), "not to be replaced")
+
+    ran = cli(*request)
+
+    kept = checkpoint.with_suffix(".old2.sqlite")
+    assert ran.json == afresh
+    assert kept.name in ran.err
+    assert earlier_copy.read_text() == "not to be replaced"
+    with closing(sqlite3.connect(kept)) as database:
+        assert database.execute("SELECT * FROM inputs").fetchall() == [("a" * 64,)]
+        assert database.execute("SELECT * FROM cells").fetchall() == [(1, '{"invalid": "old"}')]
 
 
 @pytest.mark.parametrize("name", ["policies", "uncertainty", "estimates"])
