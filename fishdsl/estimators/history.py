@@ -159,7 +159,7 @@ class History:
         return np.asarray(product(*factors).sum(axis=1) * self.biomass_per_weight)
 
 
-QUANTITIES = tuple(each.name for each in fields(History) if each.default is None)
+QUANTITIES = tuple(table.name for table in fields(History) if table.default is None)
 
 
 def aged(survivors: FloatArray, *, plus_group: bool) -> FloatArray:
@@ -205,10 +205,6 @@ class HistoryEstimate(Estimate):
     """An estimate whose `history` stands beside its results, and so is not in the JSON."""
 
     history: History = field(kw_only=True, repr=False)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        arguments: dict[str, Any] = vars(self) | {"results": dict(self.results)}
-        return partial(HistoryEstimate, **arguments), ()
 
 
 def history_results(history: History) -> dict[str, Any]:

@@ -99,10 +99,10 @@ class Sample:
             )
 
     def need_distinct(self, name: str, least: int, key: str = "") -> None:
-        found = np.unique(self[name][self["count"] > 0]).size
-        if found < least:
+        distinct = np.unique(self[name][self["count"] > 0]).size
+        if distinct < least:
             message = (
-                f"The method needs at least {least} different values of {name}; it has {found}."
+                f"The method needs at least {least} different values of {name}; it has {distinct}."
             )
             raise EstimationError(message, f"Check `{key}`." if key else "", key=key)
 
@@ -136,15 +136,14 @@ class Sample:
     def estimate(
         self, method: str, results: Mapping[str, Any], fitted: Fitted | None = None
     ) -> Estimate:
-        notes = tuple(dict.fromkeys(self.notes))
         return Estimate(
-            method,
-            results,
-            self._rows.size,
-            tuple(self.left_out),
-            tuple(self.warnings),
-            notes,
-            fitted,
+            method=method,
+            results=results,
+            rows_used=self._rows.size,
+            left_out=tuple(self.left_out),
+            warnings=tuple(self.warnings),
+            notes=tuple(dict.fromkeys(self.notes)),
+            fitted=fitted,
         )
 
 

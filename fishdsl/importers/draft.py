@@ -61,6 +61,11 @@ class Draft:
         self.blanks.append(key)
         return Blank(question)
 
+    def optional(self, key: str, usual: Any = None) -> Any:
+        """What --fill may give for a dotted key, but need not."""
+        self.asked.append(key)
+        return self.source.fills.get(key, usual)
+
     def table(self, ending: str, columns: Mapping[str, Sequence[float]]) -> str:
         """Add columns to a CSV beside the scenario, and give its name."""
         name = f"{self.stem}_{ending}.csv"
@@ -82,8 +87,12 @@ class Draft:
         if len(changing) == 1:
             return self.at_age(column, ages, rows[0])
         if len(ages) <= _MOST_AGES_IN_PLACE or (rows == rows[:, :1]).all():
-            own = {year: rows[years.index(year)] for year in changing}
-            return {"by_year": {year: self.at_age(column, ages, row) for year, row in own.items()}}
+            row_of_year = {year: rows[years.index(year)] for year in changing}
+            return {
+                "by_year": {
+                    year: self.at_age(column, ages, row) for year, row in row_of_year.items()
+                }
+            }
         places = {"year": np.repeat(years, len(ages)).tolist(), "age": list(ages) * len(years)}
         file = self.table("by_year", places | {column: rows.ravel().tolist()})
         return {"by_year": {y: {"file": file, "column": column, "year": y} for y in changing}}
@@ -103,11 +112,11 @@ def stem_of(name: str) -> str:
 
 def changes(years: Iterable[int], values: Iterable[T]) -> dict[int, T]:
     """The first year's value, and each that differs from the one before."""
-    kept: list[tuple[int, T]] = []
+    kept: dict[int, T] = {}
     for year, value in zip(years, values, strict=True):
-        if not kept or value != kept[-1][1]:
-            kept.append((year, value))
-    return dict(kept)
+        if not kept or value != next(reversed(kept.values())):
+            kept[year] = value
+    return kept
 
 
 def by_year(years: Iterable[int], values: Iterable[Any]) -> Any:

@@ -1,13 +1,14 @@
 """Choose among a file's sheets, or the ways to split its text, by the evidence for each."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 from itertools import chain
 
 from fishdsl import limits
 from fishdsl.phrases import phrase
 from fishdsl.problems import Position, Problem, fault
 from fishdsl.reading.delimited import delimited_grids
-from fishdsl.reading.encodings import decode_table
+from fishdsl.reading.encodings import decode
 from fishdsl.reading.grid import Grid, cell_text
 from fishdsl.reading.header import best_layout
 from fishdsl.reading.layout import Evidence, Layout
@@ -17,6 +18,16 @@ from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import foreign_words
 from fishdsl.reading.workbook import is_workbook, workbook_sheets
 from fishdsl.text import listed, quoted, suggestion
+
+
+class _Claim(IntEnum):
+    """What says that a grid is the table wanted. The greater wins."""
+
+    NOTHING = 0
+    NUMBERS_ACROSS = 1
+    A_HEADING_AND_NUMBERS_ACROSS = 2
+    USUAL_HEADINGS = 3
+    THE_VERY_HEADINGS = 4
 
 
 @dataclass
@@ -41,9 +52,9 @@ def choose(content: bytes, file: str, request: TableRequest) -> Choice:
         return _choose_sheet(content, file, request)
     if max(map(content.count, (b"\n", b"\r"))) > limits.DATA_ROWS:
         raise fault(Position(file), f"The file passes the limit of {limits.DATA_ROWS:,} rows.")
-    asked = [*chain.from_iterable(each.names for each in request.wanted), *request.words]
+    asked = [*chain.from_iterable(wanted.names for wanted in request.wanted), *request.words]
     asked += [*request.picks, *request.missing]
-    decoded = decode_table(content, file, request.encoding, asked, foreign_words())
+    decoded = decode(content, file, request.encoding, asked, foreign_words())
     if request.spread and (grid := lowestoft_grid(decoded.text, file, request.missing)):
         choice = Choice(grid, best_layout(grid, request))
     else:
@@ -92,7 +103,7 @@ def _most_numbers(grid: Grid) -> int:
     """In any one row."""
     rows = (cells[: limits.DATA_COLUMNS + 1] for _, cells in grid.head)
     texts = ([cell_text(cell).replace(",", ".") for cell in cells] for cells in rows)
-    return max((sum(parse_number(each) is not None for each in row) for row in texts), default=0)
+    return max((sum(parse_number(text) is not None for text in row) for row in texts), default=0)
 
 
 def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
@@ -120,15 +131,19 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
     if not choices:
         raise fault(Position(file), "Every sheet of the workbook is hidden.", choose_one)
     claims = [_claim(choice, request) for choice in choices]
-    strongest = [each for each, claim in zip(choices, claims, strict=True) if claim == max(claims)]
+    strongest = [
+        choice for choice, claim in zip(choices, claims, strict=True) if claim == max(claims)
+    ]
     if max(claims) and len(strongest) > 1:
         names = [quoted(choice.sheet_name) for choice in strongest]
         message = f"The sheets {listed(names)} could each be the table."
         raise fault(Position(file), message, choose_one)
     best = _best(strongest, request)
     others = [choice for choice in choices if choice is not best]
-    best.other_sheets = {each.sheet_name: _what_it_has(each) for each in others} | hidden
-    if rivals := [quoted(each.sheet_name) for each in others if _is_rival(each, best, request)]:
+    best.other_sheets = {choice.sheet_name: _what_it_has(choice) for choice in others} | hidden
+    if rivals := [
+        quoted(choice.sheet_name) for choice in others if _is_rival(choice, best, request)
+    ]:
         message = phrase(
             "The sheet {sheet} was read, but {others} would do too.",
             sheet=quoted(best.sheet_name),
@@ -139,15 +154,19 @@ def _choose_sheet(content: bytes, file: str, request: TableRequest) -> Choice:
 
 
 def _claim(choice: Choice, request: TableRequest) -> int:
-    """The very headings asked for beat their usual other forms, which beat numbers across."""
     if not request.wanted:
         return _most_numbers(choice.grid)
-    if not choice.layout or choice.layout.lacking:
-        return 0
-    required = {each.role for each in request.wanted if each.required}
-    if not required <= choice.layout.columns.keys():
-        return 2 if choice.layout.columns.keys() & required else 1
-    return 3 if required & choice.layout.by_other_heading else 4
+    layout = choice.layout
+    if not layout or layout.lacking:
+        return _Claim.NOTHING
+    required = {wanted.role for wanted in request.wanted if wanted.required}
+    if required <= layout.columns.keys():
+        if required & layout.by_other_heading:
+            return _Claim.USUAL_HEADINGS
+        return _Claim.THE_VERY_HEADINGS
+    if required & layout.columns.keys():
+        return _Claim.A_HEADING_AND_NUMBERS_ACROSS
+    return _Claim.NUMBERS_ACROSS
 
 
 def _is_rival(other: Choice, best: Choice, request: TableRequest) -> bool:

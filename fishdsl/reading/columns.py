@@ -25,6 +25,12 @@ class Column:
     cells: list[Cell]
     codes: IntArray
 
+    def cell(self, row: int) -> Cell:
+        return self.cells[int(self.codes[row])]
+
+    def text(self, row: int) -> str:
+        return cell_text(self.cell(row))
+
 
 def encode(cells: Sequence[Cell], codes: dict[Cell, int]) -> IntArray:
     """The code of each cell, with new cells added to `codes`."""
@@ -51,8 +57,8 @@ class Collector:
         """Notes at the end of the table are set aside. Among its rows they are faulty cells."""
         numbers: list[int] = []
         rows: list[Sequence[Cell]] = []
-        for chunk in chunks:
-            numbers, rows = [*numbers, *chunk[0]], [*rows, *chunk[1]]
+        for more_numbers, more_rows in chunks:
+            numbers, rows = [*numbers, *more_numbers], [*rows, *more_rows]
             end = len(rows)
             while end and may_be_footnote(rows[end - 1]) and len(rows) - end < _MOST_FOOTNOTES:
                 end -= 1
@@ -68,9 +74,8 @@ class Collector:
         if max(map(len, rows)) > self.width:
             rows = list(map(self._trimmed, numbers, rows))
         columns = list(zip_longest(*rows, fillvalue=""))
-        if not (columns and self.separator and all(map(any, rows))) or self._has_comment(
-            columns[0]
-        ):
+        is_text_without_blanks = columns and self.separator and all(map(any, rows))
+        if not is_text_without_blanks or self._has_comment(columns[0]):
             kept = list(map(is_data, rows))
             self.comments += [
                 number
@@ -89,8 +94,8 @@ class Collector:
                 if len(row) < self.width and not is_total(cell_text(row[0]))
             ]
         if labels := self._summary_labels(columns):
-            found = (place for place, row in enumerate(rows) if self._is_summary(row, labels))
-            self.summaries += [self.size + place for place in found]
+            places = (place for place, row in enumerate(rows) if self._is_summary(row, labels))
+            self.summaries += [self.size + place for place in places]
         self.numbers.append(np.array(numbers, dtype=np.int64))
         self.size += len(rows)
         if self.size * len(self.codes) > limits.DATA_CELLS:

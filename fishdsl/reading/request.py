@@ -35,10 +35,13 @@ class TableRequest:
     missing: Sequence[str] = ()
     hidden: Literal["read", "skip"] | None = None
 
+    def wanted_as(self, role: str) -> Wanted:
+        return next(wanted for wanted in self.wanted if wanted.role == role)
+
     def setting(self, *choices: str) -> str:
         """Words for a mend, to follow "write": where and how one of these settings goes."""
         if self.bare_path:
-            return listed((f"`{{file: {self.bare_path}, {each}}}`" for each in choices), "or")
-        settings = listed((f"`{each}`" for each in choices), "or")
+            return listed((f"`{{file: {self.bare_path}, {choice}}}`" for choice in choices), "or")
+        settings = listed((f"`{choice}`" for choice in choices), "or")
         # Translators: it follows "write" in a mend.
         return phrase("{settings} beside `file`", settings=settings)

@@ -14,7 +14,7 @@ from fishdsl.problems import Position, Problem, ScenarioError, fault
 from fishdsl.reading.choice import Choice, choose
 from fishdsl.reading.columns import Collector, Column, encode
 from fishdsl.reading.grid import HEAD_ROWS, Cell, Row, Sheet, cell_text, chunks_of, column_letters
-from fishdsl.reading.header import described
+from fishdsl.reading.header import layout_under
 from fishdsl.reading.headings import Heading, heading_of
 from fishdsl.reading.layout import Layout
 from fishdsl.reading.request import TableRequest
@@ -37,11 +37,9 @@ class Table:
     sheet: Sheet | None = None
     other_sheets: dict[str, str] = field(default_factory=dict)
     titles: list[Row] = field(default_factory=list)  # the rows above the header
-    set_aside: dict[str, list[int]] = field(
-        default_factory=dict
-    )  # rows that are no data, by reason
+    set_aside: dict[str, list[int]] = field(default_factory=dict)  # rows of no data, by reason
     short_rows: list[int] = field(default_factory=list)  # where spaces cannot show which cell lacks
-    notes: list[Problem] = field(default_factory=list)  # warnings
+    warnings: list[Problem] = field(default_factory=list)
     cell_positions: Mapping[int, Sequence[Position]] = field(default_factory=dict)
     parsed: dict[object, Any] = field(default_factory=dict)  # kept for a second estimate
 
@@ -49,16 +47,21 @@ class Table:
     def headings(self) -> list[Heading]:
         return self.layout.headings
 
+    @property
+    def hidden_rows(self) -> BoolArray:
+        return np.isin(self.rows, list(self.sheet.hidden_rows) if self.sheet else [])
+
     def column_name(self, index: int) -> str:
-        text = self.headings[index].text
-        return quoted(text) if text else column_letters(index) if self.sheet else str(index + 1)
+        if text := self.headings[index].text:
+            return quoted(text)
+        return column_letters(index) if self.sheet else str(index + 1)
 
     def position(self, row: int, column: int) -> Position:
         if column in self.cell_positions:
             return self.cell_positions[column][row]
         if self.sheet:
             return Position(self.file, int(self.rows[row]), column + 1)
-        cells = [cell_text(kept.cells[kept.codes[row]]) for kept in self.columns.values()]
+        cells = [kept.text(row) for kept in self.columns.values()]
         offset = sum(len(cell) + 2 for cell in cells[: list(self.columns).index(column)])
         return Position(self.file, int(self.rows[row]), offset + 1, ", ".join(cells))
 
@@ -85,7 +88,7 @@ class Table:
         return Problem(self.header, message, mend)
 
     def warn(self, message: str, mend: str = "") -> None:
-        self.notes.append(self.header_problem(message, mend))
+        self.warnings.append(self.header_problem(message, mend))
 
 
 def read_table(
@@ -112,9 +115,8 @@ def read_table(
         request=request,
         layout=layout,
         other_sheets=choice.other_sheets,
-        notes=list(choice.warnings),
+        warnings=[*choice.warnings, *grid.warnings],
     )
-    table.notes += [Problem(Position(file, line), text, mend) for line, text, mend in grid.remarks]
     if request.wanted and not layout.lacking:
         _warn_of_doubtful_rows(table)
     return table
@@ -137,7 +139,9 @@ def inline_table(
     return Table(
         file=header.file,
         request=request,
-        layout=described(0, list(map(heading_of, columns)), list(enumerate(opening, 1)), request),
+        layout=layout_under(
+            0, list(map(heading_of, columns)), list(enumerate(opening, 1)), request
+        ),
         header=header,
         rows=np.arange(1, size + 1),
         columns=kept,

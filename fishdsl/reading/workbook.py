@@ -1,4 +1,9 @@
-"""Read the sheets of a workbook as rows, the way that its owner sees them."""
+"""Read the sheets of a workbook as rows, the way that its owner sees them.
+
+python-calamine 0.9 also reads ods and xlsb, and is about 14 times as quick. But it gives no number
+formats or hidden rows, and passes over a formula without a value, so it would read `25%`, `8+` and
+`152 mm` as bare numbers. Hence openpyxl and xlrd.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -8,12 +13,10 @@ from itertools import islice
 
 from fishdsl import limits
 from fishdsl.problems import Position, ScenarioError, fault
-from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Merge, Row, Sheet, chunks_of
+from fishdsl.reading.grid import HEAD_ROWS, Cell, Grid, Merge, Row, Sheet, SparseRows, chunks_of
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LAST_ROW = 1_048_576  # of any sheet
-
-_SparseRows = Iterator[tuple[int, dict[int, Cell]]]
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,7 +41,7 @@ def workbook_sheets(content: bytes, file: str) -> list[tuple[Sheet, Callable[[],
     if not sheets:
         raise damaged
 
-    def grid(sheet: Sheet, sparse: _SparseRows) -> Grid:
+    def grid(sheet: Sheet, sparse: SparseRows) -> Grid:
         rows = _rows(sparse, sheet, file, damaged)
         return Grid(list(islice(rows, HEAD_ROWS)), chunks_of(rows), sheet=sheet)
 
@@ -55,7 +58,7 @@ def _failing_as(damaged: ScenarioError) -> Iterator[None]:
         raise damaged from None
 
 
-def _rows(sparse: _SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) -> Iterator[Row]:
+def _rows(sparse: SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) -> Iterator[Row]:
     """Only cells that hold something count towards the limits."""
     size = 0
     with _failing_as(damaged):
@@ -71,7 +74,7 @@ def _rows(sparse: _SparseRows, sheet: Sheet, file: str, damaged: ScenarioError) 
             yield number, [cells.get(index, "") for index in range(width)]
 
 
-def _unmerged(sparse: _SparseRows, sheet: Sheet) -> _SparseRows:
+def _unmerged(sparse: SparseRows, sheet: Sheet) -> SparseRows:
     """Rows that hold something, with a merged value in each of the cells that it covers.
 
     Words are carried only downwards: merged sideways they are a title over several columns.

@@ -8,7 +8,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import date, time, timedelta
 from functools import cache
 from typing import Any
@@ -21,10 +21,8 @@ from openpyxl.xml.functions import iterparse
 
 from fishdsl import limits
 from fishdsl.problems import Position, fault
-from fishdsl.reading.grid import Cell, Merge, Sheet, Shown
+from fishdsl.reading.grid import Cell, Merge, Sheet, Shown, SparseRows
 from fishdsl.reading.number_formats import ANY_DATE, LOCAL_DATE_FORMATS, as_shown
-
-SparseRows = Iterator[tuple[int, dict[int, Cell]]]
 
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _TRANSITIONAL = {
@@ -103,8 +101,8 @@ def _rows(page: Any, sheet: Sheet, awaits_calculation: bool) -> SparseRows:
                 if element.get("hidden") in _TRUE:
                     sheet.hidden_rows.add(number)
                 cells = {
-                    each["column"] - 1: _cell(each, written, shown, awaits_calculation)
-                    for each, written in zip(parsed, element, strict=True)
+                    cell["column"] - 1: _cell(cell, written, shown, awaits_calculation)
+                    for cell, written in zip(parsed, element, strict=True)
                 }
                 element.clear()
                 yield number, cells
@@ -118,7 +116,7 @@ def _merges(page: Any) -> list[Merge]:
         while block := source.read(_BLOCK):
             references.update(_MERGE.findall(overlap + block.rpartition(b">")[0]))
             overlap = block.rpartition(b">")[2]
-    bounds: Any = (range_boundaries(each.decode()) for each in sorted(references))
+    bounds: Any = (range_boundaries(reference.decode()) for reference in sorted(references))
     return [Merge(range(top, end + 1), range(left - 1, right)) for left, top, right, end in bounds]
 
 

@@ -61,7 +61,8 @@ class Series:
     def known_by(self, last_catch_year: int) -> "Series":
         """Without the values that would need unknown recruits, or a later year."""
         needs_recruits = self.per_fish[:, 0] > 0
-        return self.in_years(self.years <= np.where(needs_recruits, 0, 1) + last_catch_year)
+        latest = np.where(needs_recruits, last_catch_year, last_catch_year + 1)
+        return self.in_years(self.years <= latest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,7 +236,7 @@ def variances(indices: Sequence[Series], fits: Sequence[SeriesFit]) -> list[Floa
 def misfit(indices: Sequence[Series], fits: Sequence[SeriesFit], fit: Fit) -> FloatArray:
     """The sum of squared log residuals, or minus the log-likelihood, of each candidate."""
     if fit == "least_squares":
-        parts = [(each.residuals**2).sum(axis=1) for each in fits]
+        parts = [(series_fit.residuals**2).sum(axis=1) for series_fit in fits]
     else:
         parts = [
             series.years.size / 2 * (np.log(2 * np.pi * (variance + LEAST_VARIANCE)) + 1)

@@ -12,7 +12,9 @@ from fishdsl.importers.yaml_text import number_text
 
 Entries = dict[int, dict[str, Any]]  # a policy's, for each year
 
+# Each in the order of its codes, from 0.
 _MEASURES = ("f", "landings", "catch")
+_TARGETS = ("ssb", "biomass", "mean biomass")
 
 
 class Harvest(NamedTuple):
@@ -32,9 +34,9 @@ class _Table(NamedTuple):
     def entries(self) -> Entries:
         entries: Entries = {}
         for year, measure in self.measures.items():
-            own = [{measure: amount} for amount in self.amounts[year].tolist()]
-            by_fleet = dict(zip(self.general.fleet_names, own, strict=True))
-            entries[year] = own[0] if len(own) == 1 else {"fleets": by_fleet}
+            targets = [{measure: amount} for amount in self.amounts[year].tolist()]
+            by_fleet = dict(zip(self.general.fleet_names, targets, strict=True))
+            entries[year] = targets[0] if len(targets) == 1 else {"fleets": by_fleet}
         return entries
 
     def shares(self, year: int, block: Block) -> FloatArray:
@@ -75,26 +77,27 @@ def _read_table(block: Block, general: General) -> _Table:
 
 def _rebuilding(block: Block, table: _Table) -> Harvest:
     years = table.general.years
-    year, target, kind, percent = block.amounts(4, "year, target, kind and percent")
-    target_year = block.whole(year, "the target year", years[0] + 1, years[-1])
-    if block.whole(kind, "the kind of target", 0, 2) == 2:
+    written_year, target, kind, percent = block.amounts(4, "year, target, kind and percent")
+    target_year = block.whole(written_year, "the target year", years[0] + 1, years[-1])
+    measure = _TARGETS[block.whole(kind, "the kind of target", 0, 2)]
+    if measure == "mean biomass":
         text = "has a target of mean biomass, which a scenario cannot say."
         raise block.error(text, "Use a target of SSB, or of biomass on 1 January.")
-    searched = [own for own in range(years[1], target_year + 1) if table.measures[own] == "f"]
+    searched = [year for year in range(years[1], target_year + 1) if table.measures[year] == "f"]
     if not searched:
         raise block.error(
             f"has no F to find: each year from {years[1]} to {target_year} is a quota."
         )
     shares = table.shares(searched[0], block)
-    for own in searched:
-        if not np.allclose(table.shares(own, block), shares, rtol=0, atol=1e-3):
+    for year in searched:
+        if not np.allclose(table.shares(year, block), shares, rtol=0, atol=1e-3):
             raise block.error(
                 f"shares its F among the fleets in one way in {searched[0]} and in another in "
-                f"{own}, which a scenario cannot say.",
+                f"{year}, which a scenario cannot say.",
                 "Give the fleets' Fs in [HARVEST] one ratio in all years of the plan.",
             )
-    plan = {"biomass" if kind else "ssb": target, "year": target_year, "probability": percent / 100}
-    entries = table.entries() | {own: {"rebuild": plan} for own in searched}
+    plan = {measure: target, "year": target_year, "probability": percent / 100}
+    entries = table.entries() | {year: {"rebuild": plan} for year in searched}
     return Harvest({"rebuild": entries}, searched[0], fleet_fs=table.amounts[searched[0]])
 
 

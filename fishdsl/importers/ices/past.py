@@ -14,7 +14,7 @@ from fishdsl.importers.ices.tables import BIOLOGY, SHARES, Tables, assessment, r
 from fishdsl.importers.tables import checks
 from fishdsl.importers.tables.cohorts import equation, vpa_settings
 from fishdsl.importers.tables.place import path_to
-from fishdsl.importers.tables.questions import ask_span, optional, span
+from fishdsl.importers.tables.questions import ask_span, span
 from fishdsl.importers.tables.trial import tried
 from fishdsl.importers.yaml_text import Noted
 from fishdsl.problems import Position, RequestError, ScenarioError, fault
@@ -42,13 +42,7 @@ class PastWriter:
         past = self._assessment() if self.tables.has_results else self._vpa()
         spawning, spawning_time = self._spawning()
         stock, recruits = self._stock(spawning_time), self._recruits()
-        interim = Noted({self.interim: {"f": "current"}}, "The assessment's own F for that year.")
-        projection = {
-            "interim": interim
-            if self.is_assessed
-            else forecast.interim_entry(self.draft, self.interim),
-            "known_recruits": self._known_recruits(recruits),
-        }
+        projection = {"interim": self._interim(), "known_recruits": self._known_recruits(recruits)}
         return {
             "estimates": {"past": past},
             "stock": stock,
@@ -59,8 +53,13 @@ class PastWriter:
             **forecast.advice_sections(self.draft, self.year, spawning, projection=projection),
         }
 
+    def _interim(self) -> Noted:
+        if self.is_assessed:
+            return Noted({self.interim: {"f": "current"}}, "The assessment's own F for that year.")
+        return forecast.interim_entry(self.draft, self.interim)
+
     def _count_of_years(self) -> int:
-        given = optional(self.draft, "stock.mean_of_years", str(_USUAL_YEARS))
+        given = self.draft.optional("stock.mean_of_years", str(_USUAL_YEARS))
         count = parse_number(given)
         if count is None or not 1 <= count <= self.history.years.size or count % 1:
             needed = f"a count of years, from 1 to {self.history.years.size}"
@@ -124,7 +123,7 @@ class PastWriter:
 
     def _spawning(self) -> tuple[Spawning, Any]:
         """When fish spawn, and the `spawning_time` to write where `from` does not serve it."""
-        if SHARES[0] not in self.history.tables:
+        if "f_before_spawning" not in self.history.tables:
             question = "the share of the year gone by then; 0 for 1 January"
             given = self.draft.ask("stock.spawning_time", question)
             share = (parse_number(given) if isinstance(given, str) else None) or 0.0
@@ -133,7 +132,9 @@ class PastWriter:
         by_age = [self._recent(name).mean(axis=0)[is_mature] for name in SHARES]
         if not all(shares.size and np.ptp(shares) <= 1e-9 for shares in by_age):
             text = f"gives no one share before spawning for the mature ages of {self.last}."
-            raise self.tables.by_quantity[SHARES[0]].error(text, "A stock has one spawning time.")
+            raise self.tables.by_quantity["f_before_spawning"].error(
+                text, "A stock has one spawning time."
+            )
         spawning = Spawning(*(float(shares[0]) for shares in by_age))
         return spawning, None if self.tables.has_results else spawning._asdict()
 
@@ -157,11 +158,13 @@ class PastWriter:
         if self.tables.has_results:
             stock |= self._observed()
         if self.is_assessed:
-            own = {"from": "past", "year": self.interim}
-            stock["selectivity"] = Noted(own, f"The assessment already covers {self.interim}.")
-            stock["current_f"] = own
+            of_interim = {"from": "past", "year": self.interim}
+            stock["selectivity"] = Noted(
+                of_interim, f"The assessment already covers {self.interim}."
+            )
+            stock["current_f"] = of_interim
         for name in ("selectivity", "current_f", "retention"):
-            if name not in stock and (count := optional(self.draft, f"stock.{name}.mean_of_years")):
+            if name not in stock and (count := self.draft.optional(f"stock.{name}.mean_of_years")):
                 stock[name] = {"from": "past", "mean_of_years": count}
         origin = f"the survivors of {self.last}"
         if (self.history.table("numbers")[self.history.years == self.interim] >= 0).any():
@@ -197,7 +200,7 @@ class PastWriter:
         return keys
 
     def _recruits(self) -> Any:
-        if (given := optional(self.draft, _RECRUITS)) is not None:
+        if (given := self.draft.optional(_RECRUITS)) is not None:
             return given
         key = f"{_RECRUITS}.geometric_mean_of_years"
         numbers = self.tables.by_quantity.get("numbers", self.tables.catch)
@@ -206,7 +209,7 @@ class PastWriter:
 
     def _known_recruits(self, assumed: Any) -> Any:
         key = f"projection.known_recruits.{self.interim}"
-        given = optional(self.draft, key)
+        given = self.draft.optional(key)
         if given is not None:
             if given == "assumed" and any(_RECRUITS in blank for blank in self.draft.blanks):
                 raise RequestError(f"--fill {key}=assumed needs {_RECRUITS} to be filled too.")

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import FloatArray
-from fishdsl.importers.ss3.layout import Fleet, Layout, cannot_say
+from fishdsl.importers.ss3.layout import Fleet, Layout
+from fishdsl.importers.ss3.refusals import cannot_say
 from fishdsl.importers.ss3.report import Row, Table
 from fishdsl.lazy import lazy
 
@@ -81,7 +82,13 @@ class Seasons:
             )
             raise cannot_say(self.layout.selectivity.header, what)
         caught, weight = self._factor("Asel2", fleet, year), self._factor("bodywt", fleet, year)
-        return Gear(caught, caught, caught, caught * weight, caught * weight)
+        return Gear(
+            caught=caught,
+            killed=caught,
+            landed=caught,
+            killed_weight=caught * weight,
+            landed_weight=caught * weight,
+        )
 
     def season(self, year: int) -> Season:
         if year == self.layout.benchmark_year:

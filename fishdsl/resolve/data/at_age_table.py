@@ -9,14 +9,14 @@ from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import note_on
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.samples import samples_from_file
-from fishdsl.resolve.data.tables import Needs, explained, load_columns
+from fishdsl.resolve.data.tables import explained, load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.spec.at_age import TableAtAge
 from fishdsl.spec.values import Range
 from fishdsl.text import runs
 
 __all__ = ["samples_from_file", "values_from_table"]
 
-_SHARES = ("maturity", "selectivity", "retention", "discard_mortality")
 # Where no fish of an age were landed or discarded, a weight of zero is the custom.
 _OFTEN_NONE = ("landed_weight", "discard_weight")
 
@@ -33,8 +33,13 @@ def values_from_table(
     """The values of `key` in each year that is asked for; under 0 where none is."""
     if source.column:
         source = source.model_copy(update={"columns": source.columns | {key: source.column}})
-    quantity = quantity or _quantity_of(key)
-    needs = Needs(("age", key), ("year",), key, {key: quantity} if quantity else {}, looked_up=True)
+    needs = Needs(
+        required=("age", key),
+        optional=("year",),
+        spread=key,
+        quantities={key: quantity} if quantity else {},
+        looked_up=True,
+    )
     with explained(context):
         data = load_columns(context, path, source, needs)
         del context.found.tables[path]  # the values stand for the table from here on
@@ -45,14 +50,16 @@ def values_from_table(
         year = data.values["year"] if years else np.zeros(age.size)
         usable = _usable(context, path, data, age, year, np.isin(year, years or [0]))
         result = {
-            each: _one_year(context, path, key, data, ages, usable & (year == each), each)
-            for each in years or [0]
+            one_year: _one_year(
+                context, path, key, data, ages, usable & (year == one_year), one_year
+            )
+            for one_year in years or [0]
         }
     value = data.values[key]
     older = (age > ages[-1]) & usable & ~np.isnan(value)
     if plus_group and older.any() and "initial" in path[:-1]:
-        for each_year, values in result.items():
-            values[-1] += value[older & (year == each_year)].sum()
+        for one_year, values in result.items():
+            values[-1] += value[older & (year == one_year)].sum()
         context.warn(
             path, phrase("{key} adds the table's ages above {age} to the plus group.", age=ages[-1])
         )
@@ -74,12 +81,6 @@ def values_from_table(
     return result
 
 
-def _quantity_of(key: str) -> str | None:
-    if key.endswith("weight"):
-        return "weight"
-    return "share" if key in _SHARES else None
-
-
 def _usable(
     context: Context,
     path: KeyPath,
@@ -91,7 +92,7 @@ def _usable(
     """Of the cells asked for, the visible ones, and those hidden ones that have no visible twin."""
     if data.hidden is None or not (hidden := data.hidden & asked).any():
         return asked
-    places = age + 1j * year
+    places = age + 1j * year  # one number for each pair, which `isin` can compare
     superseded = hidden & np.isin(places, places[asked & ~hidden])
     mend = phrase("Write `hidden: read` or `hidden: skip` beside `file` to say which is meant.")
 
@@ -124,7 +125,7 @@ def _one_year(
     usable: BoolArray,
     year: int,
 ) -> FloatArray:
-    value, when, found = data.values[key], f" in {year}" if year else "", []
+    value, when, at_age = data.values[key], f" in {year}" if year else "", []
     for age in ages.tolist():
         rows = np.flatnonzero(usable & (data.values["age"] == age)).tolist()
         if not rows:
@@ -135,8 +136,8 @@ def _one_year(
         if not value[rows[0]] >= 0:
             message = f"The {key} of age {age}{when} is missing or negative."
             raise data.error(rows[0], message, "Fill it in.", key)
-        found.append(value[rows[0]])
-    return np.array(found)
+        at_age.append(value[rows[0]])
+    return np.array(at_age)
 
 
 def _fill_unsampled(

@@ -16,7 +16,7 @@ from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import folded, parse_number
 from fishdsl.reading.vocabulary import known_headings
 from fishdsl.resolve.data.account import HIDDEN, NOT_PICKED, TOTALS
-from fishdsl.resolve.data.use import Use
+from fishdsl.resolve.data.use import Use, as_list
 from fishdsl.text import listed, quoted, runs, suggestion
 
 
@@ -30,7 +30,7 @@ def choose_cells(use: Use) -> Chosen:
     table, across = use.table, use.table.layout.across
     keep = np.ones(table.rows.size, dtype=bool)
     for key, value in use.options.where.items():
-        wanted = [value] if isinstance(value, str) else value
+        wanted = as_list(value)
         if across and folded(key) == across.axis:
             across = _columns_picked(use, across, key, wanted)
         else:
@@ -64,12 +64,7 @@ def set_aside_totals(use: Use, rows: IntArray) -> None:
     use.account.set_aside(TOTALS, numbers)
 
 
-def hidden_rows(use: Use) -> BoolArray:
-    sheet = use.table.sheet
-    return np.isin(use.table.rows, list(sheet.hidden_rows) if sheet else [])
-
-
-def hidden_mend(use: Use) -> str:
+def _hidden_mend(use: Use) -> str:
     return phrase(
         "Write {setting} to say which is meant.",
         setting=use.setting("hidden: read", "hidden: skip"),
@@ -81,13 +76,13 @@ def _columns_picked(use: Use, across: Across, key: str, wanted: list[str]) -> Ac
     picked: set[int] = set()
     for word in wanted:
         by_number = [i for i, number in across.numbers.items() if number == parse_number(word)]
-        found = by_number or [i for i in matching(headings, word) if i in across.numbers]
-        if not found:
+        indices = by_number or [i for i in matching(headings, word) if i in across.numbers]
+        if not indices:
             use.context.warn(
                 (*use.path, "where", key),
                 phrase("{key} is {value}, which no column has.", value=quoted(word)),
             )
-        picked.update(found)
+        picked.update(indices)
     if not picked:
         raise use.context.error((*use.path, "where", key), "matches no column.")
     for index in across.numbers.keys() - picked:
@@ -145,20 +140,20 @@ def _warn_of_other_spellings(
 
 
 def _without_hidden_rows(use: Use, keep: BoolArray) -> BoolArray:
-    hidden, setting = keep & hidden_rows(use), use.options.hidden
+    hidden, setting = keep & use.table.hidden_rows, use.options.hidden
     numbers = use.table.rows[hidden].tolist()
     if not numbers or setting == "read" or (use.needs.looked_up and not setting):
         return keep
     if not setting and np.array_equal(hidden, keep):
         use.warn(
             phrase("Only hidden rows are left, and they were read: {rows}.", rows=runs(numbers)),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
         return keep
     if not setting:
         use.warn(
             phrase("Row {rows} is hidden or filtered out, and is not used.", rows=runs(numbers)),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
     use.account.set_aside(HIDDEN, numbers)
     return keep & ~hidden
@@ -173,13 +168,13 @@ def _without_hidden_columns(use: Use, across: Across) -> Across:
     if len(hidden) == len(across.numbers):
         use.warn(
             phrase("Only hidden columns are left, and they were read: {columns}.", columns=names),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
         return across
     if not setting:
         use.warn(
             phrase("The column {columns} is hidden, and is not used.", columns=names),
-            hidden_mend(use),
+            _hidden_mend(use),
         )
     use.account.unused_columns |= {use.table.headings[index].text: HIDDEN for index in hidden}
     return across.only([index for index in across.numbers if index not in hidden])
@@ -191,16 +186,16 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
     if table.layout.corner is None:
         return Chosen(rows, across)
     column = table.columns[table.layout.corner]
-    wanted = next(each for each in table.request.wanted if each.role == spread)
+    wanted = table.request.wanted_as(spread)
     codes = np.unique(column.codes[rows]).tolist()
     labels = [heading_of(column.cells[code]) for code in codes]
-    found = matching(labels, wanted.names[0])
-    found = found or [place for place, label in enumerate(labels) if label.is_among(wanted.also)]
+    places = matching(labels, wanted.names[0])
+    places = places or [place for place, label in enumerate(labels) if label.is_among(wanted.also)]
     mend = phrase(
         "Name the row that is meant: write {setting}.",
         setting=use.setting(f"columns: {{{spread}: LABEL}}"),
     )
-    if not found:
+    if not places:
         is_named = spread in use.options.columns and not labels[0].text[:1].isdigit()
         if labels[0].text and (is_named or any(_is_quantity(label.name) for label in labels)):
             use.warn(
@@ -212,12 +207,12 @@ def _rows_labelled(use: Use, rows: IntArray, across: Across) -> Chosen:
                 mend,
             )
         return Chosen(rows, across)
-    if len({labels[place].whole for place in found}) > 1:
-        rivals = listed(quoted(labels[place].text) for place in found)
+    if len({labels[place].whole for place in places}) > 1:
+        rivals = listed(quoted(labels[place].text) for place in places)
         raise use.error(f"The rows {rivals} could each be {quoted(spread)}.", mend)
-    labelled = np.isin(column.codes[rows], [codes[place] for place in found])
+    labelled = np.isin(column.codes[rows], [codes[place] for place in places])
     use.account.set_aside(phrase("of another quantity"), table.rows[rows[~labelled]].tolist())
-    return Chosen(rows[labelled], across, labels[found[0]].unit)
+    return Chosen(rows[labelled], across, labels[places[0]].unit)
 
 
 def _is_quantity(name: str) -> bool:

@@ -8,13 +8,11 @@ from itertools import pairwise
 
 from fishdsl.phrases import phrase, sentences
 from fishdsl.reading.across import Across
-from fishdsl.reading.cell_values import is_missing
 from fishdsl.reading.decimal_mark import WITH_WORDS
 from fishdsl.reading.grid import text_at
 from fishdsl.reading.labels import numbered
-from fishdsl.reading.remarks import is_total
 from fishdsl.reading.scalars import parse_number
-from fishdsl.reading.vocabulary import known_headings, words
+from fishdsl.reading.vocabulary import is_missing, known_headings, words
 from fishdsl.resolve.data.use import Use
 from fishdsl.text import listed, quoted
 
@@ -88,14 +86,16 @@ class _Rows:
 
     def __init__(self, use: Use, sources: dict[str, int]) -> None:
         layout = use.table.layout
-        rows = [cells for _, cells in layout.below if not is_total(text_at(cells, 0))]
+        rows = layout.rows_without_totals()
         self.layout, self.size = layout, len(rows)
         self.classes = {role: sources[role] for role in _CLASSES if role in sources}
         self.is_of_measurements = bool({"weight", "eggs"} & sources.keys())
         searched = {*range(min(len(layout.headings), _MOST_COLUMNS)), *sources.values()}
         searched.update(layout.columns.get("count", ()))
         like_counts = words("like_counts")
-        searched.update(i for i, each in enumerate(layout.headings) if each.is_among(like_counts))
+        searched.update(
+            i for i, heading in enumerate(layout.headings) if heading.is_among(like_counts)
+        )
         self.cells = {index: [text_at(cells, index) for cells in rows] for index in searched}
 
     def is_count(self, index: int) -> bool:
@@ -112,10 +112,9 @@ class _Rows:
         heading, numbers = self.layout.headings[index], self.numbers(index)
         if index in self.layout.ignored or not numbers or set(numbers) == {1} or min(numbers) < 0:
             return False
-        all_differ = len(set(numbers)) == len(numbers) >= _MANY_ROWS and all(
-            n % 1 == 0 for n in numbers
-        )
-        if self.is_serial(index) or (all_differ and not self.is_tabulated(index)):
+        are_whole = all(number % 1 == 0 for number in numbers)
+        like_tags = are_whole and len(set(numbers)) == len(numbers) >= _MANY_ROWS
+        if self.is_serial(index) or (like_tags and not self.is_tabulated(index)):
             return False
         if index in self.layout.columns.get("count", ()):
             return True
@@ -132,8 +131,8 @@ class _Rows:
     def numbers(self, index: int) -> list[float] | None:
         """None if the column holds words."""
         cells = [cell for cell in self.cells[index] if not is_missing(cell)]
-        found = [_leading_number(cell) for cell in cells if not cell[0].isalpha()]
-        numbers = [number for number in found if number is not None]
+        leading = [_leading_number(cell) for cell in cells if not cell[0].isalpha()]
+        numbers = [number for number in leading if number is not None]
         return numbers if 2 * len(numbers) >= len(cells) else None
 
     def is_serial(self, index: int) -> bool:

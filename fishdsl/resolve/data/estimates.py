@@ -65,10 +65,7 @@ def _run(context: Context, path: KeyPath) -> Estimate:
         message, data = f"{path[1]}: {error.message}", call.data if call else None
         if error.row is not None and data and error.row < data.rows.size:
             raise data.error(error.row, message, error.mend, error.column) from None
-        readings = context.found.readings
-        account = (
-            readings.get((*path, error.key)) if call is None else readings.get((*path, "data"))
-        )
+        account = context.found.readings.get((*path, "data" if call else error.key))
         mend = f"{error.mend} {account.line()}".strip() if account else error.mend
         raise fault(context.tree.locate((*path, error.key)), message, mend) from None
     _warn(context, path, estimate.warnings)
@@ -109,14 +106,14 @@ def _with_source(estimate: Estimate, call: Call) -> Estimate:
     """Put the file's own row numbers, and what reading it involved, into the estimate."""
     data = call.data
     if data is None:  # it has no rows of its own, only the ages or years of another estimate
-        notes = tuple(_left_out_labels(each, call) for each in estimate.left_out)
+        notes = tuple(_left_out_labels(group, call) for group in estimate.left_out)
         return replace(estimate, left_out=(), notes=(*notes, *estimate.notes))
     lines = data.table.rows[data.rows]
-    left_out = [LeftOut(each.reason, np.unique(lines[each.rows])) for each in estimate.left_out]
+    left_out = [LeftOut(group.reason, np.unique(lines[group.rows])) for group in estimate.left_out]
     if data.across is not None:
         left_out = [
-            replace(each, reason=phrase("single cells: {reason}", reason=each.reason))
-            for each in left_out
+            replace(group, reason=phrase("single cells: {reason}", reason=group.reason))
+            for group in left_out
         ]
     results = dict(estimate.results)
     key = call.context.found.tables.get((*call.path, "key"), data)

@@ -12,7 +12,7 @@ from fishdsl.reading.grid import cell_text
 from fishdsl.reading.request import Wanted
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import MISSING, ROW, TOTALS, Account, UsedColumn
+from fishdsl.resolve.data.account import ROWS_SHOWN, TOTALS, Account, UsedColumn
 from fishdsl.resolve.data.by_year_and_age import KINDS
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.tables import account_of, open_table
@@ -37,7 +37,6 @@ _SLOTS = {
 _TOTALS = ("catch", "landings", "discards", "stock")
 _NEEDED = ("slot", "age", "year", "data")
 _ONE_OF_EACH = ("unit", "season", "area", "iter")
-_ROWS_SHOWN = 6
 
 
 def flstock_tables(
@@ -53,7 +52,7 @@ def flstock_tables(
         context.found.readings[path] = account
         return tables, _total_catch(table, at)
     finally:
-        context.found.warnings += table.notes
+        context.found.warnings += table.warnings
 
 
 def _columns(table: Table) -> dict[str, int]:
@@ -63,11 +62,11 @@ def _columns(table: Table) -> dict[str, int]:
             f"column {listed(map(quoted, table.layout.lacking))}."
         )
         raise ScenarioError([table.header_problem(message, no_tables_mend())])
-    for name, found in table.layout.columns.items():
-        if len(found) > 1:
+    for name, indices in table.layout.columns.items():
+        if len(indices) > 1:
             message = f"Several columns are headed {quoted(name)}."
             raise ScenarioError([table.header_problem(message, "Keep one.")])
-    at = {name: found[0] for name, found in table.layout.columns.items()}
+    at = {name: indices[0] for name, indices in table.layout.columns.items()}
     rows = np.flatnonzero(rows_holding(table, at["slot"], list(_SLOTS)))
     if not rows.size:
         message = "No row has a slot by age, such as stock.n or harvest."
@@ -117,26 +116,20 @@ def _by_quantity(table: Table, at: dict[str, int], account: Account) -> dict[str
     age, year, data = (read[index].numbers for index in kinds)
     tables = {}
     for slot, quantity in _SLOTS.items():
-        if (own := rows_holding(table, at["slot"], [slot])[rows]).any():
+        if (in_slot := rows_holding(table, at["slot"], [slot])[rows]).any():
             account.columns[quantity] = UsedColumn(slot)
             tables[quantity] = Columns(
-                values={"year": year[own], "age": age[own], quantity: data[own]},
+                values={"year": year[in_slot], "age": age[in_slot], quantity: data[in_slot]},
                 plus_age=None,
                 table=table,
-                rows=rows[own],
+                rows=rows[in_slot],
                 notes=[],
                 sources={"year": at["year"], "age": at["age"], quantity: at["data"]},
                 quantities=KINDS,
             )
     account.rows_read = rows.size
-    first = rows[:_ROWS_SHOWN]
-    account.first_rows = {
-        ROW: [str(row) for row in table.rows[first]],
-        "slot": [_held(table, at["slot"], row[None])[0] for row in first],
-    }
-    for name, values in (("year", year), ("age", age), ("data", data)):
-        shown = values[:_ROWS_SHOWN]
-        account.first_rows[name] = [MISSING if np.isnan(v) else f"{v:.10g}" for v in shown]
+    slots = [table.columns[at["slot"]].text(row) for row in rows[:ROWS_SHOWN]]
+    account.show(table.rows[rows], {"slot": slots, "year": year, "age": age, "data": data})
     return tables
 
 

@@ -8,16 +8,17 @@ from fishdsl.phrases import phrase
 from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import Kind, value_of
 from fishdsl.reading.cells import Values, read_columns, rows_holding
-from fishdsl.reading.grid import cell_text, column_letters
+from fishdsl.reading.grid import cell_text
 from fishdsl.reading.headings import heading_of
+from fishdsl.reading.table import Table
 from fishdsl.reading.vocabulary import unit_named, words
 from fishdsl.resolve.data import doubts
-from fishdsl.resolve.data.account import MISSING, ROW, UsedColumn
-from fishdsl.resolve.data.chosen import Chosen, choose_cells, hidden_rows, set_aside_totals
+from fishdsl.resolve.data.account import ROWS_SHOWN, UsedColumn
+from fishdsl.resolve.data.chosen import Chosen, choose_cells, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
 from fishdsl.resolve.data.counts import check_counts_across, count_column
-from fishdsl.resolve.data.use import Use
+from fishdsl.resolve.data.use import Use, as_list
 from fishdsl.text import listed, quoted
 
 _KINDS: dict[str, Kind] = {
@@ -27,7 +28,6 @@ _KINDS: dict[str, Kind] = {
     "mature": "yes_no",
     "period": "label",
 }
-_ROWS_SHOWN = 6
 
 
 def long_form(use: Use) -> Columns:
@@ -40,7 +40,15 @@ def long_form(use: Use) -> Columns:
         chosen = _without_unlabelled_totals(use, chosen, chosen.across, sources)
     rows, across = chosen.rows, chosen.across
     read = read_columns(table, _kinds(use, sources, across), rows)
-    data = Columns({}, None, table, rows, use.notes, sources, quantities=use.needs.quantities)
+    data = Columns(
+        values={},
+        plus_age=None,
+        table=table,
+        rows=rows,
+        notes=use.notes,
+        sources=sources,
+        quantities=use.needs.quantities,
+    )
     open_ages: list[float] = []
     for role, index in sources.items():
         column = _one_column(use, role, index, read[index], rows)
@@ -96,9 +104,7 @@ def _kinds(use: Use, sources: dict[str, int], across: Across | None) -> dict[int
 
 def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -> Values:
     table, heading = use.table, use.table.headings[index]
-    name = heading.text or phrase(
-        "column {name}", name=column_letters(index) if table.sheet else index + 1
-    )
+    name = _name_of(table, index)
     if table.sheet and index in table.sheet.hidden_columns and use.options.hidden != "read":
         mend = phrase("If that is meant, write {setting}.", setting=use.setting("hidden: read"))
         use.warn(
@@ -122,15 +128,18 @@ def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -
     return converted(use, role, name, read, "" if is_corner else heading.unit)
 
 
+def _name_of(table: Table, index: int) -> str:
+    return table.headings[index].text or phrase("column {name}", name=table.column_name(index))
+
+
 def _own_names(use: Use, role: str) -> frozenset[str]:
-    wanted = next(each for each in use.table.request.wanted if each.role == role)
+    wanted = use.table.request.wanted_as(role)
     return wanted.also | {heading_of(name).name for name in wanted.names}
 
 
 def _mature_by_stage(use: Use, index: int, as_labels: FloatArray, rows: IntArray) -> FloatArray:
-    table, stages = use.table, use.options.mature
-    stages = [stages] if isinstance(stages, str) else stages or []
-    if absent := [each for each in stages if not rows_holding(table, index, [each]).any()]:
+    table, stages = use.table, as_list(use.options.mature)
+    if absent := [stage for stage in stages if not rows_holding(table, index, [stage]).any()]:
         held = dict.fromkeys(filter(None, map(cell_text, table.columns[index].cells[:100])))
         text = phrase("{key} lists {stages}, which no row has.", stages=listed(map(quoted, absent)))
         use.context.warn(
@@ -175,8 +184,7 @@ def _without_unlabelled_totals(
         return chosen
     read = read_columns(table, _kinds(use, sources, across), chosen.rows)
     cells = np.column_stack([read[index].numbers for index in across.numbers])
-    label = table.columns[corner].cells[table.columns[corner].codes[chosen.rows[-1]]]
-    if not doubts.ends_with_totals(cells, cell_text(label)):
+    if not doubts.ends_with_totals(cells, table.columns[corner].text(chosen.rows[-1])):
         return chosen
     set_aside_totals(use, chosen.rows[-1:])
     return chosen._replace(rows=chosen.rows[:-1])
@@ -197,7 +205,7 @@ def _spread_out(
     units = [_unit_of_cells(heading.unit, across) or chosen.unit for heading in headings]
     cells = np.zeros((chosen.rows.size, len(columns)))
     for unit in dict.fromkeys(units):
-        places = [place for place, each in enumerate(units) if each == unit]
+        places = [place for place, stated in enumerate(units) if stated == unit]
         joined = converted(use, spread, name, _joined([read[place] for place in places]), unit)
         cells[:, places] = joined.numbers.reshape(len(places), -1).T
     data.values = {role: np.repeat(column, len(columns)) for role, column in data.values.items()}
@@ -253,7 +261,7 @@ def _plus_age(use: Use, data: Columns, open_ages: list[float]) -> float | None:
 
 
 def _hidden(use: Use, data: Columns) -> BoolArray:
-    hidden = hidden_rows(use)[data.rows]
+    hidden = use.table.hidden_rows[data.rows]
     if data.across is not None and use.table.sheet:
         hidden |= np.isin(data.across, list(use.table.sheet.hidden_columns))
     return hidden
@@ -271,14 +279,8 @@ def _account_for(use: Use, data: Columns, rows_read: int) -> None:
             reason = (
                 phrase("listed under `ignore`") if index in layout.ignored else phrase("not needed")
             )
-            account.unused_columns[
-                heading.text or phrase("column {name}", name=table.column_name(index))
-            ] = reason
-    account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[:_ROWS_SHOWN]]]}
-    for role, values in data.values.items():
-        account.first_rows[role] = [
-            MISSING if np.isnan(value) else f"{value:.10g}" for value in values[:_ROWS_SHOWN]
-        ]
-    for place, age in enumerate(data.values.get("age", ())[:_ROWS_SHOWN]):
+            account.unused_columns[_name_of(table, index)] = reason
+    account.show(table.rows[data.rows], data.values)
+    for place, age in enumerate(data.values.get("age", ())[:ROWS_SHOWN]):
         if age == data.plus_age:
             account.first_rows["age"][place] += "+"

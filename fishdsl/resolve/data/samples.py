@@ -8,12 +8,10 @@ from fishdsl.problems import KeyPath, dotted
 from fishdsl.reading.cells import read_columns
 from fishdsl.reading.table import Table
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import HIDDEN, ROW, TOTALS, Account, UsedColumn, note_on
+from fishdsl.resolve.data.account import HIDDEN, TOTALS, Account, UsedColumn, note_on
 from fishdsl.resolve.data.tables import account_of, explained, open_table
 from fishdsl.spec.stock import Samples
 from fishdsl.text import counted, runs
-
-_ROWS_SHOWN = 6
 
 
 def samples_from_file(
@@ -26,7 +24,7 @@ def samples_from_file(
         try:
             samples = _samples(context, path, table, account, ages)
         finally:
-            context.found.warnings += table.notes
+            context.found.warnings += table.warnings
     context.found.readings[path] = account
     context.found.conventions.append(note_on(dotted(path), account.line()))
     return samples
@@ -48,10 +46,8 @@ def _samples(
     account.set_aside(TOTALS, table.rows[first:][table.summary_rows[first:]].tolist())
     rows = _visible(table, account, every_row[first:][~table.summary_rows[first:]])
     filled = [index for index in table.columns if np.isfinite(cells[rows, index]).any()]
-    if (
-        len(filled) == ages.size + 1
-        and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all()
-    ):
+    has_spare_column = len(filled) == ages.size + 1
+    if has_spare_column and (np.diff(cells[first:, filled[0]]) == 1)[: rows.size - 1].all():
         numbering = phrase("column {name}", name=table.column_name(filled.pop(0)))
         account.unused_columns[numbering] = phrase("numbers the rows")
     if len(filled) != ages.size:
@@ -75,14 +71,13 @@ def _samples(
     )
     account.columns["numbers"] = UsedColumn(span)
     account.across, account.rows_are, account.rows_read = "age", "samples", rows.size
-    account.first_rows = {ROW: [str(row) for row in table.rows[rows[:_ROWS_SHOWN]]]}
-    for age, numbers in zip(ages.tolist(), samples[:, :_ROWS_SHOWN], strict=True):
-        account.first_rows[phrase("age {age}", age=age)] = [f"{number:.6g}" for number in numbers]
+    names = [phrase("age {age}", age=age) for age in ages.tolist()]
+    account.show(table.rows[rows], dict(zip(names, samples, strict=True)), digits=6)
     return samples
 
 
 def _visible(table: Table, account: Account, rows: IntArray) -> IntArray:
-    hidden = np.isin(table.rows[rows], list(table.sheet.hidden_rows) if table.sheet else [])
+    hidden = table.hidden_rows[rows]
     if not hidden.any() or table.request.hidden == "read":
         return rows
     numbers = table.rows[rows[hidden]].tolist()

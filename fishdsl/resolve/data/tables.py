@@ -14,11 +14,9 @@ from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import Account
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.long_form import long_form
-from fishdsl.resolve.data.use import QUANTITIES, Needs, Use
+from fishdsl.resolve.data.use import Needs, Use, as_list
 from fishdsl.spec.data import DataFile, FileOptions, InlineTable, Source
-from fishdsl.text import counted, listed, quoted, suggestion
-
-__all__ = ["QUANTITIES", "Needs", "account_of", "explained", "load_columns", "open_table"]
+from fishdsl.text import counted, listed, nearest, quoted, suggestion
 
 
 def open_table(
@@ -45,7 +43,7 @@ def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) 
         table, written = _inline(context, path, source, TableRequest(**wanted, decimal=".")), ""
     else:
         written = source if isinstance(source, str) else source.file
-        expected = [word for each in options.where.values() for word in as_list(each)]
+        expected = [word for picked in options.where.values() for word in as_list(picked)]
         wanted["words"] = [*expected, *as_list(options.mature)]
         wanted["bare_path"] = source if isinstance(source, str) else ""
         table = open_table(context, (*path, "file"), written, options, **wanted)
@@ -55,7 +53,7 @@ def load_columns(context: Context, path: KeyPath, source: Source, needs: Needs) 
             raise _no_column(use, table.layout.lacking[0])
         columns = long_form(use)
     finally:
-        context.found.warnings += table.notes
+        context.found.warnings += table.warnings
     context.found.tables[path] = columns
     if table.form != "inline":
         context.found.readings[path] = use.account
@@ -87,10 +85,6 @@ def explained(context: Context) -> Iterator[None]:
         raise ScenarioError([*others, replace(last, warnings=warnings)]) from None
 
 
-def as_list(value: str | list[str] | None) -> list[str]:
-    return [value] if isinstance(value, str) else list(value or ())
-
-
 def _check_options(context: Context, path: KeyPath, options: DataFile, needs: Needs) -> None:
     for key, given in (("columns", options.columns), ("units", options.units)):
         for role in given.keys() - set(needs.roles):
@@ -119,18 +113,15 @@ def _wanted(role: str, options: DataFile, needs: Needs) -> Wanted:
 
 def _no_column(use: Use, role: str) -> ScenarioError:
     table = use.table
-    names = next(each.names for each in table.request.wanted if each.role == role)
+    names = table.request.wanted_as(role).names
     headings = [heading.text for heading in table.headings if heading.text]
     name = next((name for name in names if name not in headings), names[0])
     has = listed(map(quoted, headings))
-    message = f"The table has no column {quoted(name)}; it has {has}."
-    if table.sheet:
-        message = message.replace("The table", f"The sheet {quoted(table.sheet.name)}", 1)
-        if not table.request.sheet:
-            message += "".join(
-                f" {quoted(name)} {why}." for name, why in table.other_sheets.items()
-            )
-    mends = [suggestion(name, headings)] if suggestion(name, headings)[:3] == "Did" else []
+    subject = f"The sheet {quoted(table.sheet.name)}" if table.sheet else "The table"
+    message = f"{subject} has no column {quoted(name)}; it has {has}."
+    if not table.request.sheet:
+        message += "".join(f" {quoted(sheet)} {why}." for sheet, why in table.other_sheets.items())
+    mends = [suggestion(name, headings)] if nearest(name, headings) else []
     position = use.context.tree.locate((*use.path, "columns", role))
     if table.form == "inline":
         return fault(position, message, " ".join(mends))
@@ -154,7 +145,9 @@ def _inline(context: Context, path: KeyPath, columns: InlineTable, request: Tabl
         if any(isinstance(cell, list | dict) for cell in cells):
             raise context.error((*path, name), "must be a plain list of values.")
         node = context.tree.nearest((*path, name))
-        own = isinstance(node.value, list)
-        positions.append([item.position for item in node.value] if own else [node.position] * size)
+        is_listed = isinstance(node.value, list)
+        positions.append(
+            [item.position for item in node.value] if is_listed else [node.position] * size
+        )
     cells_of = {name: ["" if c is None else c for c in cells] for name, cells in columns.items()}
     return inline_table(cells_of, request, context.tree.locate(path), positions)

@@ -12,12 +12,11 @@ from fishdsl.estimators.cohorts.last_f import LastF
 from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.reading.cells import rows_holding
-from fishdsl.reading.grid import cell_text
 from fishdsl.resolve.context import Context
-from fishdsl.resolve.data.account import ROW
 from fishdsl.resolve.data.by_year_and_age import age_table, load_by_age
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.tables import Needs, load_columns
+from fishdsl.resolve.data.tables import load_columns
+from fishdsl.resolve.data.use import Needs
 from fishdsl.resolve.stock.at_age import AtAgeReader
 from fishdsl.seasons.biology import Sizes
 from fishdsl.seasons.values import Fixed
@@ -26,10 +25,9 @@ from fishdsl.spec.at_age import AtAgeValue, TableAtAge
 from fishdsl.spec.data import DataFile
 from fishdsl.text import listed, quoted, runs
 
-_INDEX = Needs(
+INDEX_COLUMNS = Needs(
     ("year", "index"), spread="index", quantities={}, headed_like={"index": ("abundance", "cpue")}
 )
-_ROWS_SHOWN = 6
 
 
 def analysed(context: Context, path: KeyPath, written: spec.Vpa) -> HistoryEstimate:
@@ -59,7 +57,7 @@ def analysed(context: Context, path: KeyPath, written: spec.Vpa) -> HistoryEstim
         fbar_ages=spec.ends(written.fbar_ages),
         peels=written.peels,
     )
-    tables = (each for at, each in context.found.tables.items() if at[: len(path)] == path)
+    tables = (table for at, table in context.found.tables.items() if at[: len(path)] == path)
     notes = dict.fromkeys(note for table in tables for note in table.notes)
     first, last = spec.ends(written.fbar_ages) or (ages[0], ages[-1])
     return replace(
@@ -110,7 +108,7 @@ def _last_f(reader: AtAgeReader, path: KeyPath, written: spec.LastF) -> LastF:
 
 def _index(reader: AtAgeReader, path: KeyPath, written: spec.Index) -> estimators.Index:
     at, time = (*path, "data"), written.time
-    data = load_columns(reader.context, at, written.data, _INDEX)
+    data = load_columns(reader.context, at, written.data, INDEX_COLUMNS)
     _keep_one_row(reader.context, at, data, getattr(written.data, "row", None))
     known = ~np.isnan(data.values["index"])
     if (undated := known & np.isnan(data.values["year"])).any():
@@ -138,8 +136,7 @@ def _keep_one_row(context: Context, path: KeyPath, data: Columns, label: str | N
         text = f"needs a label before each row, with years across, and {table.file} has none."
         mend = "Where the years run down, name a column with `columns: {index: HEADING}`."
         raise context.error((*path, "row"), text, mend)
-    column = table.columns[corner]
-    labels = listed((quoted(cell_text(column.cells[c])) for c in column.codes[rows]), most=12)
+    labels = listed((quoted(table.columns[corner].text(row)) for row in rows), most=12)
     if label is None:
         mend = f"Name one: write {table.request.setting('row: LABEL')}."
         raise context.error(path, f"has several rows: {labels}.", mend)
@@ -147,16 +144,12 @@ def _keep_one_row(context: Context, path: KeyPath, data: Columns, label: str | N
     if (count := np.unique(data.rows[kept]).size) != 1:
         text = f"is {quoted(label)}, the label of {count or 'no'} rows of {table.file}."
         raise context.error((*path, "row"), text, f"Its rows are {labels}.")
-    account = context.found.readings.get(path)
-    if account:
-        account.set_aside(
-            phrase("not picked by `row`"), table.rows[np.unique(data.rows[~kept])].tolist()
-        )
+    other_rows = table.rows[np.unique(data.rows[~kept])]
     data.values = {role: values[kept] for role, values in data.values.items()}
     data.rows, data.across = data.rows[kept], data.across[kept]
-    if account:
-        shown = np.flatnonzero(~np.isnan(data.values["index"]))[:_ROWS_SHOWN]
+    if account := context.found.readings.get(path):
+        account.set_aside(phrase("not picked by `row`"), other_rows.tolist())
         account.rows_read = 1
-        account.first_rows = {ROW: [str(row) for row in table.rows[data.rows[shown]]]}
-        for role, values in data.values.items():
-            account.first_rows[role] = [f"{value:.10g}" for value in values[shown]]
+        known = ~np.isnan(data.values["index"])
+        shown = {role: values[known] for role, values in data.values.items()}
+        account.show(table.rows[data.rows[known]], shown)
