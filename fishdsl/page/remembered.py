@@ -40,7 +40,7 @@ class Remembered:
     def project(self, evaluation: Evaluation, on_years: Callable[[int], None]) -> None:
         """As `project`, which is given only the versions of policies that are new."""
         scenario = evaluation.scenario
-        if not (scenario.is_random and scenario.policies):
+        if not (scenario.is_random and scenario.policies) or evaluation.has_too_many_versions:
             project([evaluation], lambda under: watched_under(under).bounds, on_years)
             return
         for name, under in evaluation.under.items():
