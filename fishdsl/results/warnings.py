@@ -37,10 +37,10 @@ def result_warnings(evaluation: Evaluation) -> list[Problem]:
 
 def _of_too_many_versions(evaluation: Evaluation) -> Problem:
     text = phrase(
-        "The recruitment models give the policies {count} versions. Trying each under every "
-        "model would pass the limit of {limit} projected years, so no policy is recommended.",
-        count=f"{len(evaluation.versions):,}",
-        limit=f"{limits.VERSIONS_TIMES_YEARS:,}",
+        "The recruitment models give the policies {count:,} versions. Trying each under every "
+        "model would pass the limit of {limit:,} projected years, so no policy is recommended.",
+        count=len(evaluation.versions),
+        limit=limits.VERSIONS_TIMES_YEARS,
     )
     mend = phrase("Keep fewer recruitment models, policies or years, or write each F as a number.")
     return evaluation.scenario.problem(("dynamics",), text, mend)
