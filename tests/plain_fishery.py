@@ -5,8 +5,9 @@ policies name numbers only. A fish is a pair of a sex and the index of an age.
 """
 
 import math
+from functools import cached_property
 
-from plain import bisect
+AS_TODAY = {}  # a policy that leaves the gear alone
 
 
 def in_year(value, year):
@@ -46,7 +47,7 @@ class Fishery:
             self.sexes = {"females": self.female, "males": 1 - self.female}
         self.fish = [(sex, index) for sex in self.sexes for index in range(self.size)]
         self.current = {name: fleet["current_f"] for name, fleet in self.fleets.items()}
-        self.gears = {}
+        self.gears, self.policies = {}, []
 
     def split(self, f):
         return {name: f * own / sum(self.current.values()) for name, own in self.current.items()}
@@ -56,27 +57,29 @@ class Fishery:
         chosen = [one for one in self.fish if ages["first"] <= self.first + one[1] <= ages["last"]]
         return sum(map(value_of, chosen)) / len(chosen)
 
-    def unscaled(self, name, year, fish, limit):
+    def unscaled(self, name, year, fish, policy):
         """The rates of catching, of landing and of dying after release."""
         fleet = self.fleets[name]
-        caught, kept = (
-            at(fleet["selectivity"], year, fish),
-            at(fleet.get("retention", 1), year, fish),
-        )
+        gear = fleet | policy | policy.get("fleets", {}).get(name, {})
+        caught = at(gear["selectivity"], year, fish)
+        kept = at(fleet.get("retention", 1), year, fish)
+        dying = fleet.get("discard_mortality", 0)
+        limit = policy.get("size_limit", self.stock.get("size_limit"))
         if limit and name in limit.get("fleets", [name]):
             kept *= is_legal(at(self.stock["length"], year, fish), limit)
-        dying = at(fleet.get("discard_mortality", 0), year, fish)
-        return caught, caught * kept, caught * (1 - kept) * dying
+            dying = limit.get("discard_mortality", dying)
+        return caught, caught * kept, caught * (1 - kept) * at(dying, year, fish)
 
     def rates(self, name, year, fish, policy):
-        key = (name, year, fish, str(policy.get("size_limit")))
+        key = (name, year, fish, id(policy))
         if key not in self.gears:
-            todays, scale = self.stock.get("size_limit"), 1
+            self.policies.append(policy)  # so that no other takes its id
+            scale = 1
             if "fbar_ages" in self.stock:
                 scale = self.mean_over_fbar_ages(
-                    lambda one: sum(self.unscaled(name, year, one, todays)[1:])
+                    lambda one: sum(self.unscaled(name, year, one, AS_TODAY)[1:])
                 )
-            rates = self.unscaled(name, year, fish, policy.get("size_limit", todays))
+            rates = self.unscaled(name, year, fish, policy)
             self.gears[key] = [rate / scale for rate in rates]
         return self.gears[key]
 
@@ -114,9 +117,9 @@ class Fishery:
     def biomass(self, year, numbers):
         return sum(alive * at(self.stock["weight"], year, fish) for fish, alive in numbers.items())
 
-    def ssb(self, year, numbers, fs, policy, gear_year=None):
+    def ssb(self, year, numbers, fs, policy, gear_year=None, at_start=False):
         stock, ssb = self.stock, 0
-        time = in_year(stock.get("spawning_time", 0), year)
+        time = 0 if at_start else in_year(stock.get("spawning_time", 0), year)
         time = time if isinstance(time, dict) else {"fishing": time, "natural": time}
         counted = stock.get("spawners", "both")
         size = (
@@ -151,8 +154,14 @@ class Fishery:
         numbers = self.with_recruits(lives, 1)
         while sum(numbers.values()) > 1e-13:
             lives = {fish: lives[fish] + numbers[fish] for fish in self.fish}
-            numbers = self.survivors(year, numbers, fs, {})
-        return self.ssb(year, lives, fs, {}), self.whole("landings", year, lives, fs, {})
+            numbers = self.survivors(year, numbers, fs, AS_TODAY)
+        return self.ssb(year, lives, fs, AS_TODAY), self.whole(
+            "landings", year, lives, fs, AS_TODAY
+        )
+
+    @cached_property
+    def unfished_per_recruit(self):
+        return self.per_recruit(0)[0]
 
     def recruits(self, dynamics, ssb, year):
         model = dynamics["model"]
@@ -164,68 +173,13 @@ class Fishery:
             return self.recruits(
                 dynamics["above" if ssb > dynamics["breakpoint"] else "below"], ssb, year
             )
+        if model == "hockey_stick":
+            return dynamics["plateau"] * min(1, ssb / dynamics["breakpoint"])
         h, r0 = dynamics["steepness"], dynamics["r0"]
-        depletion = ssb / (r0 * self.per_recruit(0)[0])
+        depletion = ssb / (r0 * self.unfished_per_recruit)
+        if model == "ricker":
+            return r0 * depletion * (5 * h) ** (1.25 * (1 - depletion))
         return 4 * h * r0 * depletion / (1 - h + (5 * h - 1) * depletion)
-
-    def meeting(self, quotas, fs, year, numbers, policy):
-        """Each named fleet's F is scaled by its shortfall, over and over."""
-        fs = fs | dict.fromkeys(quotas, 0.1)
-        for _ in range(200):
-            taken = self.taken(year, numbers, fs, policy)
-            ratios = {name: size / taken[name][measure] for name, (measure, size) in quotas.items()}
-            fs |= {name: min(4, fs[name] * ratio) for name, ratio in ratios.items()}
-            if all(abs(ratio - 1) < 1e-11 for ratio in ratios.values()):
-                break
-        return fs
-
-    def decide(self, policy, year, numbers, last_fs):
-        def whole(measure, f):
-            return self.whole(measure, year, numbers, self.split(f), policy)
-
-        measure = "landings" if "landings" in policy else "catch"
-        f, quota = policy.get("f", sum(self.current.values())), policy.get(measure)
-        if "harvest_rate" in policy:
-            quota = policy["harvest_rate"] * self.biomass(year, numbers)
-        if policy.get("rule") == "ices":
-            last_year = max(year - 1, self.stock["initial"]["year"])
-            f *= min(1, self.ssb(year, numbers, last_fs, policy, last_year) / policy["trigger"])
-        if policy.get("buffer_on") == "catch":
-            quota = policy["buffer"] * whole("catch", f)
-        else:
-            f *= policy.get("buffer", 1)
-        if "allocation" in policy:
-            quota = whole("catch", f) if quota is None else quota
-            quotas = {
-                name: (measure, share * quota) for name, share in policy["allocation"].items()
-            }
-            return self.meeting(quotas, {}, year, numbers, policy)
-        if quota is not None:
-            f = bisect(lambda f: whole(measure, f) - quota, 0, 4)
-        named = policy.get("fleets", {})
-        fs = self.split(f) | {name: own["f"] for name, own in named.items() if "f" in own}
-        quotas = {name: next(iter(own.items())) for name, own in named.items() if "f" not in own}
-        return self.meeting(quotas, fs, year, numbers, policy) if quotas else fs
-
-    def project(self, policy, dynamics):
-        initial, projection = self.stock["initial"], self.scenario["projection"]
-        first, lag = initial["year"], self.stock.get("recruit_lag", self.first)
-        numbers = {(sex, i): self.sexes[sex] * initial["numbers"][i] for sex, i in self.fish}
-        known, fs = projection.get("known_recruits", {}), self.current
-        if first in known:
-            numbers = self.with_recruits(numbers, known[first])
-        spawned = {first - ago: self.ssb(first, numbers, fs, {}) for ago in range(1, lag)}
-        years = []
-        for year in range(first, first + projection["years"] + 1):
-            now = projection.get("interim", {}).get(year, policy)
-            fs = self.decide(now, year, numbers, fs)
-            spawned[year] = self.ssb(year, numbers, fs, now)
-            years.append(self.figures(year, numbers, fs, now))
-            recruits = known.get(year + 1) or self.recruits(
-                dynamics, spawned[year + 1 - lag], year + 1
-            )
-            numbers = self.with_recruits(self.survivors(year, numbers, fs, now), recruits)
-        return as_series(years)
 
     def figures(self, year, numbers, fs, policy):
         taken = self.taken(year, numbers, fs, policy)
@@ -245,9 +199,3 @@ class Fishery:
                 for name, own in taken.items()
             }
         return figures
-
-
-def as_series(years):
-    if isinstance(years[0], dict):
-        return {key: as_series([year[key] for year in years]) for key in years[0]}
-    return [float(value) for value in years]

@@ -7,6 +7,7 @@ from helpers import assert_close, load, load_file, numbers_of, run
 from hypothesis import given
 from hypothesis import strategies as st
 from plain_fishery import Fishery
+from plain_policies import project
 from pytest import approx
 from test_properties import NOISE, between, scenarios
 
@@ -136,7 +137,7 @@ def assert_alike(one, other):
 def test_the_engine_agrees_with_the_plain_implementation(scenario):
     result, fishery = run(scenario), Fishery(scenario)
     for name, written in scenario["policies"].items():
-        wanted = fishery.project(written, scenario["dynamics"]["d"])
+        wanted = project(fishery, written, scenario["dynamics"]["d"])
         assert_close(result["dynamics"]["d"]["policies"][name], wanted, 1e-7, name)
     unfished, _ = fishery.per_recruit(0)
     for name, point in result["reference_points"].items():
