@@ -25,9 +25,10 @@ class CatchLimits(NamedTuple):
 
     def apply(self, catch: FloatArray, seen: Seen, working: Working) -> FloatArray:
         """The change limit, then the least and the most. A rule's closure overrides them."""
+        unlimited = catch  # in a closure, only that of the fleets with a rule of their own
 
         def limited(name: str, value: FloatArray) -> FloatArray:
-            value = value if working.closed is None else np.where(working.closed, 0.0, value)
+            value = value if working.closed is None else np.where(working.closed, unlimited, value)
             working.steps.append(Step(name, "catch", value))
             return value
 
@@ -89,11 +90,11 @@ def set_target(phase: Phase, seen: Seen, working: Working) -> list[Aim]:
         ]
     named = [rule.aim(seen, Working()) for rule in phase.fleet_rules]
     if named:
-        aims = [*named, *_left_to_the_rule(aims, named, seen)]
+        aims = [*named, *_left_to_the_rule(aims, named, phase, seen)]
     if phase.limits:
         aims = in_catch_terms(seen.as_catches(aims), aims, working)
         limit = phase.limits.apply(added([aim.amount for aim in aims]), seen, working)
-        aims = _adding_up_to(limit, aims[: len(named)], aims[len(named) :])
+        aims = _within(limit, aims[: len(named)], aims[len(named) :], phase)
     return aims
 
 
@@ -118,26 +119,37 @@ def in_catch_terms(quotas: list[Aim], aims: Sequence[Aim], working: Working) -> 
     return quotas
 
 
-def _left_to_the_rule(aims: list[Aim], named: list[Aim], seen: Seen) -> list[Aim]:
+def _left_to_the_rule(aims: list[Aim], named: list[Aim], phase: Phase, seen: Seen) -> list[Aim]:
     """The fleets that are not named keep the F that these aims would have given them."""
     taken = [aim.fleets[0] for aim in named]
     others = tuple(fleet for fleet in range(len(seen.season.fleets)) if fleet not in taken)
     if not others:
         return []
-    f = seen.expected(aims).fishing.f.copy()
-    f[taken] = 0
+    is_left = np.isin(np.arange(len(seen.season.fleets)), others)[:, None]
+    ratio = f = seen.expected(aims).fishing.f * is_left
     whole = added(f)
-    return [Aim("f", whole, f / (whole + TINY), others)]
+    if phase.limits and not whole.all():  # a limit may yet give them a catch to share
+        idle = aims[0]
+        if phase.allocation:
+            idle = split_for_shares(seen.aim("f", 0.0), phase.allocation, seen)
+        ratio = np.where(whole > 0, f, idle.split * is_left)
+    return [Aim("f", whole, ratio / (added(ratio) + TINY), others)]
 
 
-def _adding_up_to(limit: FloatArray, named: list[Aim], others: list[Aim]) -> list[Aim]:
-    """Catches scaled to a total. Named fleets give way only where the others cannot."""
+def _within(limit: FloatArray, named: list[Aim], others: list[Aim], phase: Phase) -> list[Aim]:
+    """Named fleets give way only where the others cannot."""
     if named and others:
         kept = np.minimum(added([aim.amount for aim in named]), limit)
-        return [*_adding_up_to(kept, named, []), *_adding_up_to(limit - kept, [], others)]
-    aims = named or others
+        return [*_adding_up_to(kept, named), *_adding_up_to(limit - kept, others)]
+    return _adding_up_to(limit, named) if named else _adding_up_to(limit, others, phase.allocation)
+
+
+def _adding_up_to(
+    limit: FloatArray, aims: list[Aim], shares: Sequence[PerColumn] | None = None
+) -> list[Aim]:
+    """Catches scaled to a total. Where all are zero, it goes by `shares`, or else equally."""
     whole = added([aim.amount for aim in aims])
     return [
-        aim._replace(amount=limit * np.where(whole > 0, aim.amount / whole, 1 / len(aims)))
-        for aim in aims
+        aim._replace(amount=limit * np.where(whole > 0, aim.amount / whole, share))
+        for aim, share in zip(aims, shares or [1 / len(aims)] * len(aims), strict=True)
     ]
