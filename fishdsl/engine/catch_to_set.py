@@ -9,7 +9,7 @@ from fishdsl.engine.ageing import next_year
 from fishdsl.engine.aims import Aim
 from fishdsl.engine.columns import added
 from fishdsl.engine.figures import Figures
-from fishdsl.engine.fishing import Fishing
+from fishdsl.engine.fishing import Catches, Fishing
 from fishdsl.engine.policy import Phase, set_target
 from fishdsl.engine.rules import Working
 from fishdsl.engine.seen import Seen, catch_asked
@@ -19,6 +19,7 @@ from fishdsl.engine.state import State
 class Option(NamedTuple):
     figures: Figures
     aims: list[Aim]  # as catches
+    fleets: list[FloatArray]  # the catch of each
 
 
 def catch_to_set(state: State, phase: Phase) -> Option:
@@ -40,7 +41,17 @@ def catch_to_set(state: State, phase: Phase) -> Option:
         "mean_weight": landed / (catches.fish_landed() + TINY),
         "short": short.astype(float),
     }
-    return Option(figures | _f_of_landings_and_discards(catches.fishing), asked)
+    figures |= _f_of_landings_and_discards(catches.fishing)
+    return Option(figures, asked, _by_fleet(asked, catches))
+
+
+def _by_fleet(asked: list[Aim], catches: Catches) -> list[FloatArray]:
+    """What each aim asks for, split as its fleets take it."""
+    parts = {}
+    for aim in asked:
+        taken = added([catches.catch[fleet] for fleet in aim.fleets]) + TINY
+        parts |= {fleet: aim.amount * (catches.catch[fleet] / taken) for fleet in aim.fleets}
+    return [parts[fleet] for fleet in sorted(parts)]
 
 
 def ssb_after(state: State, phase: Phase, aims: list[Aim], year: int) -> FloatArray:

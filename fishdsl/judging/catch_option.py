@@ -21,6 +21,7 @@ class ToSet(NamedTuple):
     mean_weight: float  # of a landed fish, as biomass per unit of numbers; zero if none is landed
     short: float  # above a half where max_f cannot take a quota
     risk: float | None  # of SSB below Blim, if this one catch is put on every replicate
+    fleets: tuple[float, ...]  # the catch of each; as medians, they may not quite add up
 
 
 def catches_to_set(projection: Projection, questions: Questions, trials: int) -> list[ToSet]:
@@ -35,7 +36,10 @@ def catches_to_set(projection: Projection, questions: Questions, trials: int) ->
         )
 
     options = projection.ask(catch_to_set)
-    figures = {name: average([o.figures[name] for o in options]) for name in ToSet._fields[:-1]}
+    figures = {name: average([o.figures[name] for o in options]) for name in ToSet._fields[:-2]}
+    by_fleet = [
+        average(list(own)).tolist() for own in zip(*(o.fleets for o in options), strict=True)
+    ]
     risks: list[float | None] = [None] * trials
     if questions.blim is not None:
         parts = [
@@ -57,4 +61,5 @@ def catches_to_set(projection: Projection, questions: Questions, trials: int) ->
         )
         is_safe = Bound("ssb", questions.blim).holds(projection.joined(ssb).reshape(trials, -1))
         risks = (1 - is_safe.mean(1)).tolist()
-    return list(map(ToSet, *(values.tolist() for values in figures.values()), risks))
+    columns = (values.tolist() for values in figures.values())
+    return list(map(ToSet, *columns, risks, zip(*by_fleet, strict=True)))

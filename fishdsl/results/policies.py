@@ -93,6 +93,7 @@ def _result(
         rebuild=next(iter(projected.settled.plans), None),
         equilibrium=equilibrium,
         settled=projected.settled.policy,
+        to_set=projected.answer.to_set,
     )
 
 

@@ -12,6 +12,7 @@ from fishdsl.engine.plans import Rebuilding
 from fishdsl.engine.policy import Policy
 from fishdsl.engine.reference_points import SteadyPoints
 from fishdsl.engine.simulated_search import SimulatedPoint
+from fishdsl.judging.catch_option import ToSet
 from fishdsl.judging.objectives import Verdict
 from fishdsl.judging.quantiles import QUANTILES
 from fishdsl.judging.risk import Risk
@@ -127,6 +128,7 @@ class PolicyResult:
     fleets: Mapping[str, Mapping[str, FloatArray]] = field(default_factory=dict)
     chance_above: Mapping[str, FloatArray] = field(default_factory=dict)  # by year, for each level
     chance_f_above: Mapping[str, FloatArray] = field(default_factory=dict)
+    to_set: ToSet | None = field(default=None, repr=False)  # what `catch_option` is made from
 
     @property
     def summaries(self) -> dict[str, FloatArray]:
