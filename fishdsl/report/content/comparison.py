@@ -1,6 +1,6 @@
 """The policies as a manager chooses among them: one catch each, whichever model is true."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from fishdsl.lazy import lazy
 from fishdsl.phrases import phrase
 from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
-from fishdsl.text import quoted
+from fishdsl.text import listed, quoted
 
 
 class Option(NamedTuple):
@@ -103,6 +103,19 @@ class Comparison:
             return phrase("Sizes are means over the recruitment models.")
         return phrase("Sizes are those of {model}.", model=quoted(self.model))
 
+    def whose_risks(self, options: Iterable[Option]) -> Iterator[str]:
+        """Of those that were not tried under every model, and so may look safer than they are."""
+        by_models: dict[tuple[str, ...], list[str]] = {}
+        for option in options:
+            if option.risk is not None and len(option.under) < len(self.result.dynamics):
+                by_models.setdefault(tuple(option.under), []).append(option.name)
+        for models, names in by_models.items():
+            yield phrase(
+                "The risk of {names} is measured under {models} alone.",
+                names=listed(map(quoted, names), most=5),
+                models=listed(map(quoted, models)),
+            )
+
     @lazy
     def options(self) -> dict[str, Option]:
         """Those that are defined, in the order of the file."""
@@ -111,7 +124,7 @@ class Comparison:
 
     def _option(self, name: str) -> Option | None:
         settled_under = self.basis.settled_under.get(name, self.model)
-        if self.is_agreed and name in self.result.dynamics[self.advice.dynamics or ""].projected:
+        if self.is_agreed and name == self.advice.policy:
             settled_under = self.advice.dynamics or ""
         own = self.result.dynamics[settled_under].projected.get(name)
         if own is None:
@@ -139,11 +152,8 @@ class Comparison:
     @lazy
     def runner_up(self) -> Option | None:
         """The best of the others that meet every objective."""
-        if not (self.chosen and self.scenario.objectives):
-            return None
         ranked = (self.recommendation.policy, self.recommendation.runner_up)
-        others = (self.options.get(name or "") for name in ranked if name != self.chosen.name)
-        return next((option for option in others if option and not option.missed), None)
+        return next((self.options[n] for n in ranked if n and n != self.advice.policy), None)
 
     @lazy
     def status_quo(self) -> Option | None:
@@ -151,7 +161,7 @@ class Comparison:
         recipe, frame = self.scenario.recipe, self.scenario.frame
         assert recipe and frame
         for option in self.options.values():
-            phases = [p for year, p in option.own.settled.items() if year >= frame.interim.stop]
+            phases = map(option.own.settled.at, range(frame.interim.stop, frame.years.stop))
             if (
                 all(
                     phase.seasons is recipe.seasons and phase.steady_f == recipe.stock.current_f

@@ -41,13 +41,19 @@ def baselines(comparison: Comparison) -> list[Baseline]:
     return []
 
 
+def _model(comparison: Comparison) -> str:
+    """That of the advised catch, so that a change compares like with like."""
+    return comparison.chosen.settled_under if comparison.chosen else comparison.model
+
+
 def _catch_of(comparison: Comparison, year: int) -> float | None:
     scenario = comparison.scenario
     assert scenario.start
     if year >= scenario.start.year:
-        projected = comparison.result.dynamics[comparison.model].projected.values()
-        catches = {float(each.catch[comparison.index_of(year)]) for each in projected}
-        return catches.pop() if len(catches) == 1 else None  # or else the policies have parted
+        projected = comparison.result.dynamics[_model(comparison)].projected.values()
+        catches = [float(each.catch[comparison.index_of(year)]) for each in projected]
+        have_parted = not (catches and np.allclose(catches, catches[0], rtol=1e-6, atol=0))
+        return None if have_parted else catches[0]
     if scenario.start.last_catch is None and (past := scenario.past):
         known = past.catch[(past.years == year) & np.isfinite(past.catch)]
         return float(known[0]) if known.size else None
@@ -55,13 +61,13 @@ def _catch_of(comparison: Comparison, year: int) -> float | None:
 
 
 def _catch_at_current_f(comparison: Comparison) -> float | None:
-    if comparison.status_quo:
-        return comparison.status_quo.own.catch_option.catch
+    if today := comparison.status_quo:
+        return today.under.get(_model(comparison), today.own).catch_option.catch
     start = comparison.scenario.start
     assert start
     current_f = start.season.stock.current_f
     if not (current_f and comparison.options) or start.year != comparison.year:
         return None
     fishing = Fishing(start.season, effort_at(start.season, current_f).f)
-    numbers = comparison.result.dynamics[comparison.model].points.today.numbers
+    numbers = comparison.result.dynamics[_model(comparison)].points.today.numbers
     return float(median(added(Catches(fishing, numbers).catch)))

@@ -73,13 +73,17 @@ def _judged(comparison: Comparison) -> Iterator[_Measure]:
         if is_random:
             yield Column(phrase("Risk"), "chance"), lambda option: option.risk
         else:
-            yield Column(phrase("Above Blim")), lambda option: Mark(not option.risk)
+            yield Column(phrase("Above Blim")), _above_limit
 
     def objective(name: str) -> _Measure:
         column = Column(name, group=phrase("Objectives"))
         return column, lambda option: verdict_mark(option.verdict(name), is_random)
 
     yield from map(objective, comparison.scenario.objectives)
+
+
+def _above_limit(option: Option) -> Mark:
+    return Mark(None, phrase("undefined")) if option.risk is None else Mark(not option.risk)
 
 
 def verdict_mark(verdict: Verdict, is_random: bool) -> Mark:
@@ -107,7 +111,7 @@ def _notes(comparison: Comparison, options: Sequence[Option]) -> Iterator[str]:
         quoted(option.name) for option in options if not option.own.catch_option.reachable
     ]:
         yield phrase(
-            "The catch or target of {names} is out of reach, so it is not as asked.",
+            "The catch or target of {names} is out of reach, whatever its row shows.",
             names=listed(beyond),
         )
     if more := len(comparison.options) - len(options):
@@ -123,8 +127,9 @@ def _notes_on_models(comparison: Comparison, options: Sequence[Option]) -> Itera
     if len(models) == 1:
         return
     yield comparison.whose_sizes
-    if comparison.scenario.objectives:
-        yield phrase("Each verdict is that of the worst model.")
+    if comparison.scenario.objectives or any(option.risk is not None for option in options):
+        yield phrase("Each risk and verdict is that of the worst model.")
+    yield from comparison.whose_risks(options)
     by_model: dict[str, list[str]] = {}
     for option in options:
         own = (each.projected.get(option.name) for each in models.values())

@@ -122,6 +122,7 @@ def chances_by_year(comparison: Comparison) -> Iterator[Block]:
         )
     if len(result.dynamics) > 1:
         yield phrase("Each chance is the lowest under any of the recruitment models.")
+        yield from comparison.whose_risks(comparison.options.values())
 
 
 _Read = Callable[[PolicyResult], FloatArray | None]

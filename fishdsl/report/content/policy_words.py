@@ -65,15 +65,16 @@ class PolicyWords:
             fleet = fleets[rule.fleet or 0] if fleets else phrase("the fishery")
             yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
         if not phase.fleet_rules:
-            yield self._rule(named.rule, phase.rule)
+            yield self._rule(named.rule, phase.rule, is_kept_open=_has_floor(phase.limits))
         elif len(phase.fleet_rules) < len(fleets):
-            if named.rule == named_rules.ConstantF(levels.CURRENT):
+            if named.rule == named_rules.ConstantF(levels.CURRENT) and not phase.allocation:
                 yield phrase("The other fleets keep today's F.")
             else:
-                whole = self._rule(named.rule, phase.rule)
+                whole = self._rule(named.rule, phase.rule, is_kept_open=_has_floor(phase.limits))
                 yield phrase("The other fleets take their part of this: {rule}", rule=whole)
         if phase.buffer:
-            yield _buffer(phase.buffer, year)
+            later = (start for start in self.option.own.settled.years if start > year)
+            yield _buffer(phase.buffer, range(year, next(later, self.option.own.years[-1] + 1)))
         if phase.allocation:
             shares = (
                 f"{name} {percent(float(own))}"
@@ -82,13 +83,18 @@ class PolicyWords:
             yield phrase("Its shares are {shares}.", shares=listed(shares))
         if phase.limits:
             yield from self._limits(phase.limits)
+        if _has_floor(phase.limits) and _can_close(phase.rule):
+            yield phrase("Where the rule closes the fishery, no such limit keeps it open.")
         yield self.scenario.gear_words.get(phase.seasons, "")
 
-    def _rule(self, named: NamedRule, rule: rules.Rule) -> str:
+    def _rule(self, named: NamedRule, rule: rules.Rule, *, is_kept_open: bool = False) -> str:
+        """`is_kept_open` says whether a limit on the catch can lift an F of zero."""
         match named, rule:
             case named_rules.Rebuild(), rules.SteadyF():
-                return self._rebuilding(named, float(rule.f))
+                return self._rebuilding(named, float(rule.f), is_kept_open=is_kept_open)
             case named_rules.ConstantF(), rules.SteadyF():
+                if not rule.f and is_kept_open:
+                    return phrase("Fish as little as its limits allow.")
                 if not rule.f:
                     return phrase("No fishing.")
                 return phrase("Fish at an F of {f}.", f=self._f(named, rule))
@@ -177,7 +183,7 @@ class PolicyWords:
                 rule.lag,
             )
 
-    def _rebuilding(self, plan: named_rules.Rebuild, f: float) -> str:
+    def _rebuilding(self, plan: named_rules.Rebuild, f: float, *, is_kept_open: bool) -> str:
         solved = self.option.own.rebuild
         level = solved and solved.year == plan.year and (solved.ssb or solved.biomass)
         if level:
@@ -191,6 +197,12 @@ class PolicyWords:
             "target": target,
             "year": plan.year,
         }
+        if not f and is_kept_open:
+            return phrase(
+                "Fish as little as its limits allow, and even so {what} may not reach {target} "
+                "in {year}.",
+                **values,
+            )
         if not f:
             return phrase(
                 "No fishing, and even so {what} may not reach {target} in {year}.", **values
@@ -219,9 +231,26 @@ class PolicyWords:
             yield phrase("The catch is at most {catch}.", catch=self._catch(float(limits.most)))
 
 
-def _buffer(buffer: Buffer, year: int) -> str:
-    later = [share for start, share in buffer.share.items() if start > year]
-    share = digits.span(map(float, [buffer.share.at(year), *later]), percent)
+def _has_floor(limits: CatchLimits | None) -> bool:
+    return limits is not None and (limits.max_change is not None or bool(limits.least))
+
+
+def _can_close(rule: rules.Rule) -> bool:
+    if not isinstance(rule, rules.Ramp):
+        return False
+    return rule.least_next_ssb is not None or bool(rule.lower and not rule.floor)
+
+
+def _buffer(buffer: Buffer, years: range) -> str:
+    first, *later = (float(buffer.share.at(year)) for year in years)
+    share = percent(first)
     if buffer.on_catch:
-        return phrase("Then take {share} of that catch, as a buffer.", share=share)
-    return phrase("Then take {share} of that F, as a buffer.", share=share)
+        said = phrase("Then take {share} of that catch, as a buffer.", share=share)
+    else:
+        said = phrase("Then take {share} of that F, as a buffer.", share=share)
+    changed = next((index for index, own in enumerate(later) if own != first), None)
+    if changed is None:
+        return said
+    shares = digits.span(later[changed:], percent)
+    change = phrase("From {year} that share is {share}.", year=years[changed + 1], share=shares)
+    return sentences(said, change)

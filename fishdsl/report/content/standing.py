@@ -10,7 +10,7 @@ from fishdsl.report import digits
 from fishdsl.report.document import Cell, Column, Mark, Table, headed
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
-from fishdsl.text import listed
+from fishdsl.text import listed, quoted
 
 _MOST_ROWS = 6
 
@@ -37,14 +37,28 @@ class Against(NamedTuple):
 
     @property
     def multiple(self) -> str:
-        """Rounding never hides which side of the level it is on."""
-        multiples = [self.now / value for value in self.values]
-        return digits.span(multiples, lambda each: f"{each:.{2 if each < 1.05 else 1}f}")
+        return digits.span((self.now / value for value in self.values), _multiple)
+
+
+def _multiple(ratio: float) -> str:
+    """Rounding never hides which side of the level it is on."""
+    if 1e-9 < abs(ratio - 1) < 0.01:
+        return "0.99" if ratio < 1 else "1.01"
+    return f"{ratio:.{2 if ratio < 1.05 else 1}f}"
+
+
+def _starting_ssb(result: Result) -> dict[str, float]:
+    """The models differ where they give the first year's recruits, or its equilibrium."""
+    return {
+        name: each.initial_ssb
+        for name, each in result.dynamics.items()
+        if each.initial_ssb is not None
+    }
 
 
 def _now(result: Result) -> dict[str, float]:
     now, start = {}, result.scenario.start
-    first = next(iter(result.dynamics.values()), None)
+    first = next((result.dynamics[name] for name in _starting_ssb(result)), None)
     if start and first and first.initial_ssb is not None:
         now["ssb"] = first.initial_ssb
         now["biomass"] = float(median(start.season.biomass[:, 0] @ first.points.today.numbers))
@@ -112,9 +126,11 @@ def _size(result: Result) -> Iterator[str]:
         yield phrase(
             "In {year} the stock weighs {biomass}, and its spawning (SSB) is {ssb}.", **values
         )
-    if shares := [
-        now["ssb"] / ssb0 for each in result.dynamics.values() if (ssb0 := each.level(levels.SSB0))
-    ]:
+    starting = _starting_ssb(result)
+    if len({digits.rounded(ssb) for ssb in starting.values()}) > 1:
+        yield phrase("Sizes are those of {model}.", model=quoted(next(iter(starting))))
+    unfished = {name: result.dynamics[name].level(levels.SSB0) for name in starting}
+    if shares := [starting[name] / ssb0 for name, ssb0 in unfished.items() if ssb0]:
         yield phrase(
             "That SSB is {share} of its unfished level.", share=digits.span(shares, digits.share)
         )

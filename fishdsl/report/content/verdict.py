@@ -9,6 +9,7 @@ from fishdsl.report import digits
 from fishdsl.report.content.comparison import Comparison, Option
 from fishdsl.report.content.last_year import baselines
 from fishdsl.report.content.policy_words import PolicyWords
+from fishdsl.report.content.risk_words import risk_words
 from fishdsl.report.document import Finding, headed
 from fishdsl.results.types import UndefinedPolicy
 from fishdsl.text import listed, quoted, with_unit
@@ -18,13 +19,16 @@ def finding(comparison: Comparison) -> Finding:
     chosen = comparison.chosen
     if chosen is None:
         lead = phrase("No policy can be advised for {year}.", year=comparison.year)
+        if comparison.options and not (comparison.is_agreed or comparison.scenario.objectives):
+            lead = phrase("No policy is chosen for {year}.", year=comparison.year)
         return Finding(lead, sentences(*_why_none(comparison)))
     name, rule = quoted(chosen.name), PolicyWords(comparison.result, chosen).whole()
     if comparison.is_agreed:
         basis = phrase("It follows the agreed rule, {name}.", name=name)
     else:
         basis = phrase("It follows the policy {name}.", name=name)
-    detail = [basis, rule, *_parts_of_catch(comparison, chosen), *_risk(comparison, chosen)]
+    detail = [basis, rule, *_parts_of_catch(comparison, chosen), *risk_words(comparison, chosen)]
+    detail += comparison.whose_risks([chosen])
     return Finding(_headline(comparison, chosen), sentences(*detail))
 
 
@@ -55,83 +59,36 @@ def _headline(comparison: Comparison, chosen: Option) -> str:
 
 
 def _parts_of_catch(comparison: Comparison, chosen: Option) -> Iterator[str]:
-    to_set, index = chosen.own.catch_option, comparison.index_of(comparison.year)
-    if not to_set.reachable:
-        yield phrase("The policy cannot be met as it is asked, so this catch is the nearest to it.")
+    to_set = chosen.own.to_set
+    if to_set.short > 0.5:
+        yield phrase("The advised catch cannot all be taken, even at the highest F allowed.")
+    elif not chosen.own.catch_option.reachable:
+        yield phrase("The policy does not reach its rebuilding target.")
+    if comparison.result.is_random and comparison.scenario.terms.average == "mean":
+        yield phrase("The advised catch is the mean over the simulated futures.")
     if to_set.discards > 5e-4 * to_set.catch:
         yield phrase(
-            "Of the catch, {landings} are landed, and {discards} are released and die.",
+            "Of the advised catch, {landings} are landed, and {discards} are released and die.",
             landings=_catch(comparison, to_set.landings),
             discards=_catch(comparison, to_set.discards),
         )
     if len(chosen.own.fleets) > 1:
         unit = comparison.result.units.biomass
         shares = (
-            phrase("{fleet} {catch}", fleet=name, catch=digits.sized(own["catch"][index], unit))
-            for name, own in chosen.own.fleets.items()
+            phrase("{fleet} {catch}", fleet=name, catch=digits.sized(catch, unit))
+            for name, catch in zip(chosen.own.fleets, to_set.fleets, strict=True)
         )
-        yield phrase("By fleet it is about: {shares}.", shares=listed(shares, most=6))
-
-
-def _risk(comparison: Comparison, chosen: Option) -> Iterator[str]:
-    result, frame = comparison.result, comparison.scenario.frame
-    assert frame
-    limits = [each.blim for each in result.dynamics.values() if each.blim is not None]
-    if chosen.risk is None:
-        yield _risk_without_limit(comparison, chosen)
-        return
-    blim = digits.span(limits, lambda ssb: digits.level(ssb, comparison.scenario.ssb_unit))
-    last = frame.years[-1]
-    if not result.is_random:
-        if chosen.risk:
-            yield phrase(
-                "SSB is below the limit, Blim ({blim}), in at least one year up to {last}.",
-                blim=blim,
-                last=last,
-            )
-        else:
-            yield phrase(
-                "SSB stays above the limit, Blim ({blim}), up to {last}.", blim=blim, last=last
-            )
-        yield phrase("Nothing is drawn at random, so that is no measure of risk.")
-        return
-    first = digits.chance(chosen.highest(lambda each: each.catch_option.risk) or 0.0)
-    if first == digits.chance(chosen.risk):
         yield phrase(
-            "The chance that SSB is below the limit, Blim ({blim}), is {worst} in the worst year "
-            "up to {last}.",
-            blim=blim,
-            worst=first,
-            last=last,
+            "By fleet, the advised catch is about: {shares}.", shares=listed(shares, most=6)
         )
-        return
-    year = comparison.year + (not frame.fishes_before_spawning(comparison.year))
-    yield phrase(
-        "With this catch, the chance that SSB is below the limit, Blim ({blim}), is {first} in "
-        "{year}. Under the policy, it is {worst} in the worst year up to {last}.",
-        blim=blim,
-        first=first,
-        year=year,
-        worst=digits.chance(chosen.risk),
-        last=last,
-    )
-
-
-def _risk_without_limit(comparison: Comparison, chosen: Option) -> str:
-    chances = {name: chosen.verdict(name).probability for name in comparison.scenario.objectives}
-    known = {name: chance for name, chance in chances.items() if chance is not None}
-    if not (known and comparison.result.is_random):
-        return phrase("Its risk is not measured, since no limit to SSB (Blim) is in force.")
-    weakest = min(known, key=known.__getitem__)
-    return phrase(
-        "No limit to SSB (Blim) is in force; its risk of missing {objective} is {risk}.",
-        objective=quoted(weakest),
-        risk=digits.chance(1 - known[weakest]),
-    )
 
 
 def _missed(option: Option) -> str:
-    return listed(map(quoted, option.missed), most=4)
+    names = (
+        headed(quoted(name), phrase("undefined") if option.verdict(name).met is None else None)
+        for name in option.missed
+    )
+    return listed(names, most=4)
 
 
 def _why_none(comparison: Comparison) -> Iterator[str]:
@@ -158,12 +115,35 @@ def reasons(comparison: Comparison) -> str:
     said = []
     if (chosen := comparison.chosen) and comparison.scenario.objectives:
         said += [*_why(comparison, chosen), *_trade(comparison, chosen)]
+    elif other := comparison.runner_up:  # the agreed rule cannot be worked out
+        catch = _catch(comparison, other.own.catch_option.catch)
+        said += [_best_other(other), _would_take(comparison, catch)]
     if comparison.recommendation.within_error and not comparison.is_agreed:
         said.append(phrase("The choice is close enough that more replicates may change it."))
     if aside := [name for name in comparison.scenario.policies if name not in comparison.options]:
         names = listed(map(quoted, aside), most=4)
-        said.append(phrase("Left aside, since they cannot be worked out: {names}.", names=names))
+        said.append(_left_aside(comparison, names))
     return sentences(*said)
+
+
+def _left_aside(comparison: Comparison, names: str) -> str:
+    if comparison.scenario.objectives or len(comparison.result.dynamics) == 1:
+        return phrase("Left aside, since they cannot be worked out: {names}.", names=names)
+    return phrase(
+        "Left aside, since they cannot be worked out under {model}: {names}.",
+        model=quoted(comparison.model),
+        names=names,
+    )
+
+
+def _best_other(option: Option) -> str:
+    return phrase(
+        "The best other policy that meets every objective is {name}.", name=quoted(option.name)
+    )
+
+
+def _would_take(comparison: Comparison, catch: str) -> str:
+    return phrase("It would take {catch} in {year}.", catch=catch, year=comparison.year)
 
 
 def _why(comparison: Comparison, chosen: Option) -> Iterator[str]:
@@ -175,12 +155,20 @@ def _why(comparison: Comparison, chosen: Option) -> Iterator[str]:
         yield phrase("It misses {objectives}.", objectives=_missed(chosen))
     if comparison.is_agreed:
         return
+    passing = (option for option in comparison.options.values() if not option.missed)
+    is_outdone = any(option.mean_yield > chosen.mean_yield * (1 + 1e-6) for option in passing)
     if comparison.runner_up is None:
         yield phrase("It is the only policy that meets every objective.")
-    elif comparison.basis.won_on_risk:
+    elif comparison.basis.won_on_risk or (is_outdone and len(comparison.weights) == 1):
         yield phrase(
             "Of the policies that meet every objective, it is the safest of those that yield "
             "about the most."
+        )
+    elif is_outdone:
+        yield phrase(
+            "Of the policies that meet every objective, it ranks first when the {measure} under "
+            "each recruitment model is taken as a share of the best there.",
+            measure=_measure(comparison),
         )
     else:
         yield phrase(
@@ -200,9 +188,7 @@ def _trade(comparison: Comparison, chosen: Option) -> Iterator[str]:
     others = [option for option in comparison.options.values() if option.name != chosen.name]
     other = comparison.runner_up
     if other and comparison.is_agreed:
-        yield phrase(
-            "The best other policy that meets every objective is {name}.", name=quoted(other.name)
-        )
+        yield _best_other(other)
     elif other:
         yield phrase("The runner-up is {name}.", name=quoted(other.name))
     elif others:
@@ -224,7 +210,7 @@ def _trade(comparison: Comparison, chosen: Option) -> Iterator[str]:
         _against(other.final_ssb, chosen.final_ssb),
     )
     if comparison.is_unlimited or not (yields and ssb):
-        yield phrase("It would take {catch} in {year}.", catch=taken, year=comparison.year)
+        yield _would_take(comparison, taken)
     else:
         yield phrase(
             "It would take {catch} in {year}, and change the {measure} by {yields} and the SSB "
