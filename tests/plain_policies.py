@@ -142,7 +142,7 @@ def ramped(now, policy, f):
 
 
 def asked(now, policy):
-    """The rule's F, catch or landings, after any buffer, and whether its ramp closed the fishery."""
+    """The rule's F, catch or landings, after any buffer, and whether it closed the fishery."""
     fishery = now.fishery
     measure = next((key for key in ("catch", "landings") if key in policy), "f")
     size = policy.get(measure, sum(fishery.current.values())) * policy.get("multiplier", 1)
@@ -199,7 +199,7 @@ def within_limits(catch, policy, last_catch):
 
 
 def limited(now, policy, allowed, fs):
-    """Catches are scaled to the limit. Named fleets keep theirs as far as the others can bear it."""
+    """Catches are scaled to the limit. Named fleets keep theirs while the others can bear it."""
     taken = now.fishery.taken(now.year, now.numbers, fs, policy)
 
     def in_proportion(catches, whole):
@@ -271,7 +271,7 @@ def rebuilding(fishery, by_year, dynamics, plan):
 
 
 def project(fishery, policy, dynamics):
-    """The series of a policy with one rebuilding plan at most. A target that any F meets sets none."""
+    """It may hold one rebuilding plan. A target that every F meets leaves it undefined."""
     by_year = phases(fishery.scenario, policy)
     if plan := next((own["rebuild"] for own in by_year.values() if "rebuild" in own), None):
         by_year = rebuilding(fishery, by_year, dynamics, plan)
