@@ -242,7 +242,6 @@ def phases(scenario, policy):
 def follow(fishery, by_year, dynamics):
     scenario, now, years = fishery.scenario, first_year(fishery, dynamics), []
     advice_year = now.year + len(scenario["projection"].get("interim", {}))
-    advice_year = scenario["projection"].get("advice_year", advice_year)
     for year, policy in by_year.items():
         last_tac = scenario.get("advice", {}).get("last_tac") if year == advice_year else None
         fs = decide(now, policy, last_tac or now.last_catch)

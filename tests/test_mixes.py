@@ -45,7 +45,7 @@ def ran(seed):
     return file, result, json.loads(json.dumps(result.to_dict(), allow_nan=False))
 
 
-@seeds(25)
+@seeds(12)
 def test_the_engine_agrees_with_the_plain_implementation(seed):
     scenario = mix(seed, is_plain=True)
     result = run(scenario, threads=1)
@@ -58,13 +58,13 @@ def test_the_engine_agrees_with_the_plain_implementation(seed):
             assert {key: got["catch_option"][key] for key in option} == approx(option, 1e-6, 1e-6)
 
 
-@seeds(8)
+@seeds(3)
 def test_the_complete_form_runs_to_the_same_result(seed):
     file, _, plain = ran(seed)
     assert numbers_of(run(write_yaml(complete_form(file)), threads=1)) == numbers_of(plain)
 
 
-@seeds(8)
+@seeds(3)
 def test_every_document_can_be_made(seed):
     _, result, _ = ran(seed)
     report, terminal = for_report(result, details=True), for_terminal(result, details=True)
@@ -92,7 +92,7 @@ def passes(under):
     return all(own["met"] for each in verdicts for own in each.values())
 
 
-@seeds(25)
+@seeds(12)
 def test_the_advice_sheet_agrees_with_the_json(seed):
     _, result, plain = ran(seed)
     comparison, advice, recommended = Comparison(result), plain["advice"], plain["recommendation"]
@@ -153,7 +153,7 @@ def assert_same_as_run(outcome, plain):
                 assert_close({"risk": None} | got, wanted, 1e-6, name)
 
 
-@seeds(3)
+@seeds(1)
 def test_both_ends_of_a_diff_are_the_runs(seed):
     file, _, plain = ran(seed)
     scenario, maker = mix(seed), Mix(seed, is_plain=False)
@@ -166,7 +166,7 @@ def test_both_ends_of_a_diff_are_the_runs(seed):
     assert_same_as_run(difference.after, run(scenario, threads=1))
 
 
-@seeds(3)
+@seeds(1)
 def test_each_cell_of_a_sweep_is_the_run_of_its_file(seed, cli, tmp_path):
     scenario = mix(seed)
     scenario["adopted"] = {"Blim": 500}

@@ -47,7 +47,7 @@ def catch_to_set(state: State, phase: Phase) -> Option:
 
 def _by_fleet(asked: list[Aim], catches: Catches) -> list[FloatArray]:
     """What each aim asks for, split as its fleets take it."""
-    parts = {}
+    parts: dict[int, FloatArray] = {}
     for aim in asked:
         taken = added([catches.catch[fleet] for fleet in aim.fleets]) + TINY
         parts |= {fleet: aim.amount * (catches.catch[fleet] / taken) for fleet in aim.fleets}
