@@ -60,6 +60,7 @@ def _headline(comparison: Comparison, chosen: Option) -> str:
 
 def _parts_of_catch(comparison: Comparison, chosen: Option) -> Iterator[str]:
     to_set = chosen.own.to_set
+    assert to_set  # a run always gives it
     if to_set.short > 0.5:
         yield phrase("The advised catch cannot all be taken, even at the highest F allowed.")
     elif not chosen.own.catch_option.reachable:
