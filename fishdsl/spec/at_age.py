@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from fishdsl.spec.base import Model, OneOf, by_tag, complaint
 from fishdsl.spec.data import DataFile
-from fishdsl.spec.from_history import YearsToTake
+from fishdsl.spec.from_history import YearsToTake, or_reference
 from fishdsl.spec.values import (
     LENGTH,
     FromEstimate,
@@ -44,17 +44,8 @@ class EstimatedGrowth(FromEstimate):
     cv: _LengthSpread = Field(default=0.0, description=_CV)
 
 
-_pick_growth_model = by_tag("model", VonBertalanffy)
-
-
-def _pick_growth(value: Any) -> Any:
-    is_estimate = isinstance(value, dict) and "from" in value
-    return EstimatedGrowth if is_estimate else _pick_growth_model(value)
-
-
-Growth = Annotated[
-    VonBertalanffy | EstimatedGrowth, OneOf((VonBertalanffy, EstimatedGrowth), _pick_growth)
-]
+_GROWTH = or_reference(EstimatedGrowth, OneOf((VonBertalanffy,), by_tag("model", VonBertalanffy)))
+Growth = Annotated[VonBertalanffy | EstimatedGrowth, _GROWTH]
 
 
 class GrowthBySex(Model):
@@ -71,8 +62,8 @@ def is_by_sex(value: Any) -> bool:
 StockGrowth = Annotated[
     VonBertalanffy | EstimatedGrowth | GrowthBySex,
     OneOf(
-        (VonBertalanffy, EstimatedGrowth, GrowthBySex),
-        lambda value: GrowthBySex if is_by_sex(value) else _pick_growth(value),
+        (*_GROWTH.forms, GrowthBySex),
+        lambda value: GrowthBySex if is_by_sex(value) else _GROWTH.pick(value),
     ),
 ]
 

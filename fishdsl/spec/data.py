@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from fishdsl.spec.base import Model, OneOf, wrong_form
+from fishdsl.spec.from_history import or_reference
 from fishdsl.spec.values import Count, FromEstimate, Text, Truth, one_or_list
 
 _Words = Annotated[str | list[str], one_or_list(Text)]
@@ -70,13 +71,7 @@ def pick_table(value: Any) -> Any:
     return Text
 
 
-def _pick_table_or_estimate(value: Any) -> Any:
-    return FromEstimate if isinstance(value, dict) and "from" in value else pick_table(value)
-
-
+_TABLE = OneOf((Text, DataFile, InlineTable), pick_table)
 Source = str | DataFile | InlineTable
-Data = Annotated[Source, OneOf((Text, DataFile, InlineTable), pick_table)]
-DataOrEstimate = Annotated[
-    Source | FromEstimate,
-    OneOf((Text, DataFile, InlineTable, FromEstimate), _pick_table_or_estimate),
-]
+Data = Annotated[Source, _TABLE]
+DataOrEstimate = Annotated[Source | FromEstimate, or_reference(FromEstimate, _TABLE)]

@@ -1,6 +1,6 @@
 """The `dynamics` section: hypotheses about how the stock renews itself."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -173,13 +173,7 @@ class EstimatedDynamics(FromEstimate, _Noisy):
 
 
 def _one_of(*models: type[Model]) -> OneOf:
-    pick_model = by_tag("model", *models)
-
-    def pick(value: Any) -> Any:
-        is_estimate = isinstance(value, dict) and "from" in value
-        return EstimatedDynamics if is_estimate else pick_model(value)
-
-    return OneOf((*models, EstimatedDynamics), pick)
+    return or_reference(EstimatedDynamics, OneOf(models, by_tag("model", *models)))
 
 
 _CURVES = (BevertonHolt, Ricker, Shepherd, HockeyStick, Constant, Resample)

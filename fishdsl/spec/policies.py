@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from fishdsl import limits
 from fishdsl.spec.at_age import AtAge
-from fishdsl.spec.base import Model, OneOf, by_tag, complaint, wrong_form
+from fishdsl.spec.base import NOT_A_KEY, Model, OneOf, by_tag, complaint, wrong_form
 from fishdsl.spec.fleets import SizeLimit
 from fishdsl.spec.values import (
     BIOMASS,
@@ -254,7 +254,7 @@ def _pick_single(value: Any) -> Any:
         return ByFleet
     kinds = [*_BY_KEY, "rule", "schedule"]
     for written in value.keys() - {*Buffered.model_fields, "multiplier"}:
-        raise complaint("is not a known key.", suggestion(written, kinds), at=(written,))
+        raise complaint(NOT_A_KEY, suggestion(written, kinds), at=(written,))
     mend = (
         "Add `f: current` for today's effort." if "size_limit" in value else suggestion("", kinds)
     )

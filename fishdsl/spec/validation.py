@@ -28,7 +28,7 @@ def validate(tree: Node, errors: list[Problem]) -> Written:
         return Written.model_validate(plain)
     except ValidationError as error:
         details = error.errors(include_url=False)[: limits.PROBLEMS]
-    unknown = [tuple(each["loc"]) for each in details if each["type"] == "extra_forbidden"]
+    unknown = [tuple(detail["loc"]) for detail in details if detail["type"] == "extra_forbidden"]
     misspelt = {
         (*path[:-1], meant) for path in unknown if (meant := guidance_for_key(plain, path).meant)
     }

@@ -174,6 +174,7 @@ class Measure:
 LENGTH, WEIGHT = Measure("length"), Measure("weight")
 BIOMASS, NUMBERS = Measure("biomass"), Measure("numbers")
 SPAWNERS = Measure("spawners")  # the unit of SSB: a biomass, or eggs
+F_LEVEL = Measure("f")
 
 _AS_SHARE = "Write a share, such as 0.25 or 25%."
 
@@ -268,6 +269,4 @@ class ShareByYear(Model):
 
 ShareOrByYear = Annotated[float | ShareByYear, number_or_by_year(Share, ShareByYear)]
 
-F_LEVEL = Measure("f")
-_LEVEL = _number_or_name(NotNegative)
-Level = Annotated[float | str, _LEVEL]
+Level = Annotated[float | str, _number_or_name(NotNegative)]
