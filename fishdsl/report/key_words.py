@@ -8,7 +8,7 @@ from fishdsl.report.document import headed
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.structure import chosen_form, inner_type, marker_of
-from fishdsl.spec.values import Measure
+from fishdsl.spec.values import IN_THE_SAME_UNIT, Measure
 from fishdsl.text import with_unit
 
 _PER_YEAR = phrase("per year")
@@ -125,7 +125,6 @@ _ENTRIES = {
     "estimates": phrase("Estimate"),
     "adopted": phrase("Adopted level"),
 }
-_IN_THE_SAME_UNIT = ("females", "males", "mean", "by_year", "resample", "first", "last", "total")
 
 
 class KeyWords(NamedTuple):
@@ -195,6 +194,6 @@ def _unit(path: KeyPath, form: Any, scenario: Scenario) -> str | None:
             unit = scenario.ssb_unit if is_ssb else scenario.units.of(measure.quantity)
         elif path[0] == "stock" and key in ("natural_mortality", "m", "k"):
             unit = _PER_YEAR
-        elif key not in _IN_THE_SAME_UNIT and not str(key).isdecimal():
+        elif key not in IN_THE_SAME_UNIT and not str(key).isdecimal():
             unit = None
     return unit or None

@@ -175,6 +175,11 @@ LENGTH, WEIGHT = Measure("length"), Measure("weight")
 BIOMASS, NUMBERS = Measure("biomass"), Measure("numbers")
 SPAWNERS = Measure("spawners")  # the unit of SSB: a biomass, or eggs
 F_LEVEL = Measure("f")
+# Keys whose values are in the unit of the key that they stand under.
+IN_THE_SAME_UNIT = (
+    *("total", "females", "males", "by_year", "resample", "mean", "at_most", "first", "last"),
+    "samples",
+)
 
 _AS_SHARE = "Write a share, such as 0.25 or 25%."
 

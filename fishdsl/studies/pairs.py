@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from fishdsl.problems import KeyPath
+from fishdsl.resolve.written.forms import value_at
 
 # By model. The first of each, except in a logistic curve, multiplies the whole curve.
 _FITTED_TOGETHER = {
@@ -24,13 +25,6 @@ class Pairing(NamedTuple):
     @property
     def distorts_curve(self) -> bool:
         return not self.scales_curve
-
-
-def value_at(form: Any, path: KeyPath) -> Any:
-    """None where the plain form has no such key."""
-    for key in path:
-        form = form.get(key) if isinstance(form, dict) else None
-    return form
 
 
 def pairing(form: Any, path: KeyPath) -> Pairing | None:

@@ -10,7 +10,7 @@ from fishdsl.reading.tree import tree_of
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
-from fishdsl.resolve.written.forms import plain_form, put
+from fishdsl.resolve.written.forms import plain_form, put, scaled, value_at
 from fishdsl.results.meter import Progress
 from fishdsl.spec.at_age import SHARE_KEYS
 from fishdsl.spec.from_history import YEAR_KEYS, is_reference
@@ -23,7 +23,7 @@ from fishdsl.studies.outcome import (
     recommended,
     try_variants,
 )
-from fishdsl.studies.pairs import Pairing, pairing, value_at
+from fishdsl.studies.pairs import Pairing, pairing
 from fishdsl.studies.study_years import study_years
 
 # What is known about the stock, as against what managers choose.
@@ -115,14 +115,14 @@ def analyse(
         if path[-1] == "multiplier" and _is_share(path[:-1]) and path[:-1] not in file.found.kept:
             # As a list, it can stop at 1.
             path, value = path[:-1], file.found.resolved[path[:-1]].value
-        moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
+        moved = (tree.with_value(path, _moved(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
         lowered, raised = try_variants(builder, moved, years)
         inputs.append(Input(shown, value, lowered, raised, pairing(form, path)))
         progress(done, len(amounts))
     for path in _logistic_curves(inputs):
         curve = value_at(form, path)
-        moved = (tree.with_value(path, _shifted(curve, 1 + way * share)) for way in (-1, 1))
+        moved = (tree.with_value(path, scaled(curve, 1 + way * share)) for way in (-1, 1))
         lowered, raised = try_variants(builder, moved, years)
         inputs.append(Input(path, curve, lowered, raised))
     study = Sensitivity(scenario, share, focus, measure, base, (), form)
@@ -137,10 +137,6 @@ def _logistic_curves(inputs: list[Input]) -> list[KeyPath]:
     """No one parameter moves such a curve as a whole, so both are also moved together."""
     logistic = (each for each in inputs if each.pairing and each.pairing.model == "logistic")
     return list(dict.fromkeys(each.path[:-1] for each in logistic))
-
-
-def _shifted(curve: dict[str, Any], factor: float) -> dict[str, Any]:
-    return {key: item * factor if isinstance(item, float) else item for key, item in curve.items()}
 
 
 def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:
@@ -164,13 +160,14 @@ def _amounts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
         yield path, value
 
 
-def _scaled(value: Any, factor: float, path: KeyPath) -> Any:
+def _moved(value: Any, factor: float, path: KeyPath) -> Any:
+    """An estimate moves by its multiplier, and a share stops at 1."""
     if is_reference(value):
         return value | {"multiplier": value["multiplier"] * factor}
     if isinstance(value, dict):
-        return {key: _scaled(item, factor, path) for key, item in value.items()}
+        return {key: _moved(item, factor, path) for key, item in value.items()}
     if isinstance(value, list):
-        return [_scaled(item, factor, path) for item in value]
+        return [_moved(item, factor, path) for item in value]
     return min(value * factor, 1.0) if _is_share(path) else value * factor
 
 

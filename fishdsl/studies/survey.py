@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from fishdsl.reading.scalars import parse_number
+from fishdsl.resolve.written.forms import value_at
+from fishdsl.spec.values import as_number, as_percentage
 from fishdsl.studies.axes import Axis
 from fishdsl.studies.outcome import Focus, Outcome, recommended
-from fishdsl.studies.pairs import value_at
 from fishdsl.studies.sweep import Sweep
 
 _ROUNDING = 1e-6
@@ -125,10 +125,10 @@ def _with_numbers(value: Any) -> Any:
         return list(map(_with_numbers, value))
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, str):
-        number = parse_number(value.removesuffix("%"))
-        return value if number is None else number / (100 if value.endswith("%") else 1)
-    return float(value) if isinstance(value, int) else value
+    number = as_number(value)
+    if number is None:
+        number = as_percentage(value)
+    return value if number is None else number
 
 
 def _same(value: Any, today: Any) -> bool:

@@ -14,13 +14,9 @@ from fishdsl.spec import at_age, dynamics, policies
 from fishdsl.spec.base import Model, fields_by_key, type_of_field
 from fishdsl.spec.structure import marker_of
 from fishdsl.spec.uncertainty import RecruitmentNoise
-from fishdsl.spec.values import Measure
+from fishdsl.spec.values import IN_THE_SAME_UNIT, Measure
 
-# Keys whose values are in the unit of the key that they stand under.
-_IN_THE_SAME_UNIT = (
-    *("total", "females", "males", "by_year", "resample", "mean", "at_most", "first", "last"),
-    "samples",
-)
+_WRITTEN_FIRST = ("method", "model", "rule", "from", "f", "catch", "landings")
 _QUANTITY_OF_USE: dict[str | None, str] = {
     "ssb": "spawners",
     "biomass": "biomass",
@@ -58,6 +54,13 @@ def complete_form(file: ScenarioFile) -> dict[str, Any]:
                 path = path[:-1]
             put(form, path, _with_full_path(file, path))
     return {key: value for key, value in form.items() if value not in ("", [], {})}
+
+
+def value_at(form: Any, path: KeyPath) -> Any:
+    """None where the plain form has no such key."""
+    for key in path:
+        form = form.get(key) if isinstance(form, dict) else None
+    return form
 
 
 def put(form: Any, path: KeyPath, value: Any) -> None:
@@ -107,7 +110,7 @@ class _Writer:
             value = resolved.value
             if isinstance(value, list) and len(set(value)) == 1 and "initial" not in path:
                 value = value[0]
-            return _scaled(value, self.factor(quantity))
+            return scaled(value, self.factor(quantity))
         if isinstance(value, Model):
             return self.model(value, path, quantity)
         if isinstance(value, dict):
@@ -122,27 +125,23 @@ class _Writer:
             }
         if path == ("reference_points",):
             return [self.plain(item, (*path, index), None) for index, item in enumerate(value)]
-        return _scaled(value, self.factor(quantity))
+        return scaled(value, self.factor(quantity))
 
     def model(self, model: Model, path: KeyPath, quantity: str | None) -> dict[str, Any]:
         form = {}
         for key, field in fields_by_key(type(model)).items():
             measure = marker_of(type_of_field(type(model), field), Measure)
-            inner = measure.quantity if measure else quantity if key in _IN_THE_SAME_UNIT else None
+            inherited = quantity if key in IN_THE_SAME_UNIT else None
+            inner = measure.quantity if measure else inherited
             value = self.plain(getattr(model, field), (*path, key), inner)
             if value is not None and (not path or value not in ("", {})):
                 form[key] = value
         for key, factor in self.compound_factors(model, quantity).items():
             if key in form and not isinstance(form[key], dict):
-                form[key] = _scaled(form[key], factor)
+                form[key] = scaled(form[key], factor)
         if isinstance(model, RecruitmentNoise) and not self.has_estimated_dynamics():
             form.setdefault("centre", "mean")
-        tags = [
-            key
-            for key in form
-            if key in ("method", "model", "rule", "from", "f", "catch", "landings")
-        ]
-        return {key: form[key] for key in tags} | form
+        return {key: form[key] for key in form if key in _WRITTEN_FIRST} | form
 
     def has_estimated_dynamics(self) -> bool:
         resolved = self.found.resolved.items()
@@ -175,17 +174,17 @@ class _Writer:
     def table(self, data: Columns) -> dict[str, list[Any]]:
         columns: dict[str, list[Any]] = {}
         for name, values in data.values.items():
-            scaled = (values * self.factor(data.quantities.get(name))).tolist()
-            columns[name] = [value if math.isfinite(value) else None for value in scaled]
+            in_units = (values * self.factor(data.quantities.get(name))).tolist()
+            columns[name] = [value if math.isfinite(value) else None for value in in_units]
         if data.plus_age is not None:
             plus = data.plus_age
             columns["age"] = [f"{age:g}+" if age == plus else age for age in columns["age"]]
         return columns
 
 
-def _scaled(value: Any, factor: float) -> Any:
+def scaled(value: Any, factor: float) -> Any:
     if isinstance(value, list):
-        return [_scaled(item, factor) for item in value]
+        return [scaled(item, factor) for item in value]
     if isinstance(value, dict):
-        return {key: _scaled(item, factor) for key, item in value.items()}
+        return {key: scaled(item, factor) for key, item in value.items()}
     return value * factor if isinstance(value, float) else value
