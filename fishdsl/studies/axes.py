@@ -21,7 +21,7 @@ from fishdsl.spec.unknown_keys import guidance_for_key
 from fishdsl.text import quoted, suggestion
 
 _PART = r"""("[^"]*"|'[^']*'|[^.="']+)"""
-_REQUEST = re.compile(rf"({_PART}(?:\.{_PART})*)=(.*)", re.DOTALL)
+_REQUEST = re.compile(rf"(?P<path>{_PART}(?:\.{_PART})*)=(?P<values>.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def make_grid(file: ScenarioFile, requests: Sequence[str]) -> Grid:
             )
         path = tuple(
             part.strip("\"'") if part[0] in "\"'" else part.strip()
-            for part in re.findall(_PART, parsed[1])
+            for part in re.findall(_PART, parsed["path"])
         )
         if path[0] == "policies" and file.tree.find(path[:2]) and not tree.find(path[:2]):
             tree = with_lists_taken_apart(tree, Findings())  # it names one value of a list
@@ -84,7 +84,7 @@ def make_grid(file: ScenarioFile, requests: Sequence[str]) -> Grid:
         for other in axes:
             if other.path[: len(path)] == path[: len(other.path)]:
                 raise RequestError(f"--vary sets {other.name} twice.")
-        axes.append(Axis(path, _values(parsed[4])))
+        axes.append(Axis(path, _values(parsed["values"])))
     grid = Grid(tree, tuple(axes), file.scenario.file)
     _check_cells(grid.size)
     return grid
@@ -99,16 +99,9 @@ def _check_cells(cells: float) -> None:
 
 def _by_age_if_asked(tree: Node, path: KeyPath, file: ScenarioFile) -> Node:
     """So that `stock.maturity.2` names age 2, whatever form the maturity was written in."""
-    resolved = file.found.resolved.get(path[:-1])
-    if (
-        file.scenario.recipe
-        and resolved
-        and isinstance(resolved.value, list)
-        and str(path[-1]).isdigit()
-    ):
-        return tree.with_value(
-            path[:-1], dict(zip(file.scenario.recipe.stock.ages, resolved.value, strict=True))
-        )
+    resolved, recipe = file.found.resolved.get(path[:-1]), file.scenario.recipe
+    if recipe and resolved and isinstance(resolved.value, list) and str(path[-1]).isdigit():
+        return tree.with_value(path[:-1], dict(zip(recipe.stock.ages, resolved.value, strict=True)))
     return tree
 
 

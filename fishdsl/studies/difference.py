@@ -19,6 +19,12 @@ from fishdsl.studies.study_years import study_years
 
 _WITHOUT_MEANING = ("name", "source", "description", "language", "fishdsl")
 _TAGS = ("model", "method", "rule", "from")
+# Keys that tell, just by being there, which kind of policy or of value a mapping is.
+_KINDS = {
+    *("f", "catch", "landings", "harvest_rate", "rebuild", "p_star", "schedule"),
+    *("samples", "age50", "age", "males", "by_year", "mean", "resample", "fishing"),
+}
+_OF_ONE_KIND = ("initial", "fleets", "allocation", "parts")  # whatever keys they hold
 
 
 class Change(NamedTuple):
@@ -58,7 +64,9 @@ def compare(
 ) -> Difference:
     old, new = old_file.scenario, new_file.scenario
     # A unit that only the first file states is kept, so that the first stays valid.
-    units = type(new.units)(*(b or a for a, b in zip(old.units, new.units, strict=True)))  # type: ignore[arg-type]
+    units = new.units._replace(
+        length=new.units.length or old.units.length, weight=new.units.weight or old.units.weight
+    )
     first, second = (plain_form(file, units) for file in (old_file, new_file))
     for key in _WITHOUT_MEANING:
         first[key] = second[key]
@@ -78,7 +86,8 @@ def compare(
         return True
 
     years = study_years([old, new])
-    before, bridge, waiting = try_variants(builder, [tree], years)[0], [], list(changes)
+    (before,) = try_variants(builder, [tree], years)
+    bridge, waiting = [], list(changes)
     while waiting:
         step = _next_step(tree, waiting, is_valid)
         tree, waiting = _applied(tree, step), [change for change in waiting if change not in step]
@@ -115,9 +124,8 @@ def _smallest_part(
     """Two knots of changes may each need all of their own; they are then separate steps."""
     by_section: dict[KeyPath, list[Change]] = {}
     for change in group:
-        by_section.setdefault(
-            change.path[: 2 if change.path[0] in NAMED_SECTIONS else 1], []
-        ).append(change)
+        depth = 2 if change.path[0] in NAMED_SECTIONS else 1
+        by_section.setdefault(change.path[:depth], []).append(change)
     return next((part for part in by_section.values() if is_valid(_applied(tree, part))), group)
 
 
@@ -142,38 +150,15 @@ def _same_kind(before: Any, after: Any, path: KeyPath) -> bool:
         return False
     if len(path) < 2:
         return True
-    kinds = (
-        "f",
-        "catch",
-        "landings",
-        "harvest_rate",
-        "rebuild",
-        "p_star",
-        "schedule",
-        "samples",
-        "age50",
-        "age",
-        "males",
-        "by_year",
-        "mean",
-        "resample",
-        "fishing",
-    )
-    same_keys = all(
-        (key in before) == (key in after)
-        for key in kinds
-        if path[-1] not in ("initial", "fleets", "allocation", "parts")
-    )
-    return same_keys and all(before.get(tag) == after.get(tag) for tag in _TAGS)
+    if path[-1] not in _OF_ONE_KIND and before.keys() & _KINDS != after.keys() & _KINDS:
+        return False
+    return all(before.get(tag) == after.get(tag) for tag in _TAGS)
 
 
 def _in_any_row_order(table: dict[str, Any]) -> dict[str, Any]:
     """Rows sorted, unless their order is their time."""
-    if (
-        "from" in table
-        or (("ssb" in table or "catch" in table) and "year" not in table)
-        or "period" in table
-    ):
+    is_series_without_years = ("ssb" in table or "catch" in table) and "year" not in table
+    if is_series_without_years or "period" in table or "from" in table:
         return table
     names = sorted(table)
 
@@ -204,7 +189,7 @@ def _only_restated(
     drawn = old.found.drawn | new.found.drawn | old.found.kept | new.found.kept
 
     def same_value(change: Change) -> bool:
-        one, other = (each.found.resolved.get(change.path) for each in (old, new))
+        one, other = (file.found.resolved.get(change.path) for file in (old, new))
         return bool(one and other and _same(one.value, other.value) and change.path not in drawn)
 
     restated = [

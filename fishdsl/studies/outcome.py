@@ -55,10 +55,10 @@ def _outcome(evaluation: Evaluation) -> Outcome:
         "estimates": {
             name: {
                 key: value
-                for key, value in each.results.items()
-                if f"{key}_se" in each.results and isinstance(value, float)
+                for key, value in estimate.results.items()
+                if f"{key}_se" in estimate.results and isinstance(value, float)
             }
-            for name, each in scenario.estimates.items()
+            for name, estimate in scenario.estimates.items()
         },
         "reference_points": {},
         "dynamics": {},
@@ -76,14 +76,14 @@ def _outcome(evaluation: Evaluation) -> Outcome:
     sums = points.describe_each(asked, recipe.biology)
     outcome["reference_points"] = {name: _point(sums[name], "f", "spr", "ypr") for name in usual}
     for name, under in evaluation.under.items():
-        own = points.points_of_dynamics(under.outlook.steady, OF_DYNAMICS, recipe.biology)
+        named = points.points_of_dynamics(under.outlook.steady, OF_DYNAMICS, recipe.biology)
         if under.names.simulated:  # it is the one that policies use
             simulated = under.names.simulated.point(FMSY)
-            own[FMSY] = Point(
+            named[FMSY] = Point(
                 simulated.f, ssb=simulated.ssb, catch=simulated.catch, reason=simulated.reason
             )
         outcome["dynamics"][name] = {
-            "reference_points": {key: _point(own[key], "f", "ssb", "catch") for key in own},
+            "reference_points": {key: _point(named[key], "f", "ssb", "catch") for key in named},
             "policies": {
                 key: _policy(under, key, sums.get((name, key))) for key in scenario.policies
             },
@@ -153,9 +153,10 @@ def try_variants(
             built.append(years.applied_to(scenario) if years else scenario)
         except ScenarioError as error:
             built.append(error.problems[0].message)
-    outcomes = iter(outcomes_of([each for each in built if not isinstance(each, str)], threads))
+    valid = [variant for variant in built if isinstance(variant, Scenario)]
+    outcomes = iter(outcomes_of(valid, threads))
     tried: list[Outcome] = [
-        {"invalid": each} if isinstance(each, str) else next(outcomes) for each in built
+        {"invalid": variant} if isinstance(variant, str) else next(outcomes) for variant in built
     ]
     for outcome in tried:
         if years and outcome.get("advice", {}).get("year", years.advice_year) != years.advice_year:
@@ -181,9 +182,9 @@ def leading_policy(outcome: Outcome) -> str | None:
     if agreed := outcome.get("advice", {}).get("policy"):
         return str(agreed)
     advice = outcome.get("recommendation", {})
-    under = list(outcome.get("dynamics", {}).values())
-    names = list(under[0]["policies"]) if under else []
-    usable = [n for n in names if all("reason" not in each["policies"][n] for each in under)]
+    by_model = [dynamics["policies"] for dynamics in outcome.get("dynamics", {}).values()]
+    names = list(by_model[0]) if by_model else []
+    usable = [name for name in names if all("reason" not in model[name] for model in by_model)]
     leader: str | None = (
         advice.get("policy") or advice.get("nearest") or next(iter(usable or names), None)
     )
@@ -222,11 +223,11 @@ class Focus:
         policy = self.policy or leading_policy(outcome)
         values = {
             name: _number(
-                each["reference_points"].get(measure, {}).get("f")
+                dynamics["reference_points"].get(measure, {}).get("f")
                 if measure in POINT_MEASURES
-                else each["policies"].get(policy, {}).get(measure)
+                else dynamics["policies"].get(policy, {}).get(measure)
             )
-            for name, each in outcome.get("dynamics", {}).items()
+            for name, dynamics in outcome.get("dynamics", {}).items()
         }
         if self.dynamics is not None:
             return values.get(self.dynamics)
@@ -266,4 +267,4 @@ def headline_measures(outcome: Outcome) -> tuple[str, ...]:
     if outcome.get("reference_points"):
         return ("F35%", "F0.1", "Fmsy" if outcome["dynamics"] else "Fmax")
     estimates = outcome.get("estimates", {})
-    return tuple(f"{name}/{key}" for name, each in estimates.items() for key in list(each)[:1])
+    return tuple(f"{name}/{key}" for name, fit in estimates.items() for key in list(fit)[:1])

@@ -58,22 +58,21 @@ class Sensitivity:
 
     def change(self, outcome: Outcome, measure: str | None = None) -> float | None:
         """In a measure, as a share of its base value."""
-        before, after = (
-            self.focus.value(each, measure or self.measure) for each in (self.base, outcome)
-        )
+        measure = measure or self.measure
+        before, after = self.focus.value(self.base, measure), self.focus.value(outcome, measure)
         if before is None or after is None or not before:
             return 0.0 if before == after == 0 else None
         return 0.0 if abs(after / before - 1) < 1e-7 else after / before - 1
 
     def effect(self, moved: Input, measure: str | None = None) -> float:
         """The larger of its two changes. Effects that differ only by rounding tie."""
-        changes = (self.change(each, measure) for each in (moved.lowered, moved.raised))
+        changes = (self.change(outcome, measure) for outcome in (moved.lowered, moved.raised))
         return round(max(abs(change or 0) for change in changes), 12)
 
     def swing(self, moved: Input) -> float:
         """From the lowest to the highest of the measure's three values, in its own unit."""
         outcomes = (self.base, moved.lowered, moved.raised)
-        values = (self.focus.value(each, self.measure) for each in outcomes)
+        values = (self.focus.value(outcome, self.measure) for outcome in outcomes)
         known = [value for value in values if value is not None]
         return 0.0 if known[0] and not self.effect(moved) else max(known) - min(known)
 
@@ -94,10 +93,8 @@ def analyse(
     for path, resolved in file.found.resolved.items():
         if resolved.how == "estimate" and isinstance(resolved.value, dict):
             put(form, path, _with_multipliers(resolved.value))  # lays its parameters open
-    builder, tree = (
-        Builder(scenario.file, Files.holding({})),
-        tree_of(form, Position(scenario.file)),
-    )
+    builder = Builder(scenario.file, Files.holding({}))
+    tree = tree_of(form, Position(scenario.file))
     years = study_years([scenario])
     (base,) = try_variants(builder, [tree], years)
     focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
@@ -108,7 +105,7 @@ def analyse(
             f"{measure} is zero or undefined here, so its changes cannot be ranked. "
             "Choose another with --measure or --policy."
         )
-    amounts = [found for key in _SECTIONS for found in _amounts(form.get(key), (key,))]
+    amounts = [amount for key in _SECTIONS for amount in _amounts(form.get(key), (key,))]
     amounts += _amounts(form["projection"].get("known_recruits"), ("projection", "known_recruits"))
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
@@ -125,9 +122,9 @@ def analyse(
         moved = (tree.with_value(path, scaled(curve, 1 + way * share)) for way in (-1, 1))
         lowered, raised = try_variants(builder, moved, years)
         inputs.append(Input(path, curve, lowered, raised))
-    study = Sensitivity(scenario, share, focus, measure, base, (), form)
+    study = Sensitivity(scenario, share, focus, measure, base, inputs=(), form=form)
     order = (measure, *headline_measures(base))
-    inputs.sort(key=lambda moved: [-study.effect(moved, each) for each in order])
+    inputs.sort(key=lambda moved: [-study.effect(moved, name) for name in order])
     if as_written == 0:
         inputs.sort(key=study.swing, reverse=True)
     return replace(study, inputs=tuple(inputs))
@@ -135,8 +132,8 @@ def analyse(
 
 def _logistic_curves(inputs: list[Input]) -> list[KeyPath]:
     """No one parameter moves such a curve as a whole, so both are also moved together."""
-    logistic = (each for each in inputs if each.pairing and each.pairing.model == "logistic")
-    return list(dict.fromkeys(each.path[:-1] for each in logistic))
+    logistic = (moved for moved in inputs if moved.pairing and moved.pairing.model == "logistic")
+    return list(dict.fromkeys(moved.path[:-1] for moved in logistic))
 
 
 def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from fishdsl.studies.sweep import Sweep
 _ROUNDING = 1e-6
 
 
-class Found(NamedTuple):
+class CellValue(NamedTuple):
     cell: int
     value: float
 
@@ -26,17 +26,17 @@ class Extremes:
     """Of cells that tie, the first is kept."""
 
     def __init__(self) -> None:
-        self.lowest: Found | None = None
-        self.highest: Found | None = None
+        self.lowest: CellValue | None = None
+        self.highest: CellValue | None = None
 
     def add(self, cell: int, value: float | None) -> None:
         if value is None:
             return
         margin = 1e-12 * abs(value)
         if self.lowest is None or value < self.lowest.value - margin:
-            self.lowest = Found(cell, value)
+            self.lowest = CellValue(cell, value)
         if self.highest is None or value > self.highest.value + margin:
-            self.highest = Found(cell, value)
+            self.highest = CellValue(cell, value)
 
     @property
     def varies(self) -> bool:
@@ -71,7 +71,8 @@ class Survey:
         for measure, extremes in self.ranges.items():
             extremes.add(cell, self.focus.value(outcome, measure))
         self.recommended[recommended(outcome)] += 1
-        if self.judges and all(map(max, self.is_chosen, as_today)):
+        axes = zip(self.is_chosen, as_today, strict=True)
+        if self.judges and all(is_as_today for is_chosen, is_as_today in axes if not is_chosen):
             self.candidates += 1
             mean_yield = self.focus.value(outcome, "mean_yield")
             self.yields.add(cell, mean_yield)
@@ -79,7 +80,7 @@ class Survey:
                 self.passing.add(cell, mean_yield)
 
     @property
-    def best(self) -> Found | None:
+    def best(self) -> CellValue | None:
         """The most yield among the cells that meet every objective."""
         return self.passing.highest if self.yields.varies else None
 

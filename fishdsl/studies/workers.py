@@ -60,10 +60,8 @@ def run_batch(job: Job, batch: Batch) -> Finished:
         raise RequestError(f"A worker has fishdsl {__version__}, but this is {job.version}.")
     started = time.perf_counter()
     outcomes = try_variants(job.builder, map(job.grid.variant, batch), job.years, 1)
-    cells = [
-        (cell, json.dumps(each, allow_nan=False))
-        for cell, each in zip(batch, outcomes, strict=True)
-    ]
+    texts = (json.dumps(outcome, allow_nan=False) for outcome in outcomes)
+    cells = list(zip(batch, texts, strict=True))
     gc.collect(1)  # a batch's searches lie in cycles, and would otherwise pile up
     return Finished(cells, time.perf_counter() - started)
 
@@ -74,9 +72,11 @@ def _as_they_finish(
     workers: int,
 ) -> Iterator[Finished]:
     pending: set[Future[Finished]] = set()
-    while pending := pending | set(
-        map(submit, islice(batches, BATCHES_FOR_EACH_WORKER * workers - len(pending)))
-    ):
+    while True:
+        room = BATCHES_FOR_EACH_WORKER * workers - len(pending)
+        pending.update(map(submit, islice(batches, room)))
+        if not pending:
+            return
         done, pending = wait(pending, timeout=1, return_when=FIRST_COMPLETED)
         for future in done:
             yield future.result()

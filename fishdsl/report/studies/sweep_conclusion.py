@@ -10,7 +10,7 @@ from fishdsl.report.key_words import KeyWords
 from fishdsl.report.studies.measures import followed, moved_by, stated
 from fishdsl.report.studies.sweep_subject import Subject
 from fishdsl.studies.pairs import pairing
-from fishdsl.studies.survey import Found
+from fishdsl.studies.survey import CellValue
 from fishdsl.text import listed, shortened
 
 
@@ -30,7 +30,7 @@ def _place(subject: Subject, cell: int) -> str:
     return listed(setting(words, value) for words, value in zip(subject.words, values, strict=True))
 
 
-def _best(subject: Subject, best: Found) -> Iterator[str]:
+def _best(subject: Subject, best: CellValue) -> Iterator[str]:
     survey, column = subject.survey, subject.column("mean_yield")
     yield phrase(
         "The best of the values tried is {place} ({measure}: {value}).",
