@@ -141,7 +141,11 @@ class Bridge:
             look, text = None, column.shown(bar.end)
             if 0 < row < len(bars) - 1:
                 look, text = int(bar.end < bar.start), moved_by(bar.start, bar.end, column) or text
-            series.append(Series("span", None, [row], "", look, [bar.start], [bar.end], [text]))
+            series.append(
+                Series(
+                    "span", None, [row], look=look, low=[bar.start], high=[bar.end], texts=[text]
+                )
+            )
         return Chart(
             phrase("What each change did"),
             column.heading,

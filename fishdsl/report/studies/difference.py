@@ -42,9 +42,9 @@ def _conclusion(difference: Difference, focus: Focus, bridge: Bridge) -> Finding
     if not bridge.measures:
         return None
     first, *others = dict.fromkeys([bridge.measures[0], bridge.lead])
-    if differ(*(focus.value(each, "risk") for each in (difference.before, difference.after))):
+    if differ(*(focus.value(side, "risk") for side in (difference.before, difference.after))):
         others.append("risk")
-    details = [_movement(each, difference, focus) for each in others]
+    details = [_movement(measure, difference, focus) for measure in others]
     return Finding(
         sentences(_movement(first, difference, focus), _recommendation(difference)),
         sentences(*details, bridge.greatest(), _whose(difference, focus)),
@@ -66,7 +66,7 @@ def _whose(difference: Difference, focus: Focus) -> str:
 
 def _movement(measure: str, difference: Difference, focus: Focus) -> str:
     column = measure_column(measure, difference.new, difference.advice_year)
-    old, new = (focus.value(each, measure) for each in (difference.before, difference.after))
+    old, new = (focus.value(side, measure) for side in (difference.before, difference.after))
     words = {"measure": column.name, "before": stated(old, column), "after": stated(new, column)}
     if not differ(old, new):
         return phrase("{measure} stays {after}.", **words)

@@ -1,6 +1,7 @@
 """The inputs and the results that differ between two scenarios."""
 
 from collections import Counter
+from functools import partial
 from typing import Any
 
 from fishdsl.phrases import phrase, plural
@@ -8,7 +9,7 @@ from fishdsl.problems import dotted
 from fishdsl.report.content.explanation import as_written
 from fishdsl.report.document import Cell, Column, Table
 from fishdsl.report.key_words import key_words
-from fishdsl.report.studies.measures import differ, measure_column, moved_by
+from fishdsl.report.studies.measures import differ, measure_column, moved_by, under_model
 from fishdsl.studies.difference import Change, Difference
 from fishdsl.studies.outcome import Outcome
 from fishdsl.text import shortened
@@ -82,11 +83,7 @@ def _figures(
 ) -> dict[tuple[str, str, Column], float | None]:
     """Every figure of an outcome, by its table, its subject and its column."""
     scenario, points = difference.new, phrase("Reference points")
-    has_several = len({*difference.old.dynamics, *scenario.dynamics}) > 1
-
-    def under(title: str, model: str) -> str:
-        return phrase("{title} under {model}", title=title, model=model) if has_several else title
-
+    under = partial(under_model, is_alone=len({*difference.old.dynamics, *scenario.dynamics}) < 2)
     figures: dict[tuple[str, str, Column], float | None] = {}
     for name, values in outcome["estimates"].items():
         for key, value in values.items():

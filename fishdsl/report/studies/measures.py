@@ -73,6 +73,11 @@ def recommendation_word(outcome: Outcome) -> str:
     return INVALID if "invalid" in outcome else recommended(outcome) or phrase("none")
 
 
+def under_model(title: str, model: str | None, *, is_alone: bool) -> str:
+    """A lone recruitment model goes without saying."""
+    return title if is_alone else phrase("{title} under {model}", title=title, model=model)
+
+
 def followed(focus: Focus, base: Outcome) -> str:
     """Whose numbers a study shows."""
     if not focus.policy:

@@ -41,8 +41,8 @@ class SensitivityReport:
         self.column = measure_column(study.measure, study.scenario, study.scenario.advice_year)
         self.base = self._value(study.base) or 0.0
         ordered = sorted(study.inputs, key=study.swing, reverse=True)
-        self.ranked = [each for each in ordered if not each.distorts_curve]
-        self.apart = [each for each in ordered if each.distorts_curve]
+        self.ranked = [moved for moved in ordered if not moved.distorts_curve]
+        self.apart = [moved for moved in ordered if moved.distorts_curve]
         self.ways = (
             phrase("Lowered {share}", share=self.share),
             phrase("Raised {share}", share=self.share),
@@ -52,7 +52,7 @@ class SensitivityReport:
         """Without a picture, the table draws the tornado in text."""
         effects = phrase("Effect of each input: {measure}", measure=self.column.name)
         notes = []
-        if any(each.pairing or self._is_logistic(each) for each in self.ranked):
+        if any(moved.pairing or self._is_logistic(moved) for moved in self.ranked):
             notes.append(
                 phrase(
                     "A whole curve keeps its shape: it is scaled by {share}, or, if logistic, "
@@ -65,7 +65,7 @@ class SensitivityReport:
             "by the other. Moved alone, it gives a curve that the data may rule out, so they are "
             "not ranked above."
         )
-        if any(each.pairing and each.pairing.model == "power" for each in self.apart):
+        if any(moved.pairing and moved.pairing.model == "power" for moved in self.apart):
             exponent = phrase("A small change in an exponent changes every value greatly.")
             caution = sentences(caution, exponent)
         return Document(
@@ -97,10 +97,10 @@ class SensitivityReport:
         return name
 
     def _moves(self, inputs: Sequence[Input]) -> Iterator[tuple[str, Outcome]]:
-        for each in inputs:
-            words = {"input": self._name(each), "share": self.share}
-            yield phrase("{input} lowered by {share}", **words), each.lowered
-            yield phrase("{input} raised by {share}", **words), each.raised
+        for moved in inputs:
+            words = {"input": self._name(moved), "share": self.share}
+            yield phrase("{input} lowered by {share}", **words), moved.lowered
+            yield phrase("{input} raised by {share}", **words), moved.raised
 
     def _conclusion(self) -> Finding:
         words = {
@@ -153,14 +153,14 @@ class SensitivityReport:
         columns = [Column(phrase("Input")), *(Column(way, "change") for way in self.ways)]
         if bars:
             columns.append(Column(phrase("v lowered, ^ raised"), "trend"))
-        greatest = max((abs(shift) for each in inputs for shift in self._shifts(each)), default=0)
+        greatest = max((abs(shift) for moved in inputs for shift in self._shifts(moved)), default=0)
         rows: list[list[Cell]] = []
-        for each in inputs:
-            name, key = self._name(each), dotted(each.path)
+        for moved in inputs:
+            name, key = self._name(moved), dotted(moved.path)
             row: list[Cell] = [key if name == key else headed(name, key)]
-            row += map(self._change, (each.lowered, each.raised))
+            row += map(self._change, (moved.lowered, moved.raised))
             if bars:
-                row.append(_bar(self._shifts(each), greatest))
+                row.append(_bar(self._shifts(moved), greatest))
             rows.append(row)
         impossible = [
             phrase("{move} is not possible: {reason}", move=move, reason=outcome["invalid"])
@@ -181,18 +181,18 @@ class SensitivityReport:
         return [value - self.base if has_effect and value is not None else 0 for value in values]
 
     def _tornado(self) -> Chart | None:
-        inputs = [each for each in self.ranked if self.study.swing(each)][:_MOST_BARS]
+        inputs = [moved for moved in self.ranked if self.study.swing(moved)][:_MOST_BARS]
         if not inputs:
             return None
         column, factor = plotted(self.column)
         base = factor * self.base
         series = []
-        for row, each in enumerate(inputs):
-            ends = zip(self.ways, (1, 0), self._shifts(each), strict=True)
+        for row, moved in enumerate(inputs):
+            ends = zip(self.ways, (1, 0), self._shifts(moved), strict=True)
             # Where both go the same way, the shorter is drawn over the longer.
             for way, look, shift in sorted(ends, key=lambda end: -abs(end[2])):
                 series.append(
-                    Series("span", None, [row], way, look, [base], [base + factor * shift])
+                    Series("span", None, [row], way, look, low=[base], high=[base + factor * shift])
                 )
         now = phrase("As in the file: {value}", value=stated(self.base, self.column))
         return Chart(

@@ -46,14 +46,14 @@ def sensitivity_as_plain(study: Sensitivity) -> dict[str, Any]:
         "base": side(study.base),
         "inputs": [
             {
-                "path": dotted(each.path),
-                "effect": study.effect(each),
-                "paired_with": list(each.pairing.partners) if each.pairing else [],
-                "distorts_curve": each.distorts_curve,
-                "lowered": side(each.lowered),
-                "raised": side(each.raised),
+                "path": dotted(moved.path),
+                "effect": study.effect(moved),
+                "paired_with": list(moved.pairing.partners) if moved.pairing else [],
+                "distorts_curve": moved.distorts_curve,
+                "lowered": side(moved.lowered),
+                "raised": side(moved.raised),
             }
-            for each in study.inputs
+            for moved in study.inputs
         ],
     }
 
@@ -61,9 +61,9 @@ def sensitivity_as_plain(study: Sensitivity) -> dict[str, Any]:
 def sensitivity_rows(study: Sensitivity) -> Iterator[list[Any]]:
     keys = ["value", "change", "recommended", "changes_recommendation", "reason"]
     yield list(_HEADINGS)
-    for each in sensitivity_as_plain(study)["inputs"]:
+    for moved in sensitivity_as_plain(study)["inputs"]:
         for way in ("lowered", "raised"):
-            yield [each["path"], way, study.share, study.measure, *map(each[way].get, keys)]
+            yield [moved["path"], way, study.share, study.measure, *map(moved[way].get, keys)]
 
 
 def sensitivity_for_export(study: Sensitivity) -> Listings:
@@ -76,6 +76,6 @@ def sensitivity_for_export(study: Sensitivity) -> Listings:
         ("recommended_as_written", recommendation_word(study.base)),
         ("policy", focus.policy),
         ("note", followed(focus, study.base)),
-        *(("distorts_curve", dotted(each.path)) for each in study.inputs if each.distorts_curve),
+        *(("distorts_curve", dotted(moved.path)) for moved in study.inputs if moved.distorts_curve),
     ]
     return {"sensitivity": sensitivity_rows(study), "sensitivity_notes": notes}

@@ -68,7 +68,7 @@ class SweepReport:
             title, notes = "", []
             if len(self.scenario.dynamics) > 1:
                 title = phrase("Recruitment model {model}", model=model)
-            measures = [each for each in subject.measures if not subject.hides(each, model)]
+            measures = [name for name in subject.measures if not subject.hides(name, model)]
             if len(measures) < len(subject.measures):
                 notes.append(
                     phrase("This model has no limit to growth, so later sizes are left out.")

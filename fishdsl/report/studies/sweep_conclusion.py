@@ -60,7 +60,7 @@ def _range(subject: Subject) -> Iterator[str]:
     survey = subject.survey
     extremes = survey.ranges[subject.lead] if subject.lead else None
     if not (subject.lead and extremes and extremes.lowest and extremes.highest):
-        if any(each.highest for each in survey.ranges.values()):
+        if any(span.highest for span in survey.ranges.values()):
             yield phrase("The results shown do not change over the values tried.")
         else:
             yield phrase("None of the values tried gives a result.")

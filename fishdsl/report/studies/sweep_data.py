@@ -48,7 +48,11 @@ def sweep_for_export(sweep: Sweep, form: Any) -> Listings:
     words = _WORDS | {
         axis.name: key_words(axis.path, form, scenario).heading for axis in sweep.grid.axes
     }
-    headings = [heading(key, words.get(key) or _measure_words(key, sweep)) for key in next(rows)]
+
+    def measure_words(key: str) -> str:
+        return measure_column(key, scenario, sweep.advice_year).heading
+
+    headings = [heading(key, words.get(key) or measure_words(key)) for key in next(rows)]
     units = scenario.units.stated() | {"ssb": scenario.ssb_unit}
     notes: list[Sequence[Any]] = [
         (heading("key", phrase("Key")), heading("value", phrase("Value"))),
@@ -59,14 +63,10 @@ def sweep_for_export(sweep: Sweep, form: Any) -> Listings:
     return {"sweep": chain([headings], rows), "sweep_notes": notes}
 
 
-def _measure_words(key: str, sweep: Sweep) -> str:
-    column = measure_column(key, sweep.scenario, sweep.advice_year)
-    return column.heading
-
-
 def _listing(sweep: Sweep) -> Iterator[list[Any]]:
     """A row for each cell, dynamics and policy, with a column for each figure."""
-    points = (name for each in sweep.base["dynamics"].values() for name in each["reference_points"])
+    models = sweep.base["dynamics"].values()
+    points = (name for dynamics in models for name in dynamics["reference_points"])
     shared = dict.fromkeys([*_cell_figures(sweep.base), *points])
     columns = [*POLICY_FIGURES, *shared, "recommended", "reason"]
     yield [*(axis.name for axis in sweep.grid.axes), "dynamics", "policy", *columns]
@@ -80,8 +80,8 @@ def _listing(sweep: Sweep) -> Iterator[list[Any]]:
             figures = common | {
                 name: point["f"] for name, point in dynamics.get("reference_points", {}).items()
             }
-            for policy, own in (dynamics.get("policies") or {None: {}}).items():
-                yield [*cell, under, policy, *map((figures | own).get, columns)]
+            for policy, of_policy in (dynamics.get("policies") or {None: {}}).items():
+                yield [*cell, under, policy, *map((figures | of_policy).get, columns)]
 
 
 def axis_cells(values: Sequence[Any]) -> list[Cell]:
@@ -95,5 +95,5 @@ def _cell_figures(outcome: Outcome) -> dict[str, Any]:
     figures |= {f"current_{key}": value for key, value in points.get("current", {}).items()}
     estimates = outcome.get("estimates", {})
     return figures | {
-        f"{name}/{key}": value for name, each in estimates.items() for key, value in each.items()
+        f"{name}/{key}": value for name, fit in estimates.items() for key, value in fit.items()
     }

@@ -8,8 +8,8 @@ import numpy as np
 from fishdsl.phrases import phrase
 from fishdsl.report.chart import Chart, Series, Surface
 from fishdsl.report.content.explanation import as_written
-from fishdsl.report.studies.measures import plotted
-from fishdsl.report.studies.sweep_subject import SIZES, Subject
+from fishdsl.report.studies.measures import plotted, under_model
+from fishdsl.report.studies.sweep_subject import SIZES, Star, Subject
 from fishdsl.studies.axes import Axis
 from fishdsl.studies.outcome import MEASURES, POLICY_MEASURES, Focus
 
@@ -70,9 +70,8 @@ class SweepFigures:
         if not survey.judges:
             return None
         cells = (outcome for _, outcome in self.sweep.cells())
-        missed = np.fromiter(
-            ("invalid" not in each and not survey.meets_objectives(each) for each in cells), bool
-        )
+        misses = ("invalid" not in cell and not survey.meets_objectives(cell) for cell in cells)
+        missed = np.fromiter(misses, bool)
         return missed if missed.any() else None
 
     def _chart(self, measure: str, focus: Focus, values: Any, missed: Any) -> Chart:
@@ -82,7 +81,7 @@ class SweepFigures:
         if measure in _OF_POLICY:
             title = phrase("{quantity} of {owner}", quantity=title, owner=focus.policy)
         if measure in _BY_MODEL:
-            title = subject.under(title, focus.dynamics)
+            title = under_model(title, focus.dynamics, is_alone=len(subject.scenario.dynamics) < 2)
         marked = subject.marked()
         if not subject.survey.best and measure != subject.lead:
             marked = None  # the highest of one measure says nothing of another
@@ -105,7 +104,7 @@ class SweepFigures:
         chart: Chart,
         values: Any,
         missed: Any,
-        marked: tuple[int, str] | None,
+        marked: Star | None,
         today: float | None,
     ) -> Chart:
         (ruler,), word = self.rulers, self.subject.today_word
@@ -124,8 +123,8 @@ class SweepFigures:
                 else Series("ring", [place], [today], word)
             )
         if marked:
-            place = ruler.place(self.sweep.grid.values(marked[0]))
-            series.append(Series("star", [place], [values[marked[0]]], marked[1]))
+            place = ruler.place(self.sweep.grid.values(marked.cell))
+            series.append(Series("star", [place], [values[marked.cell]], marked.word))
         gaps = phrase("Gaps are values that are invalid or give no result.")
         return chart._replace(
             series=series,
@@ -134,7 +133,7 @@ class SweepFigures:
             log_y=bool(np.nanmin(y) > 0 and np.nanmax(y) > 1000 * np.nanmin(y)),
         )
 
-    def _map(self, chart: Chart, values: Any, missed: Any, marked: tuple[int, str] | None) -> Chart:
+    def _map(self, chart: Chart, values: Any, missed: Any, marked: Star | None) -> Chart:
         across, up = self.rulers
 
         def laid_out(cells: Any) -> Any:
@@ -148,8 +147,8 @@ class SweepFigures:
         if x is not None and y is not None:
             series.append(Series("ring", [x], [y], self.subject.today_word))
         if marked:
-            x, y = (ruler.place(self.sweep.grid.values(marked[0])) for ruler in self.rulers)
-            series.append(Series("star", [x], [y], marked[1]))
+            x, y = (ruler.place(self.sweep.grid.values(marked.cell)) for ruler in self.rulers)
+            series.append(Series("star", [x], [y], marked.word))
         crosses = phrase("Crosses are values that are invalid or give no result.")
         return chart._replace(
             y_label=up.label,

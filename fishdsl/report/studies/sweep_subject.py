@@ -1,6 +1,6 @@
 """What a sweep's conclusion, table and figures share: its measures, words and marked cells."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from fishdsl.phrases import phrase
 from fishdsl.report.document import Column
@@ -11,6 +11,11 @@ from fishdsl.studies.survey import Survey
 from fishdsl.studies.sweep import Sweep
 
 SIZES = ("mean_catch", "mean_yield", "final_ssb", "lowest_ssb")
+
+
+class Star(NamedTuple):
+    cell: int
+    word: str
 
 
 class Subject:
@@ -59,23 +64,18 @@ class Subject:
     def column(self, measure: str) -> Column:
         return measure_column(measure, self.scenario, self.sweep.advice_year)
 
-    def marked(self) -> tuple[int, str] | None:
+    def marked(self) -> Star | None:
         """The best cell, or where none can be called so, that with the highest leading measure."""
         if self.survey.best:
-            return self.survey.best.cell, phrase("best")
+            return Star(self.survey.best.cell, phrase("best"))
         if self.lead and (highest := self.survey.ranges[self.lead].highest):
-            return highest.cell, phrase("highest")
+            return Star(highest.cell, phrase("highest"))
         return None
-
-    def under(self, title: str, model: str | None) -> str:
-        """A lone recruitment model goes without saying."""
-        if len(self.scenario.dynamics) < 2:
-            return title
-        return phrase("{title} under {model}", title=title, model=model)
 
     def hides(self, measure: str, model: str | None) -> bool:
         """Sizes under a model without limit mean little, where there is another to go by."""
         if measure not in SIZES or measure in self.asked:
             return False
-        unlimited = {n for n, own in self.scenario.dynamics.items() if own.renewal.is_unlimited}
+        dynamics = self.scenario.dynamics
+        unlimited = {name for name in dynamics if dynamics[name].renewal.is_unlimited}
         return model in unlimited and not unlimited.issuperset(self.models)
