@@ -6,11 +6,10 @@ import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
 from fishdsl.engine.columns import total
-from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
 from fishdsl.engine.noise import Draws, Luck, Source, Uncertainty
 from fishdsl.engine.renewal import Dynamics
-from fishdsl.engine.start import Today, effort_at, set_recruits
+from fishdsl.engine.start import Today, fishing_at, set_recruits
 from fishdsl.engine.state import State, World
 from fishdsl.engine.stock import Seasons
 
@@ -100,7 +99,7 @@ def _world(
     # λ was observed, so a replicate with its own biology, F or λ has its own first-year survival.
     season = world.season(seasons, today.start.year, foreseen=True)
     f = np.zeros(draws.size * draws.copies) + (today.last_f if current_f is None else current_f)
-    fishing = Fishing(season, effort_at(season, f).f)
+    fishing = fishing_at(season, f)
     growth = dynamics.growth * draws.multiplier(dynamics.growth_error, Source.ESTIMATED_GROWTH)
     if season.stock.plus_group:
         growth = np.maximum(growth, oldest_survival(fishing) * (1 + 1e-6))

@@ -81,7 +81,7 @@ class NamesUnderGear:
     def __init__(self, naming: Naming, seasons: Seasons) -> None:
         self._naming, self._steady = naming, naming.outlook.steady_under(seasons)
         self._seasons = seasons
-        self.stock = seasons.central.last.stock
+        self.stock = seasons.stock
 
     def value(self, name: FLevel) -> float:
         if not isinstance(name, str):

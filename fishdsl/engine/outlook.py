@@ -8,6 +8,7 @@ from fishdsl.engine.policy import Policy
 from fishdsl.engine.projection import Projection
 from fishdsl.engine.reference_points import PerRecruitPoints, SteadyPoints
 from fishdsl.engine.renewal import Dynamics
+from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.start import Start
 from fishdsl.engine.state import State
 from fishdsl.engine.stock import Seasons
@@ -64,6 +65,11 @@ class Outlook:
                 per_recruit, self.steady.renewal, start, self.steady
             )
         return self._steady[seasons]
+
+    @lazy
+    def sampling(self) -> Replicates:
+        """The replicates, with the starting samples that they share."""
+        return Replicates(self.replicates, self.steady.today.start.samples)
 
     def first_state(self, draws: Draws) -> State:
         setting = self.setting

@@ -85,7 +85,7 @@ def rebuilding_f(
                 reason = sentences(reason, caveat)
         return found._replace(reason=reason)
 
-    stock = projection.policy.last.seasons.central.last.stock
+    stock = projection.policy.last.seasons.stock
     highest = float(stock.max_f / stock.usual_split().max())
     precision = 1e-10 if closed.size == 1 else 1e-6
     f = highest_feasible(lambda f: margin(reached(policy_at(f))), highest, precision)

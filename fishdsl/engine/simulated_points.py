@@ -25,7 +25,7 @@ class SimulatedPoints:
     ) -> None:
         """`guess` is near Fmsy. `level` gives "Blim" or "trigger", if the file has it."""
         self._simulation, self._guess, self._level = simulation, guess, level
-        stock = simulation.seasons.central.last.stock
+        stock = simulation.seasons.stock
         self._points: dict[str, SimulatedPoint] = {}
         self._max_f = float(stock.max_f)
         self._yield = Pooled.CATCH if stock.yield_is == "catch" else Pooled.LANDINGS
@@ -53,7 +53,7 @@ class SimulatedPoints:
         if name == UNFISHED:
             pooled = self._simulation.at([0.0])[0]
             return Found(np.zeros(pooled.shape[1]), pooled).point()
-        self._simulation.seasons.central.last.stock.usual_split()
+        self._simulation.seasons.stock.usual_split()
         if name == levels.FMSY:
             return self._peak.point()
         if name in (levels.FP05, levels.FP05_WITH_TRIGGER):

@@ -17,7 +17,6 @@ from fishdsl.engine.noise import NO_DRAWS
 from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.policy import Phase
 from fishdsl.engine.projection import Projection
-from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.rules import Ramp, Rule, SteadyF
 from fishdsl.engine.shared_seasons import SharedSeasons
 from fishdsl.engine.stock import Seasons
@@ -107,8 +106,7 @@ class Simulation:
 
     def _summed(self, pooled: FloatArray) -> FloatArray:
         """From series × replicates × years."""
-        outlook = self.outlook
-        groups = Replicates(outlook.replicates, outlook.steady.today.start.samples).groups(_GROUPS)
+        groups = self.outlook.sampling.groups(_GROUPS)
         columns = []
         for own in (pooled, *(pooled[:, groups == group] for group in range(groups.max() + 1))):
             values = own.reshape(len(own), -1)

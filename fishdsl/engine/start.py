@@ -8,6 +8,7 @@ import numpy as np
 
 from fishdsl.arrays import FloatArray, median
 from fishdsl.engine.columns import total
+from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import FLevel
 from fishdsl.engine.per_recruit import per_recruit, unfished
@@ -63,6 +64,10 @@ def effort_at(season: Season, f: FloatArray | float) -> Effort:
     """An F of the whole stock, shared among the fleets as today."""
     split = season.stock.split
     return Effort(season.fleets, np.zeros((len(season.fleets), 1)) if split is None else split * f)
+
+
+def fishing_at(season: Season, f: FloatArray | float) -> Fishing:
+    return Fishing(season, effort_at(season, f).f)
 
 
 class Today:

@@ -131,3 +131,7 @@ class Seasons:
     # Where any value is drawn: a year's season for a block of replicates. The number is that of
     # the year's own draws; None leaves out what is drawn anew each year.
     draw: Callable[[int, Draws, int | None], Season] | None = None
+
+    @property
+    def stock(self) -> Stock:
+        return self.central.last.stock

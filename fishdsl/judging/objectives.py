@@ -12,7 +12,7 @@ from fishdsl.judging.tally import Bound, Tally
 
 Measure = Literal["ssb", "biomass", "fbar", "spr", "mean_catch", "catch_variability"]
 
-_Z95 = 1.96
+Z95 = 1.96
 
 
 class Objective(NamedTuple):
@@ -109,6 +109,6 @@ def _verdicts(
         # The error that a chance on the very border would have, with as many independent draws.
         draws = np.where(error > 0, share * (1 - share) / error**2, tally.replicates.independent)
         error_if_borderline = np.sqrt(required * (1 - required) / draws)
-        doubtful = np.abs(share - required) < _Z95 * np.maximum(error, error_if_borderline)
+        doubtful = np.abs(share - required) < Z95 * np.maximum(error, error_if_borderline)
     columns = (required, share, error, share >= required - 1e-12, doubtful, test.level, middle)
     return list(map(Verdict, *(column.tolist() for column in np.broadcast_arrays(*columns))))

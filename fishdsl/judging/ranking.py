@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishdsl.judging.objectives import Verdict, shortfall
+from fishdsl.judging.objectives import Z95, Verdict, shortfall
 from fishdsl.judging.trial import Answer
-
-_Z95 = 1.96
 
 
 class Miss(NamedTuple):
@@ -83,7 +81,7 @@ def rank(candidates: Sequence[Candidate], weights: Mapping[str, float]) -> Ranki
                 for name, factor in factors.items()
             )
         )
-        return bool(gaps.size > 1 and abs(gaps.mean()) < _Z95 * gaps.std(ddof=1) / gaps.size**0.5)
+        return bool(gaps.size > 1 and abs(gaps.mean()) < Z95 * gaps.std(ddof=1) / gaps.size**0.5)
 
     ordered = sorted(candidates, key=lambda own: (-score(own), own.policy, own.settled_under))
     passing = [candidate for candidate in ordered if not candidate.misses()]

@@ -79,7 +79,7 @@ class Batch:
         if questions.blim is not None:
             above_blim = tally.chance(Bound("ssb", questions.blim), counted.ssb)
         catch, ssb = tally.path("catch", counted.catch), tally.path("ssb", counted.ssb)
-        yield_is = self._projection.policy.last.seasons.central.last.stock.yield_is
+        yield_is = self._projection.policy.last.seasons.stock.yield_is
         yields = tally.path(yield_is, counted.catch)
 
         for year in questions.years:
@@ -196,8 +196,7 @@ def _batch_of(trials: list[Trial]) -> Batch:
     policy = side_by_side([trial.policy for trial in trials])
     questions = side_by_side([trial.questions for trial in trials])
     if outlook.is_random:
-        replicates = Replicates(outlook.replicates, outlook.steady.today.start.samples)
-        return Batch(outlook.projection(policy), questions, 1, replicates)
+        return Batch(outlook.projection(policy), questions, 1, outlook.sampling)
     state = side_by_side([trial.outlook.certain_state for trial in trials])
     state = state._replace(numbers=state.numbers + np.zeros(len(trials)))
     return Batch(Projection(policy, [state], Threads(1)), questions, len(trials), Replicates(1))

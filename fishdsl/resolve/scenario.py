@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from fishdsl.engine.levels import BiomassLevel
-from fishdsl.engine.named_rules import NamedPolicy, Ramp
+from fishdsl.engine.named_rules import NamedPhase, NamedPolicy, Ramp
 from fishdsl.engine.noise import Uncertainty
 from fishdsl.engine.outlook import Setting
 from fishdsl.engine.renewal import Dynamics
@@ -94,11 +94,16 @@ class Scenario:
     def max_f(self) -> float:
         return float(self.recipe.stock.max_f) if self.recipe else 0.0
 
+    @property
+    def phases(self) -> list[NamedPhase]:
+        """Those of every policy."""
+        return [phase for policy in self.policies.values() for phase in policy.values]
+
     @lazy
     def setting(self) -> Setting | None:
         if self.recipe is None:
             return None
-        phases = [phase for policy in self.policies.values() for phase in policy.values]
+        phases = self.phases
         return Setting(
             seasons=self.recipe.seasons,
             start=self.start,
@@ -114,9 +119,10 @@ class Scenario:
     @lazy
     def has_discards(self) -> bool:
         """Whether any fish are released, today or under any policy."""
-        every = {phase.seasons for policy in self.policies.values() for phase in policy.values}
-        every |= {self.recipe.seasons} if self.recipe else set()
-        seasons = (season for each in every for season in each.central.values)
+        by_gear = {phase.seasons for phase in self.phases}
+        if self.recipe:
+            by_gear.add(self.recipe.seasons)
+        seasons = (season for of_gear in by_gear for season in of_gear.central.values)
         return any(
             fleet.discarded_weight is not None and (fleet.selectivity > fleet.landed).any()
             for season in seasons
@@ -137,7 +143,11 @@ class Scenario:
         except ValueError:  # on another Windows drive
             return path
 
+    def adopted_as(self, name: str) -> Adopted | None:
+        """The adopted level of this name, however it is spelt."""
+        spellings = (key for key in self.adopted if compact(key) == compact(name))
+        return next((self.adopted[key] for key in spellings), None)
+
     def adopted_biomass(self, name: str) -> BiomassLevel | None:
-        found = (each.level for key, each in self.adopted.items() if compact(key) == compact(name))
-        level = next(found, None)
-        return None if isinstance(level, str) else level
+        adopted = self.adopted_as(name)
+        return None if adopted is None or isinstance(adopted.level, str) else adopted.level

@@ -124,8 +124,8 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
             catch_year=counted.catch[0],
             ssb_year=counted.ssb[0],
         )
-    phases = [phase for policy in scenario.policies.values() for phase in policy.values]
-    lags = [phase.rule.lag for phase in phases if isinstance(phase.rule, Ramp)]
+
+    lags = [phase.rule.lag for phase in scenario.phases if isinstance(phase.rule, Ramp)]
     if 0 in lags:
         yield phrase("A rule reads this year's SSB as it would be under last year's F.")
     wait = recipe.stock.recruit_lag
@@ -140,7 +140,7 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
                 years=listed(lacking, most=5),
             )
         )
-    if any(phase.seasons is not recipe.seasons for phase in phases):
+    if any(phase.seasons is not recipe.seasons for phase in scenario.phases):
         yield phrase(
             "Under a policy's own gear or size limit, the same F means the same fishing effort."
         )

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from fishdsl.engine import levels
-from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie
-from fishdsl.engine.start import effort_at
+from fishdsl.engine.start import fishing_at
 from fishdsl.engine.stock import Undefined
 from fishdsl.engine.threads import Threads, available_cores
 from fishdsl.resolve.scenario import Scenario
@@ -83,11 +82,9 @@ def _dynamics(evaluation: Evaluation, name: str, biology: Biology) -> DynamicsRe
     with suppress(Undefined):
         initial_ssb = steady.today.ssb
     if isinstance(steady.renewal, Leslie):
-        season = under.outlook.setting.seasons.central.at(
-            scenario.start.year if scenario.start else 0
-        )
-        effort = effort_at(season, season.stock.current_f or 0.0)
-        matrix = steady.renewal.analyse(Fishing(season, effort.f))
+        first_year = scenario.start.year if scenario.start else 0
+        season = under.outlook.setting.seasons.central.at(first_year)
+        matrix = steady.renewal.analyse(fishing_at(season, season.stock.current_f or 0.0))
     steady_names = [n for n in scenario.reference_points if n not in levels.ONLY_SIMULATED]
     names = [*levels.OF_DYNAMICS, *points.usual_names(scenario), *steady_names]
     return DynamicsResult(

@@ -114,7 +114,7 @@ def _japan_on_steady_points(file: ScenarioFile) -> Iterator[Problem]:
     scenario = file.scenario
     if scenario.long_term or not any(own.varies_by_year for own in scenario.dynamics.values()):
         return
-    is_adopted = compact(levels.FMSY) in map(compact, scenario.adopted)
+    is_adopted = scenario.adopted_as(levels.FMSY) is not None
     for path, rule in policy_entries(file.written):
         if isinstance(rule, spec.Japan1A) and not (
             is_adopted and None not in (rule.limit, rule.ban)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fishdsl.engine.named_rules import NamedPhase, Ramp
+from fishdsl.engine.named_rules import NamedPhase
 from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath, Problem
 from fishdsl.resolve.cautions.places import models_in, policy_entries
@@ -122,8 +122,7 @@ def _of_past_ssb(file: ScenarioFile) -> Iterator[Problem]:
     scenario, start = file.scenario, file.scenario.start
     if start is None:
         return
-    rules = [phase.rule for policy in scenario.policies.values() for phase in policy.values]
-    reads_past = any(isinstance(rule, Ramp) and rule.lag for rule in rules)
+    reads_past = scenario.setting is not None and scenario.setting.rule_lag > 0
     names_past = any(
         "SSB " in own.value for own in file.found.resolved.values() if isinstance(own.value, str)
     )

@@ -3,8 +3,7 @@
 import numpy as np
 
 from fishdsl.arrays import FloatArray
-from fishdsl.engine.fishing import Fishing
-from fishdsl.engine.start import effort_at
+from fishdsl.engine.start import fishing_at
 from fishdsl.engine.stock import Season, Stock
 from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
@@ -23,7 +22,7 @@ def from_composition(
     context: Context, path: KeyPath, source: EstimateAtAge, season: Season
 ) -> FloatArray:
     stock = season.stock
-    fishing = Fishing(season, effort_at(season, stock.current_f or 1e-6).f)
+    fishing = fishing_at(season, stock.current_f or 1e-6)
     killed = of_both_sexes(stock, fishing.mortality)[:, 0]
     estimate = context.estimate(path, source, "an age composition", *AGE_COMPOSITIONS)
     if source.total is None:

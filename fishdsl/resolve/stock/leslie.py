@@ -1,10 +1,9 @@
 """Resolve Leslie dynamics."""
 
-from fishdsl.engine.fishing import Fishing
 from fishdsl.engine.leslie import Leslie, oldest_survival, survival_for_growth
 from fishdsl.engine.noise import Lognormal
 from fishdsl.engine.renewal import Dynamics
-from fishdsl.engine.start import effort_at
+from fishdsl.engine.start import fishing_at
 from fishdsl.engine.stock import Season, Stock
 from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
@@ -29,10 +28,8 @@ def resolve_leslie(
         return Dynamics(Leslie(written.first_year_survival or 0.0, alpha))
     if isinstance(source := growth, ScaledEstimate):
         estimate = context.estimate(at, source, "lambda", *GIVE_LAMBDA)
-        growth, error = (
-            estimate["lambda"] * source.multiplier,
-            error_of(context, at, estimate, "lambda"),
-        )
+        growth = estimate["lambda"] * source.multiplier
+        error = error_of(context, at, estimate, "lambda")
         context.record(at, growth, "estimate", source.from_)
         if "alpha" in estimate.results and not alpha:
             text = phrase(
@@ -42,7 +39,7 @@ def resolve_leslie(
     assert isinstance(growth, float)
     if stock.current_f is None:
         raise context.error(at, "holds at today's F, but the stock has no `current_f`.", "Add it.")
-    fishing = Fishing(season, effort_at(season, stock.current_f).f)
+    fishing = fishing_at(season, stock.current_f)
     if stock.plus_group and growth <= (oldest := float(oldest_survival(fishing)[0])):
         text = f"is {growth:g}, but even with no recruits {oldest:.3f} of the plus group survives."
         raise context.error(at, text, "Raise it, or check M and `current_f`.")
