@@ -10,6 +10,7 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fishdsl.arrays import FloatArray
 
@@ -84,6 +85,12 @@ def repeated(joined: T, times: int) -> T:
     elif isinstance(value, tuple):
         value = tuple(repeated(part, times) for part in value)
     return value  # type: ignore[no-any-return]
+
+
+def one_for_each_column(kind: type[T], **fields: ArrayLike) -> list[T]:
+    """Named tuples, from an array for each of their first fields."""
+    arrays = np.broadcast_arrays(*(fields[name] for name in _fields(kind)[: len(fields)]))
+    return list(map(kind, *(values.tolist() for values in arrays)))
 
 
 class Layouts:

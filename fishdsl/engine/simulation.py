@@ -88,7 +88,15 @@ class Simulation:
         f = np.repeat(fs, outlook.replicates) if len(fs) > 1 else fs[0]
         rule: Rule = SteadyF(f)
         if self._trigger is not None:
-            rule = Ramp(SteadyF(f), self._trigger, 0.0, 0.0, on_catch=False, lag=0, per_ssb=False)
+            rule = Ramp(
+                SteadyF(f),
+                upper=self._trigger,
+                lower=0.0,
+                floor=0.0,
+                on_catch=False,
+                lag=0,
+                per_ssb=False,
+            )
         projection = Projection(Timeline.always(Phase(self._shared.seasons, rule)), states, threads)
 
         def read(year: Year) -> tuple[FloatArray, ...]:

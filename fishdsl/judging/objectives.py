@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fishdsl.arrays import FloatArray, PerColumn, median
+from fishdsl.engine.columns import one_for_each_column
 from fishdsl.engine.levels import BiomassLevel, FLevel
 from fishdsl.judging.quantiles import MEDIAN
 from fishdsl.judging.tally import Bound, Tally
@@ -30,8 +31,8 @@ class Objective(NamedTuple):
         """Those that it is judged in, given those that a policy can change."""
         if self.year is not None:
             return range(self.year, self.year + 1)
-        own = self.years or open_years
-        return range(max(own.start, open_years.start), min(own.stop, open_years.stop))
+        named = self.years or open_years
+        return range(max(named.start, open_years.start), min(named.stop, open_years.stop))
 
 
 class Test(NamedTuple):
@@ -69,18 +70,19 @@ def shortfall(missed: Iterable[Verdict]) -> tuple[float, float]:
 
 def follow(test: Test, tally: Tally) -> Callable[[], list[Verdict]]:
     """Set the tally to follow a test. Once it is full, the answer gives each trial's verdict."""
-    bound = Bound(test.measure, test.level, test.measure in ("fbar", "catch_variability"))
+    is_ceiling = test.measure in ("fbar", "catch_variability")
+    bound = Bound(test.measure, test.level, is_ceiling)
     if test.each_year:
         chance = tally.chance(bound)
 
         def of_worst_year() -> list[Verdict]:
             first = test.years.start - tally.years.start
-            own = slice(first, first + len(test.years))
-            shares, middles = chance.by_year[own], tally.summaries[test.measure][MEDIAN, own]
+            rows = slice(first, first + len(test.years))
+            shares, middles = chance.by_year[rows], tally.summaries[test.measure][MEDIAN, rows]
             # Where years tie, the worst is that whose median stands worst.
             worst = np.lexsort((-middles if bound.is_ceiling else middles, shares), axis=0)[0]
             at = (worst, np.arange(tally.trials))
-            return _verdicts(test, tally, shares[at], chance.error_by_year[own][at], middles[at])
+            return _verdicts(test, tally, shares[at], chance.error_by_year[rows][at], middles[at])
 
         return of_worst_year
 
@@ -110,5 +112,13 @@ def _verdicts(
         draws = np.where(error > 0, share * (1 - share) / error**2, tally.replicates.independent)
         error_if_borderline = np.sqrt(required * (1 - required) / draws)
         doubtful = np.abs(share - required) < Z95 * np.maximum(error, error_if_borderline)
-    columns = (required, share, error, share >= required - 1e-12, doubtful, test.level, middle)
-    return list(map(Verdict, *(column.tolist() for column in np.broadcast_arrays(*columns))))
+    return one_for_each_column(
+        Verdict,
+        required=required,
+        probability=share,
+        probability_se=error,
+        met=share >= required - 1e-12,
+        within_error=doubtful,
+        level=test.level,
+        median=middle,
+    )

@@ -24,23 +24,28 @@ class Candidate(NamedTuple):
     verdicts: Mapping[str, Mapping[str, Verdict]]  # by dynamics, and then by objective
 
     def all_verdicts(self) -> list[Verdict]:
-        return [verdict for own in self.verdicts.values() for verdict in own.values()]
+        return [verdict for verdicts in self.verdicts.values() for verdict in verdicts.values()]
 
     def misses(self) -> list[Miss]:
         return [
             Miss(objective, dynamics, verdict)
-            for dynamics, own in self.verdicts.items()
-            for objective, verdict in own.items()
+            for dynamics, verdicts in self.verdicts.items()
+            for objective, verdict in verdicts.items()
             if not verdict.met
         ]
 
     def risk(self) -> float:
         """The worst year's under any dynamics; without Blim, that of missing an objective."""
-        risks = [own.risk.highest_yearly or 0.0 for own in self.answers.values() if own.risk]
+        answers = self.answers.values()
+        risks = [answer.risk.highest_yearly or 0.0 for answer in answers if answer.risk]
         return max(risks or [1 - (verdict.probability or 0) for verdict in self.all_verdicts()])
 
+    def shortfall(self) -> tuple[float, float]:
+        return shortfall(miss.verdict for miss in self.misses())
+
     def distance(self) -> tuple[float, float, str]:
-        return *shortfall(miss.verdict for miss in self.misses()), self.policy
+        """From meeting the objectives. Names settle a tie."""
+        return *self.shortfall(), self.policy
 
 
 class Ranking(NamedTuple):
@@ -54,7 +59,7 @@ class Ranking(NamedTuple):
     def best_versions(self) -> dict[str, Candidate]:
         """For each policy, its highest version that passes, or else its nearest."""
         chosen = {self.best.policy: self.best} if self.best else {}
-        for candidate in sorted(self.ordered, key=lambda own: own.distance()[:2]):
+        for candidate in sorted(self.ordered, key=Candidate.shortfall):
             chosen.setdefault(candidate.policy, candidate)
         return chosen
 
@@ -83,10 +88,17 @@ def rank(candidates: Sequence[Candidate], weights: Mapping[str, float]) -> Ranki
         )
         return bool(gaps.size > 1 and abs(gaps.mean()) < Z95 * gaps.std(ddof=1) / gaps.size**0.5)
 
-    ordered = sorted(candidates, key=lambda own: (-score(own), own.policy, own.settled_under))
+    ordered = sorted(candidates, key=lambda one: (-score(one), one.policy, one.settled_under))
     passing = [candidate for candidate in ordered if not candidate.misses()]
     if not passing:
-        return Ranking(None, None, False, False, ordered, ordered)
+        return Ranking(
+            best=None,
+            runner_up=None,
+            won_on_risk=False,
+            lead_is_within_error=False,
+            passed_over=ordered,
+            ordered=ordered,
+        )
     leader = passing[0]
     close = [leader, *(other for other in passing[1:] if is_within_error(leader, other))]
     best = min(close, key=Candidate.risk) if len(close) > 1 else leader

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishdsl.engine.columns import one_for_each_column
 from fishdsl.judging.tally import Chance, Tally
 
 
@@ -27,12 +28,12 @@ def risks(above_blim: Chance, tally: Tally) -> list[Risk]:
     ever = ever_below.mean(1)
     first = counted.start - tally.years.start
     worst = (first + above_blim.by_year[first:].argmin(0), np.arange(tally.trials))
-    columns = (
-        years_below.mean(1),
-        replicates.error(years_below),
-        ever,
-        replicates.share_error(ever, ever_below),
-        1 - above_blim.by_year[worst],
-        above_blim.error_by_year[worst],
+    return one_for_each_column(
+        Risk,
+        mean_yearly=years_below.mean(1),
+        mean_yearly_se=replicates.error(years_below),
+        ever=ever,
+        ever_se=replicates.share_error(ever, ever_below),
+        highest_yearly=1 - above_blim.by_year[worst],
+        highest_yearly_se=above_blim.error_by_year[worst],
     )
-    return list(map(Risk, *(column.tolist() for column in columns)))

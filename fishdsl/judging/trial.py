@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import FloatArray, median
-from fishdsl.engine.columns import Layouts, side_by_side
+from fishdsl.engine.columns import Layouts, one_for_each_column, side_by_side
 from fishdsl.engine.figures import Figures, figures_of
 from fishdsl.engine.first_year import BLOCK
 from fishdsl.engine.fishing import Fishing
@@ -97,15 +97,15 @@ class Batch:
         self.verdicts = [of_test() for of_test in verdicts]
         self.risks = risks(above_blim, tally) if above_blim else None
         shortfalls = tally.summaries["short"][MEAN, counted.catch.start - tally.years.start :]
-        columns = (
-            catch.mean.mean(1),
-            median(catch.variability),
-            tally.median("ssb", questions.years[-1]),
-            median(ssb.lowest),
-            shortfalls.mean(0),
-            yields.mean.mean(1),
+        self.totals = one_for_each_column(
+            Totals,
+            mean_catch=catch.mean.mean(1),
+            catch_variability=median(catch.variability),
+            final_ssb=tally.median("ssb", questions.years[-1]),
+            lowest_ssb=median(ssb.lowest),
+            shortfall_share=shortfalls.mean(0),
+            mean_yield=yields.mean.mean(1),
         )
-        self.totals = list(map(Totals, *(column.tolist() for column in columns)))
         self.yield_by_group = yields.mean
         if tally.replicates.size > 1:
             groups = tally.replicates.groups(_GROUPS)
