@@ -71,7 +71,11 @@ class Mixture(Composite):
     chances: Timeline[tuple[float, ...]]
 
     def _likely(self) -> list[tuple[float, Curve]]:
-        return [pair for pair in zip(self.chances.last, self.curves, strict=True) if pair[0]]
+        return [
+            (chance, curve)
+            for chance, curve in zip(self.chances.last, self.curves, strict=True)
+            if chance
+        ]
 
     @property
     def is_random(self) -> bool:
@@ -90,12 +94,12 @@ class Mixture(Composite):
 
     def recruits_in(self, year: int, spawning: FloatArray, luck: Luck | None) -> FloatArray:
         chances = self.chances.at(year)
-        each = [part.recruits_in(year, spawning, luck) for part in self.parts]
+        of_parts = [part.recruits_in(year, spawning, luck) for part in self.parts]
         if luck is None:
-            return added([chance * own for chance, own in zip(chances, each, strict=True)])
+            return added([chance * part for chance, part in zip(chances, of_parts, strict=True)])
         edges = np.cumsum(chances)[:-1]
         picked = np.searchsorted(edges, luck.uniform(Source.MIXTURE), side="right")
-        return np.select([picked == index for index in range(len(each))], each)
+        return np.select([picked == index for index in range(len(of_parts))], of_parts)
 
     def steady_recruits(self, ssb_per_recruit: FloatArray) -> FloatArray:
         """As for `BySsb`, the upper state where it can last."""

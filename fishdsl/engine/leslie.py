@@ -108,7 +108,8 @@ class Leslie(Renewal):
         daughters = self._births(fishing)[:, 0] * stock.sex_shares[0, 0]
         waiting = max(stock.recruit_lag - 1, 0)
         matrix = np.diag(np.append(np.ones(waiting), survival[:-1]), -1)
-        matrix[-1, -1] = survival[-1] * stock.plus_group
+        if stock.plus_group:
+            matrix[-1, -1] = survival[-1]
         # With no lag, next year's recruits are the young of this year's survivors.
         matrix[0, waiting:] = daughters @ matrix if stock.recruit_lag == 0 else daughters
         return matrix
@@ -123,14 +124,14 @@ class Leslie(Renewal):
             generation_time = np.log(rate) / np.log(growth)
         else:  # its limit at λ = 1, the mean age of mothers
             generation_time = 1 / elasticity[0].sum()
-        own = slice(-len(ages), None)
+        recruited = slice(-len(ages), None)
         return MatrixAnalysis(
             f=float(fishing.f.sum()),
             ages=np.arange(ages.stop - len(matrix), ages.stop),
             matrix=matrix,
             growth=growth,
-            stable_ages=stable[own] / stable[own].sum(),
-            reproductive_value=value[own] / value[own][0],
+            stable_ages=stable[recruited] / stable[recruited].sum(),
+            reproductive_value=value[recruited] / value[recruited][0],
             elasticity=elasticity,
             net_reproductive_rate=rate,
             generation_time=float(generation_time),

@@ -94,8 +94,10 @@ class NamesUnderGear:
             return self._steady.value(name)
         if name == levels.MSY:
             return self.simulated.msy()
-        if of_ssb := _POINT_OF_SSB.get(name) or (name.startswith("SSB at") and "F" + name[3:]):
-            return self.simulated.defined(of_ssb).ssb or 0.0
+        if name in _POINT_OF_SSB:
+            return self.simulated.defined(_POINT_OF_SSB[name]).ssb or 0.0
+        if name.startswith("SSB at"):  # that of the F at the same share of MSY
+            return self.simulated.defined(name.replace("SSB", "F")).ssb or 0.0
         if name in _SIMULATED_FS or levels.share_of_msy(name):
             return self.simulated.defined(name).f or 0.0
         return self._steady.value(name)
@@ -108,9 +110,9 @@ class NamesUnderGear:
 
         def level(name: str) -> float | None:
             """These are the stock's own, whatever the gear."""
-            own = naming.blim if name == "Blim" else long_term.trigger
+            named = naming.blim if name == "Blim" else long_term.trigger
             usual = naming.under(naming.outlook.setting.seasons)
-            return None if own is None else needed(usual, own)
+            return None if named is None else needed(usual, named)
 
         simulation = Simulation(naming.outlook, self._seasons, long_term, naming.on_years)
         return SimulatedPoints(simulation, self._guess_at_fmsy(), level)

@@ -57,7 +57,8 @@ class Lognormal(NamedTuple):
     def multiplier(self, deviation: FloatArray) -> FloatArray:
         if self.clip is not None:
             deviation = np.clip(deviation, -self.clip, self.clip)
-        return np.exp(self.sigma * deviation - self.mean_of_one * self.sigma**2 / 2)
+        bias = self.sigma**2 / 2 if self.mean_of_one else 0.0
+        return np.exp(self.sigma * deviation - bias)
 
 
 @identity_record

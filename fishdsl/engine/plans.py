@@ -57,7 +57,7 @@ def rebuilding_f(
         may_miss = values.size - math.ceil(plan.probability * values.size - 1e-9)
         return float(np.partition(values, may_miss)[may_miss]) - target
 
-    found = Rebuilding(
+    unsolved = Rebuilding(
         ssb=target if plan.of == "ssb" else None,
         year=plan.year,
         probability=plan.probability,
@@ -83,7 +83,7 @@ def rebuilding_f(
                     keys=hindrances,
                 )
                 reason = sentences(reason, caveat)
-        return found._replace(reason=reason)
+        return unsolved._replace(reason=reason)
 
     stock = projection.policy.last.seasons.stock
     highest = float(stock.max_f / stock.usual_split().max())
@@ -97,7 +97,7 @@ def rebuilding_f(
                 goal=goal,
             )
         )
-    return found._replace(f=f)
+    return unsolved._replace(f=f)
 
 
 def _why_closure_misses(year: int, goal: str, reached: FloatArray, target: float) -> str:
@@ -173,7 +173,7 @@ def p_star_rule(projection: Projection, plan: PStar, limit: SteadyF) -> Buffered
         return at_limit, bearable * doubt
 
     at_limit, bearable = (
-        projection.joined(list(own)) for own in zip(*projection.ask(catches), strict=True)
+        projection.joined(list(blocks)) for blocks in zip(*projection.ask(catches), strict=True)
     )
     catch, usual = float(np.quantile(bearable, plan.probability)), float(median(at_limit))
     return BufferedLimit(limit, projection.year, catch, share=catch / usual if usual else 1.0)

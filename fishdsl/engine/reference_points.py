@@ -130,9 +130,9 @@ def search_together(every: Sequence[SteadyPoints], layouts: Layouts) -> None:
     for group in alone.values():
         for members in _in_parts(list(group)):
             PerRecruitPoints.join(members)
-    for own in renewed.values():
-        for parts in _in_parts(own):
-            SteadyPoints.join(parts)
+    for steady_group in renewed.values():
+        for steady_members in _in_parts(steady_group):
+            SteadyPoints.join(steady_members)
 
 
 def _in_parts(group: list[Points]) -> Iterator[list[Points]]:

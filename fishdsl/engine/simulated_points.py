@@ -6,7 +6,7 @@ import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
 from fishdsl.engine import levels
-from fishdsl.engine.simulated_search import MOST_ROUNDS, Crossing, Found, SimulatedPoint, cross
+from fishdsl.engine.simulated_search import MOST_ROUNDS, Crossing, Located, SimulatedPoint, cross
 from fishdsl.engine.simulation import Pooled, Simulation
 from fishdsl.engine.stock import Undefined
 from fishdsl.lazy import lazy
@@ -52,23 +52,21 @@ class SimulatedPoints:
             )
         if name == UNFISHED:
             pooled = self._simulation.at([0.0])[0]
-            return Found(np.zeros(pooled.shape[1]), pooled).point()
-        self._simulation.seasons.stock.usual_split()
+            return Located(np.zeros(pooled.shape[1]), pooled).point()
+        self._simulation.seasons.stock.usual_split()  # raises Undefined where fleets cannot share an F
         if name == levels.FMSY:
             return self._peak.point()
         if name in (levels.FP05, levels.FP05_WITH_TRIGGER):
             return self._safe(with_trigger=name != levels.FP05).point()
-        found = (
-            self._usual_shares[name] if name in self._usual_shares else self._shares([name])[name]
-        )
-        if found is None:
+        shares = self._usual_shares if name in self._usual_shares else self._shares([name])
+        if (located := shares[name]) is None:
             raise Undefined(
                 phrase(
                     "Yield stays above that share of MSY up to the highest F allowed ({most:g}).",
                     most=self._max_f,
                 )
             )
-        return found.point()
+        return located.point()
 
     def msy(self) -> float:
         self.defined(levels.FMSY)
@@ -86,7 +84,7 @@ class SimulatedPoints:
         return fs
 
     @lazy
-    def _peak(self) -> Found:
+    def _peak(self) -> Located:
         """A curve of medians is slightly rough, so the peak is that of a cubic through it."""
         fs = self._grid
         for _ in range(MOST_ROUNDS):
@@ -95,12 +93,12 @@ class SimulatedPoints:
             if best in (0, len(fs) - 1) and fs is self._grid:
                 raise Undefined(self._why_no_peak(is_rising=best > 0))
             fs = np.linspace(fs[max(best - 1, 0)], fs[min(best + 1, len(fs) - 1)], 8).tolist()
-            found, misfit = self._peak_of_cubic(np.array(fs), self._simulation.at(fs))
-            point = found.point()
+            located, misfit = self._peak_of_cubic(np.array(fs), self._simulation.at(fs))
+            point = located.point()
             error = point.catch_se if self._yield is Pooled.CATCH else point.landings_se
             if misfit <= max(2e-5 * yields.max(), (error or 0) / 2):
                 break
-        return found
+        return located
 
     def _why_no_peak(self, *, is_rising: bool) -> str:
         if is_rising:
@@ -111,7 +109,7 @@ class SimulatedPoints:
             )
         return phrase("The simulated yield has no peak: it is nil at every F.")
 
-    def _peak_of_cubic(self, fs: FloatArray, pooled: FloatArray) -> tuple[Found, float]:
+    def _peak_of_cubic(self, fs: FloatArray, pooled: FloatArray) -> tuple[Located, float]:
         half = (fs[-1] - fs[0]) / 2
 
         def powers(x: FloatArray | float, derivative: int = 0) -> FloatArray:
@@ -128,13 +126,13 @@ class SimulatedPoints:
             powers(x, 1) @ cubics[..., 0], shifts
         )
         misfit = np.abs(design @ of_yield[:, 0] - pooled[:, self._yield, 0]).max()
-        return Found(fs[0] + half * (1 + x + shifts), values), float(misfit)
+        return Located(fs[0] + half * (1 + x + shifts), values), float(misfit)
 
     @lazy
-    def _usual_shares(self) -> dict[str, Found | None]:
+    def _usual_shares(self) -> dict[str, Located | None]:
         return self._shares([levels.FMSY_LOWER, levels.FMSY_UPPER, *SHARES_OF_MSY])
 
-    def _shares(self, names: list[str]) -> dict[str, Found | None]:
+    def _shares(self, names: list[str]) -> dict[str, Located | None]:
         fmsy, msy = float(self._peak.f[0]), self._peak.pooled[self._yield]
         below = [fmsy, *(f for f in reversed(self._grid) if f < fmsy)]
         above = [fmsy, *(f for f in self._grid if f > fmsy)]
@@ -148,7 +146,7 @@ class SimulatedPoints:
         ]
         return dict(zip(names, cross(self._simulation, crossings), strict=True))
 
-    def _safe(self, *, with_trigger: bool) -> Found:
+    def _safe(self, *, with_trigger: bool) -> Located:
         simulation, fs = self._simulation, self._grid
         if (blim := self._level("Blim")) is None:
             raise Undefined(phrase("It needs `Blim` under `adopted`."))
@@ -165,12 +163,12 @@ class SimulatedPoints:
             simulation = simulation.with_trigger(trigger)
             if simulation.at(fs)[-1, Pooled.LOW_SSB, 0] > blim and fs[-1] < self._max_f:
                 fs += np.geomspace(fs[-1], self._max_f, 7)[1:].tolist()
-        (found,) = cross(simulation, [Crossing(Pooled.LOW_SSB, blim, fs)])
-        if found is None:
+        (located,) = cross(simulation, [Crossing(Pooled.LOW_SSB, blim, fs)])
+        if located is None:
             raise Undefined(
                 phrase(
                     "Under 5% of years are below Blim up to the highest F allowed ({most:g}).",
                     most=self._max_f,
                 )
             )
-        return found
+        return located

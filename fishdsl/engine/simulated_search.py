@@ -27,7 +27,7 @@ class SimulatedPoint(NamedTuple):
     reason: str | None = None
 
 
-class Found(NamedTuple):
+class Located(NamedTuple):
     """For all replicates, and then for each group, had the point been sought in that alone."""
 
     f: FloatArray
@@ -37,7 +37,9 @@ class Found(NamedTuple):
         rows = np.vstack([self.f, self.pooled[: Pooled.LOW_SSB]])
         groups = rows.shape[1] - 1
         errors = rows[:, 1:].std(1, ddof=1) / groups**0.5 if groups > 1 else np.zeros(len(rows))
-        return SimulatedPoint(*np.maximum(rows[:, 0], 0).tolist(), *errors.tolist())
+        f, ssb, catch, landings = np.maximum(rows[:, 0], 0).tolist()
+        f_se, ssb_se, catch_se, landings_se = errors.tolist()
+        return SimulatedPoint(f, ssb, catch, landings, f_se, ssb_se, catch_se, landings_se)
 
 
 class Crossing(NamedTuple):
@@ -48,7 +50,7 @@ class Crossing(NamedTuple):
     fs: Sequence[float]
 
 
-def cross(simulation: Simulation, crossings: list[Crossing]) -> list[Found | None]:
+def cross(simulation: Simulation, crossings: list[Crossing]) -> list[Located | None]:
     """All close in together, so that their Fs can run side by side."""
     simulation.at([f for crossing in crossings for f in crossing.fs])
     wide = [_bracket(simulation, crossing, crossing.fs) for crossing in crossings]
@@ -63,7 +65,7 @@ def cross(simulation: Simulation, crossings: list[Crossing]) -> list[Found | Non
         for index, fs in tries.items():
             narrow[index] = _bracket(simulation, crossings[index], fs)
     return [
-        _found(simulation, crossing, first, last) if first and last else None
+        _located(simulation, crossing, first, last) if first and last else None
         for crossing, first, last in zip(crossings, wide, narrow, strict=True)
     ]
 
@@ -89,16 +91,16 @@ def _closer(simulation: Simulation, crossing: Crossing, start: float, stop: floa
     return sorted({start, stop, *inside}, reverse=start > stop)
 
 
-def _found(
+def _located(
     simulation: Simulation,
     crossing: Crossing,
     wide: tuple[float, float],
     narrow: tuple[float, float],
-) -> Found:
+) -> Located:
     """Slopes are taken over the wide bracket, where roughness does not matter."""
     (before, after), ends = _excess(simulation, crossing, narrow), simulation.at(narrow)
     share = before[0] / (before[0] - after[0])
     slopes = np.diff(simulation.at(wide)[..., 0], axis=0)[0] / (wide[1] - wide[0])
     shifts = -(before + share * (after - before)) / slopes[crossing.row]
     f = narrow[0] + share * (narrow[1] - narrow[0])
-    return Found(f + shifts, ends[0] + share * (ends[1] - ends[0]) + np.outer(slopes, shifts))
+    return Located(f + shifts, ends[0] + share * (ends[1] - ends[0]) + np.outer(slopes, shifts))

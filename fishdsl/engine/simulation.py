@@ -82,7 +82,7 @@ class Simulation:
         return threads.map(lambda fs: self._run(fs, Threads(1)), chunks) if chunks else []
 
     def _run(self, fs: list[float], threads: Threads) -> list[FloatArray]:
-        outlook, (years, last, _, _) = self.outlook, self.long_term
+        outlook, years, last = self.outlook, self.long_term.years, self.long_term.last
         blocks = outlook.setting.blocks() if outlook.is_random else [NO_DRAWS]
         states = [outlook.first_state(replace(block, copies=len(fs), kept={})) for block in blocks]
         f = np.repeat(fs, outlook.replicates) if len(fs) > 1 else fs[0]
@@ -103,12 +103,12 @@ class Simulation:
             return year.ssb, added(year.catches.catch), added(year.catches.landings)
 
         pooled = np.empty((len(Pooled) - 1, len(fs), outlook.replicates, last))
-        for index in range(last - years - 1, last):
-            if index < 0:
-                projection.advance_to(projection.year + 1)
-            else:
-                for row, parts in enumerate(zip(*projection.advance(read), strict=True)):
-                    pooled[row, ..., index] = projection.joined(list(parts)).reshape(len(fs), -1)
+        for _ in range(years + 1 - last):  # the years before those that are pooled
+            projection.advance_to(projection.year + 1)
+            self._on_years(len(fs))
+        for index in range(last):
+            for row, parts in enumerate(zip(*projection.advance(read), strict=True)):
+                pooled[row, ..., index] = projection.joined(list(parts)).reshape(len(fs), -1)
             self._on_years(len(fs))
         return [self._summed(pooled[:, index]) for index in range(len(fs))]
 
@@ -116,8 +116,8 @@ class Simulation:
         """From series × replicates × years."""
         groups = self.outlook.sampling.groups(_GROUPS)
         columns = []
-        for own in (pooled, *(pooled[:, groups == group] for group in range(groups.max() + 1))):
-            values = own.reshape(len(own), -1)
+        for part in (pooled, *(pooled[:, groups == group] for group in range(groups.max() + 1))):
+            values = part.reshape(len(part), -1)
             averages = values.mean(1) if self.long_term.average == "mean" else median(values)
             rank = int(RISK * values.shape[1])
             columns.append([*averages, np.partition(values[Pooled.SSB], rank)[rank]])

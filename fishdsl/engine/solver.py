@@ -57,7 +57,7 @@ def meet(aims: Sequence[Aim], season: Season, numbers: FloatArray, *, replicated
         effort = _first_guess(rates, wanted, most)
     elif replicated and season.stock.catch_equation == "baranov":
         effort = _close_guess(rates, wanted, most)
-    _, short = _solve(rates, wanted, most, effort, _MOST_STEPS, _PRECISION)
+    _, short = _solve(rates, wanted, most, effort, _PRECISION)
     return Solution(rates.catches, np.logical_or.reduce(short))
 
 
@@ -99,8 +99,13 @@ def _close_guess(rates: ExactRates, wanted: FloatArray, most: FloatArray) -> Flo
         effort[:, chunk] += system.solve(_single(lacking[:, chunk]))
     hard = np.flatnonzero(~((left < _PRECISION / 2) & (effort < most).all(0)))
     if hard.size:
-        own = PackedRates(rates, hard, np.float64), of_columns(wanted, hard), of_columns(most, hard)
-        effort[:, hard], _ = _solve(*own, np.zeros((len(wanted), 1)), _MOST_STEPS, _PRECISION / 2)
+        effort[:, hard], _ = _solve(
+            rates=PackedRates(rates, hard, np.float64),
+            wanted=of_columns(wanted, hard),
+            most=of_columns(most, hard),
+            effort=np.zeros((len(wanted), 1)),
+            precision=_PRECISION / 2,
+        )
     return effort
 
 
@@ -130,15 +135,10 @@ def _rough_effort(
 
 
 def _solve(
-    rates: CatchRates,
-    wanted: FloatArray,
-    most: FloatArray,
-    effort: FloatArray,
-    steps: int,
-    precision: float,
+    rates: CatchRates, wanted: FloatArray, most: FloatArray, effort: FloatArray, precision: float
 ) -> tuple[FloatArray, BoolArray]:
     """The efforts, and where each falls short. A column that is done takes no further step."""
-    for step in range(steps):
+    for step in range(_MOST_STEPS):
         rate = rates.at(effort) + TINY
         gap = wanted - effort * rate
         is_open = np.abs(gap) > precision * wanted + TINY
