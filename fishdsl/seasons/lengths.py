@@ -63,15 +63,15 @@ class Lengths(NamedTuple):
         at_once = max(1, _VALUES_AT_ONCE // (_NODES * widest))
         sums = []
         for first in range(0, len(edges) - 1, at_once):
-            own = edges[first : first + at_once + 1, None]
-            widths = np.diff(own, axis=0)
-            deviations = own[:-1] + widths * places
+            ends = edges[first : first + at_once + 1, None]
+            widths = np.diff(ends, axis=0)
+            deviations = ends[:-1] + widths * places
             weights = widths * shares * np.exp(-(deviations**2) / 2)
             held = np.clip(deviations, -_FURTHEST, _FURTHEST)
             quantities = at_length(np.maximum(self.mean + sd * held, 0))
             sums.append([(weights * values).sum((0, 1)) for values in (1, *quantities)])
         weight, *totals = (sum(parts) for parts in zip(*sums, strict=True))
-        return [np.divide(each, weight) for each in totals]
+        return [np.divide(total, weight) for total in totals]
 
 
 @cache

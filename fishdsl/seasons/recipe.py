@@ -53,9 +53,11 @@ class Recipe:
         step = step if self._is_drawn_yearly else None
         key = (self, max(start for start in (ALWAYS, *self.years) if start <= year), step)
         slot = ("season", step is None)
-        if slot not in draws.kept or draws.kept[slot][0] != key:
-            draws.kept[slot] = (key, self.season(year, draws, step))
-        season: Season = draws.kept[slot][1]
+        season: Season
+        kept_for, season = draws.kept.get(slot, (None, None))
+        if kept_for != key:
+            season = self.season(year, draws, step)
+            draws.kept[slot] = (key, season)
         return season
 
     def season(self, year: int, draws: Draws | None = None, step: int | None = None) -> Season:
@@ -88,21 +90,16 @@ class Recipe:
         )
 
     def _fleet(self, index: int, sexes: Sequence[When]) -> Fleet:
-        gear, usual, in_biomass = (
-            self.gears[index],
-            self.usual_gears[index],
-            self.biology.biomass_per_weight,
-        )
-        if self.stock.fbar_ages is None:
+        gear, usual = self.gears[index], self.usual_gears[index]
+        ages, in_biomass = self.stock.fbar_ages, self.biology.biomass_per_weight
+        if ages is None:
             return fleet_of(gear, sexes, in_biomass)
-        ages = self.stock.fbar_ages
 
         def scale(as_usual: Fleet) -> FloatArray:
             return 1 / (self.stock.mean_over(ages, as_usual.killed) + TINY)
 
-        if sexes[0].step is None and any(
-            isinstance(p, Resampled) for p in usual.selectivity.parts()
-        ):
+        parts = usual.selectivity.parts()
+        if sexes[0].step is None and any(isinstance(part, Resampled) for part in parts):
             # Each past year is scaled by itself, and only then are they averaged.
             every = [
                 when._replace(every_gear_year=True)

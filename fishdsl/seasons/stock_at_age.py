@@ -46,6 +46,8 @@ class StockAtAge:
             if isinstance(array := getattr(self, field.name), np.ndarray):
                 array.flags.writeable = False
 
+    # These are for callers in Python, who reach them through `Result.stock`.
+
     @property
     def first_age(self) -> int:
         return int(self.ages[0])
@@ -98,23 +100,20 @@ def of_year(recipe: Recipe, names: Sequence[str], year: int) -> dict[str, Any]:
     values["spawning_time"] = (
         fishing if fishing == natural else {"fishing": fishing, "natural": natural}
     )
-    own = {
-        name: _beside_males([_gear(recipe, when, [fleet], [gear], [1.0]) for when in sexes])
-        for name, fleet, gear in zip(names, fleets, recipe.gears, strict=False)
-    }
-    for name, share in zip(names, shares, strict=False):
-        own[name]["current_f"] = None if stock.current_f is None else share * stock.current_f
-        own[name] = {key: value for key, value in own[name].items() if value is not None}
-    return values | {"fleets": own or None}
+    by_fleet = {}
+    for name, fleet, gear, share in zip(names, fleets, recipe.gears, shares, strict=False):
+        alone = _beside_males([_gear(recipe, when, [fleet], [gear], [1.0]) for when in sexes])
+        alone["current_f"] = None if stock.current_f is None else share * stock.current_f
+        by_fleet[name] = {key: value for key, value in alone.items() if value is not None}
+    return values | {"fleets": by_fleet or None}
 
 
 def _life(recipe: Recipe, when: When) -> dict[str, Any]:
     biology = recipe.biology
+    has_spawning_weight = biology.spawning_weight is not biology.weight
     values = {
         "weight": biology.weight,
-        "spawning_weight": None
-        if biology.spawning_weight is biology.weight
-        else biology.spawning_weight,
+        "spawning_weight": biology.spawning_weight if has_spawning_weight else None,
         "catch_weight": biology.catch_weight,
         "maturity": biology.maturity,
         "fecundity": biology.fecundity,
@@ -122,7 +121,8 @@ def _life(recipe: Recipe, when: When) -> dict[str, Any]:
         "length": biology.sizes.length,
     }
     at_age: dict[str, Any] = {key: v and v.mean(when)[:, 0].copy() for key, v in values.items()}
-    at_age["maturity"][0] *= recipe.stock.recruit_lag > 0
+    if recipe.stock.recruit_lag == 0:  # recruits cannot be their own parents
+        at_age["maturity"][0] = 0
     return at_age
 
 
@@ -143,22 +143,18 @@ def _gear(
         usual = written.mean(when)[:, 0] if written else np.ones(whole.size)
         with np.errstate(all="ignore"):
             value = part / whole
-        return np.where(
-            (whole <= 1e-12 * caught) | np.isclose(value, usual, 1e-12, 0), usual, value
-        )
+        is_usual = (whole <= 1e-12 * caught) | np.isclose(value, usual, rtol=1e-12, atol=0)
+        return np.where(is_usual, usual, value)
 
     caught, killed, landed, gear = joint("selectivity"), joint("killed"), joint("landed"), gears[0]
-    in_weight, releases = (
-        1 / recipe.biology.biomass_per_weight,
-        any(each.releases for each in gears),
-    )
-    dead = np.maximum(killed - landed, 0)
+    in_weight, dead = 1 / recipe.biology.biomass_per_weight, np.maximum(killed - landed, 0)
+    dying = None
+    if any(one.releases for one in gears):
+        dying = ratio(dead, caught - landed, gear.discard_mortality)
     return {
         "selectivity": caught,
         "retention": ratio(landed, caught, gear.retention),
-        "discard_mortality": ratio(dead, caught - landed, gear.discard_mortality)
-        if releases
-        else None,
+        "discard_mortality": dying,
         "landed_weight": ratio(joint("landed_weight") * in_weight, landed, gear.landed_weight),
         "discard_weight": ratio(joint("discarded_weight") * in_weight, dead, gear.discard_weight),
     }
@@ -166,8 +162,8 @@ def _gear(
 
 def _beside_males(by_sex: list[dict[str, Any]]) -> dict[str, Any]:
     females, males = by_sex[0], by_sex[-1]
-    own = {key: value for key, value in males.items() if _differ(value, females[key])}
-    return females | {"males": own if len(by_sex) > 1 else None}
+    differing = {key: value for key, value in males.items() if _differ(value, females[key])}
+    return females | {"males": differing if len(by_sex) > 1 else None}
 
 
 def _differ(one: Any, other: Any) -> bool:
