@@ -204,13 +204,13 @@ def _errors_drawn(written: Written) -> Iterator[str]:
 
 
 def _reference_points(context: Context) -> list[str]:
-    found = []
+    points = []
     for index, written in enumerate(context.written.reference_points):
         with context.attempt():
             path = ("reference_points", index)
             if (name := computed_f(written)) in (None, names.INTERIM):
                 text = f"is {quoted(written)}, which is not a reference point."
                 raise context.error(path, text, "Write a percentage of unfished SSB, as in F30%.")
-            found.append(name)
+            points.append(name)
             context.record(path, name, "written")
-    return found
+    return points

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from fishdsl.resolve.context import Context, Findings
 from fishdsl.resolve.management.lists import with_lists_taken_apart
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.sections import check_entry_counts
+from fishdsl.resolve.units import Units
 from fishdsl.resolve.written.extends import read_scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.scenario import Written
@@ -39,13 +41,19 @@ def load_from(file: str, files: Files) -> ScenarioFile:
     return replace(loaded, scenario=replace(loaded.scenario, warnings=warnings))
 
 
+class _Estimated(NamedTuple):
+    section: Node | None
+    units: Units
+    found: Findings
+
+
 class Builder:
     """Builds scenarios from trees. Variants of one tree share what they have not changed."""
 
     def __init__(self, file: str, files: Files) -> None:
         self.file, self.files = file, files
         self._validated: tuple[Node, Written] | None = None
-        self._estimated: tuple[Node | None, object, Findings] | None = None
+        self._estimated: _Estimated | None = None
 
     def build(self, tree: Node, found: Findings | None = None) -> ScenarioFile:
         found = found or Findings()
@@ -67,17 +75,20 @@ class Builder:
         if not context.written.estimates:
             return
         section, last = context.tree.child("estimates"), self._estimated
-        if last is None or last[0] is not section or last[1] != context.units:
+        if last is None or last.section is not section or last.units != context.units:
             from fishdsl.resolve.data.estimates import run_estimates
 
-            own = replace(context, found=Findings())
-            run_estimates(own)
-            last = self._estimated = (section, context.units, own.found)
-        context.found.take_in(last[2])
+            found = Findings()
+            run_estimates(replace(context, found=found))
+            last = self._estimated = _Estimated(section, context.units, found)
+        context.found.take_in(last.found)
 
 
 def _in_order(problems: list[Problem]) -> list[Problem]:
     files = list(dict.fromkeys(problem.position.file for problem in problems))
-    return sorted(
-        dict.fromkeys(problems), key=lambda p: (files.index(p.position.file), p.position[1:3])
-    )
+
+    def place(problem: Problem) -> tuple[int, int, int]:
+        position = problem.position
+        return files.index(position.file), position.line, position.column
+
+    return sorted(dict.fromkeys(problems), key=place)

@@ -150,12 +150,12 @@ def _other_gears(file: ScenarioFile) -> Iterator[Problem]:
 def _other_gear(
     file: ScenarioFile, path: KeyPath, gear: object, usual_path: KeyPath, usual: object
 ) -> Iterator[Problem]:
-    own, stocks = _as_written(file, path), _as_written(file, usual_path)
-    if own is None or stocks is None or not own.any():
+    new, old = _as_written(file, path), _as_written(file, usual_path)
+    if new is None or old is None or not new.any():
         return
     own_peak, usual_peak = (
         1.0 if isinstance(form, Logistic | KnifeEdge | Dome) else float(values.max())
-        for form, values in ((gear, own), (usual, stocks))
+        for form, values in ((gear, new), (usual, old))
     )
     ratio = own_peak / usual_peak if usual_peak else 1.0
     if not 1 / _OTHER_PEAK < ratio < _OTHER_PEAK:
@@ -173,10 +173,10 @@ def _other_gear(
     elif (
         _is_length_limit(gear)
         and not _is_length_limit(usual)
-        and (own - stocks).max() > _RAISED * usual_peak
+        and (new - old).max() > _RAISED * usual_peak
     ):
         recipe = file.scenario.recipe
-        index = int((own - stocks).argmax())
+        index = int((new - old).argmax())
         age = recipe.stock.ages[index] if recipe else index
         yield file.scenario.problem(
             path,
@@ -184,8 +184,8 @@ def _other_gear(
                 "{key} replaces the gear, so it catches more fish of age {age} than today: "
                 "{own:.2f} against {usual:.2f}. No size limit does.",
                 age=age,
-                own=own[index],
-                usual=stocks[index],
+                own=new[index],
+                usual=old[index],
             ),
             phrase("For a minimum size, write `size_limit: {{min: ...}}` in its place."),
         )
@@ -199,17 +199,14 @@ def _as_written(file: ScenarioFile, path: KeyPath) -> FloatArray | None:
     """The highest value that a key comes to at each age, of any sex or year."""
 
     def rows(value: object) -> list[object]:
-        return (
-            [row for item in value.values() for row in rows(item)]
-            if isinstance(value, dict)
-            else [value]
-        )
+        if isinstance(value, dict):
+            return [row for item in value.values() for row in rows(item)]
+        return [value]
 
-    resolved = file.found.resolved.items()
-    found = [
+    table = [
         row
-        for at, own in resolved
+        for at, resolved in file.found.resolved.items()
         if at[: len(path)] == path and "cv" not in at[len(path) :]
-        for row in rows(own.value)
+        for row in rows(resolved.value)
     ]
-    return np.array(found).max(0) if found else None
+    return np.array(table).max(0) if table else None

@@ -16,7 +16,7 @@ from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.spec.base import fields_by_key, type_of_field
 from fishdsl.spec.structure import marker_of
-from fishdsl.spec.values import Measure
+from fishdsl.spec.values import BIOMASS, SPAWNERS, Measure
 from fishdsl.text import amount, quoted
 
 _CATCHES = (
@@ -63,7 +63,7 @@ def cautions(file: ScenarioFile) -> Iterator[Problem]:
         is_low = 0 < value < bounds.low * size.today
         if size.today and (is_low or value > bounds.high * size.most):
             mend = phrase("Check that it is in {unit}.", unit=size.unit)
-            if value <= 1 and size.name == "SSB" and bounds is _OF_LEVELS:
+            if value <= 1 and quantity == "spawners" and bounds is _OF_LEVELS:
                 mend = phrase(
                     "For a share of the unfished SSB, write {percent:g}% SSB0.", percent=100 * value
                 )
@@ -123,21 +123,11 @@ def _amounts(file: ScenarioFile) -> Iterator[tuple[KeyPath, float, str, _Bounds]
             if "fleets" in path[2:] or (getattr(model, "multiplier", 1) != 1):
                 continue  # one fleet's catch may well be tiny
             for key, field in fields_by_key(type(model)).items():
-                measure, value = (
-                    marker_of(type_of_field(type(model), field), Measure),
-                    getattr(model, field),
-                )
-                if (
-                    measure
-                    and measure.quantity in ("spawners", "biomass")
-                    and isinstance(value, float)
-                ):
-                    yield (
-                        (*path, key),
-                        value,
-                        measure.quantity,
-                        _OF_CATCHES if key in _CATCHES else _OF_LEVELS,
-                    )
+                measure = marker_of(type_of_field(type(model), field), Measure)
+                value = getattr(model, field)
+                if measure and measure in (SPAWNERS, BIOMASS) and isinstance(value, float):
+                    bounds = _OF_CATCHES if key in _CATCHES else _OF_LEVELS
+                    yield (*path, key), value, measure.quantity, bounds
     if (start := scenario.start) is None:
         return
     if start.last_catch:

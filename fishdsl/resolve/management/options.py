@@ -37,7 +37,8 @@ class Options(NamedTuple):
 
     def over(self, shared: "Options") -> "Options":
         """With those of a schedule for the ones that it lacks."""
-        return Options(*(s if own is None else own for own, s in zip(self, shared, strict=True)))  # type: ignore[arg-type]
+        given = {key: value for key, value in self._asdict().items() if value is not None}
+        return shared._replace(**given)
 
 
 @record

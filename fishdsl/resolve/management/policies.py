@@ -15,7 +15,7 @@ from fishdsl.engine.named_rules import (
 from fishdsl.engine.policy import Buffer, CatchLimits
 from fishdsl.engine.timeline import Timeline
 from fishdsl.phrases import phrase
-from fishdsl.problems import KeyPath
+from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.records import record
 from fishdsl.resolve.context import Context, needed
 from fishdsl.resolve.management.frame import INTERIM, Frame
@@ -61,7 +61,8 @@ class PolicyReader:
         for year, at in places.items():
             with self.context.attempt():
                 phases[year] = self._phase(at, written.schedule[str(at[-1])], year, shared)
-        needed(phases if len(phases) == len(places) else None)
+        if len(phases) < len(places):
+            raise AlreadyReported
         self._check_order(phases, places, needed(self.frame))
         return phases
 
@@ -92,11 +93,10 @@ class PolicyReader:
         rule, is_sound = None, False
         with self.context.attempt():
             rule, is_sound = self.options.rules.rule(path, written, year), True
-        options = self.options.options(path, written)
-        if shared is not _NONE_SHARED:
-            options = options.over(shared)
+        options = self.options.options(path, written).over(shared)
         limits = self._limits(path, options)
-        needed(is_sound or None)
+        if not is_sound:
+            raise AlreadyReported
         fleets = range(len(self.options.fishery.gears))
         if len(fleets) > 1:
             self._check_fleets(path, rule, options)
@@ -150,7 +150,7 @@ class PolicyReader:
     def _check_fleets(self, path: KeyPath, rule: NamedRule | None, options: Options) -> None:
         """The stock's F is split by `current_f`, so a fleet without one must be named."""
         fishery = self.options.fishery
-        named = {own.fleet for own in options.fleet_rules or ()}
+        named = {fleet_rule.fleet for fleet_rule in options.fleet_rules or ()}
         if len(named) == len(fishery.names):
             if rule is not None:
                 self.context.warn(

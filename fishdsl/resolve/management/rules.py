@@ -67,9 +67,9 @@ class RuleReader:
         fleet: int | None,
     ) -> ConstantCatch:
         is_catch = getattr(written, "catch", None) is not None
-        key = "catch" if is_catch else "landings"
+        key: Literal["catch", "landings"] = "catch" if is_catch else "landings"
         amount = self.levels.biomass((*path, key), getattr(written, key), "catch")
-        return ConstantCatch("catch" if is_catch else "landings", amount, written.multiplier, fleet)
+        return ConstantCatch(key, amount, written.multiplier, fleet)
 
     def _ramp(self, path: KeyPath, written: _RAMPS) -> Ramp:
         def ssb(key: str, default: str | float = 0.0) -> BiomassLevel:

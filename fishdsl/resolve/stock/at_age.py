@@ -72,11 +72,11 @@ class AtAgeReader(SingleValues):
         if not value.reads_lengths:
             whens = whens[:1]
         is_listed = how in ("written", "file")
-        each = [self._checked(path, key, value.mean(w)[:, 0], sex, is_listed) for w in whens]
+        rows = [self._checked(path, key, value.mean(w)[:, 0], sex, is_listed) for w in whens]
 
-        shown: Any = each[-1].tolist()
+        shown: Any = rows[-1].tolist()
         if sex is None and len(whens) > 1 and self.sizes.sexes > 1:
-            shown = {"females": each[-2].tolist(), "males": shown}
+            shown = {"females": rows[-2].tolist(), "males": shown}
         self.context.record(path, shown, how, detail)
         follows_lengths = value.reads_lengths and (
             self.lengths_vary or (self.has_spread and key in _SUMMED_BY_LENGTH)
@@ -84,7 +84,7 @@ class AtAgeReader(SingleValues):
         if follows_lengths or value.is_drawn:
             self.context.found.kept.add(path)
             return value
-        fixed = [model.Fixed(values[:, None]) for values in each]
+        fixed = [model.Fixed(values[:, None]) for values in rows]
         return fixed[0] if len(fixed) == 1 else model.BySex(*fixed)
 
     def _checked(

@@ -21,12 +21,9 @@ def spelt_out(
     if estimate.method in GIVE_LAMBDA:
         keys = ("lambda", "alpha") if "alpha" in estimate.results else ("lambda",)
         plain: dict[str, Any] = {"model": "leslie"} | {key: {"from": written.from_} for key in keys}
-        own = written.recruitment
-        return (
-            plain
-            | shown
-            | ({"recruitment": own.model_dump(exclude_none=True, by_alias=True)} if own else {})
-        )
+        if written.recruitment:
+            shown["recruitment"] = written.recruitment.model_dump(exclude_none=True, by_alias=True)
+        return plain | shown
     # The fit is of the median. Only where the file asks for the mean is the curve raised to it.
     centre = (noise and noise.centre) or "median"
     a = estimate.a * float(np.exp(estimate.sigma**2 / 2) if centre == "mean" else 1)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishdsl import limits
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.levels import FEQUILIBRIUM
 from fishdsl.engine.start import Start, SteadyStart
@@ -138,7 +139,8 @@ def _at_age(reader: AtAgeReader, path: KeyPath, written: AtAgeValue, year: int) 
         )
         context.warn(path, text, phrase("Write a list with a value for each age."))
     is_by_sex = any(isinstance(part, BySex) for part in value.parts())
-    return [value.mean(when) for when in reader.sizes.of_sexes(year)[: 1 + is_by_sex]]
+    sexes = reader.sizes.of_sexes(year)
+    return [value.mean(when) for when in (sexes if is_by_sex else sexes[:1])]
 
 
 def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
@@ -161,7 +163,7 @@ def _past_ssb(context: Context, written: Initial) -> dict[int, float]:
     if value is None:
         return {}
     if isinstance(value, float):
-        return dict.fromkeys(range(1, 301), value)
+        return dict.fromkeys(range(1, limits.OLDEST_AGE + 1), value)
     if isinstance(value, list):
         past = dict(enumerate(reversed(value), 1))
     else:

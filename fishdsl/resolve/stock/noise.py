@@ -43,7 +43,13 @@ def with_noise(
         last = _last_residual(context, (*path, "last_residual"), last, first_drawn_year)
     if last is not None and not written.rho:
         context.warn((*path, "last_residual"), phrase("{key} does nothing without `rho`."))
-    error = Lognormal(written.sigma, written.rho or 0.0, is_mean, written.clip, last)
+    error = Lognormal(
+        written.sigma,
+        written.rho or 0.0,
+        mean_of_one=is_mean,
+        clip=written.clip,
+        last_residual=last,
+    )
     return dynamics._replace(noise=error)
 
 

@@ -97,7 +97,8 @@ def _numbers(past: PastValues, year: int, *, plus_group: bool) -> tuple[FloatArr
 def _with_earlier_years(past: PastValues, start: Start) -> Start:
     history, context = past.history, past.context
     ago = (start.year - history.years).tolist()
-    ssb = {a: s for a, s in zip(ago, history.ssb.tolist(), strict=True) if a > 0 and s >= 0}
+    by_ago = zip(ago, history.ssb.tolist(), strict=True)
+    ssb = {years: size for years, size in by_ago if years > 0 and size >= 0}  # not NaN
     if context.written.stock and context.written.stock.spawners != "both":
         ssb = {}
         context.warn(

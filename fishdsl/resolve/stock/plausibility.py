@@ -26,11 +26,8 @@ _NEVER_ZERO = (
     "fecundity",
     "selectivity",
 )
-_TOO_HIGH = {
-    "natural_mortality": (4, 100),
-    "selectivity": (10, 1e4),
-    "cv": (2, 10),
-}  # to be likely, and possible
+# The most that is likely, and the most that is possible.
+_TOO_HIGH = {"natural_mortality": (4, 100), "selectivity": (10, 1e4), "cv": (2, 10)}
 
 
 def checked(

@@ -28,7 +28,7 @@ def at_age_reader(context: Context, written: spec.Stock) -> AtAgeReader:
     with context.attempt():
         first_year = written.initial.year if written.initial else None
     sections = (context.tree.child(key) for key in ("stock", "fleets", "policies", "projection"))
-    sexes = 2 if any(_has_males(node, False) for node in sections if node) else 1
+    sexes = 2 if any(_has_males(node, is_at_age=False) for node in sections if node) else 1
     reader = AtAgeReader(
         context=context,
         sizes=Sizes(ages, sexes),
@@ -62,7 +62,8 @@ def _with_lengths(reader: AtAgeReader, written: spec.Stock) -> Sizes:
     elif written.growth:
         curves = {_PATH: written.growth}
     growths = {path: _growth(context, path, curve) for path, curve in curves.items()}
-    sizes = sizes._replace(growth=(*growths.values(), *growths.values())[: sizes.sexes])
+    of_sexes = tuple(growths.values())
+    sizes = sizes._replace(growth=of_sexes * sizes.sexes if len(of_sexes) == 1 else of_sexes)
     if written.length is not None:
         return sizes._replace(length=reader.read(("stock", "length"), written.length))
     if not growths:

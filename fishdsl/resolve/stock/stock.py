@@ -10,7 +10,7 @@ from fishdsl.arrays import FloatArray
 from fishdsl.engine.noise import EstimatedZ, Lognormal
 from fishdsl.engine.stock import Season, SpawningTime, Stock
 from fishdsl.engine.timeline import Timeline
-from fishdsl.problems import KeyPath
+from fishdsl.problems import AlreadyReported, KeyPath
 from fishdsl.resolve.context import needed
 from fishdsl.resolve.data.past_values import names_history
 from fishdsl.resolve.data.references import error_of, estimated_m
@@ -29,6 +29,7 @@ from fishdsl.spec.at_age import WEIGHT_KEYS, EstimateAtAge
 from fishdsl.spec.fleets import Fleet
 from fishdsl.spec.from_history import PastF, PastSpawningTime
 
+_SPANS = ("fbar_ages", "discard_fbar_ages")
 _AT_AGE = ("weight", "spawning_weight", "maturity", "fecundity", "natural_mortality", "selectivity")
 
 
@@ -43,7 +44,7 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
     context = reader.context
     values = read_keys(reader, ("stock",), written, (*_AT_AGE, *CATCHING))
     spans: dict[str, range | None] = {}
-    for key in ("fbar_ages", "discard_fbar_ages"):
+    for key in _SPANS:
         with context.attempt():
             spans[key] = ages_among(context, ("stock", key), getattr(written, key), reader.ages)
     fishery = resolve_fishery(reader, written, values)
@@ -52,7 +53,8 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
         fishery = replace(fishery, current_fs=(past,))
     _check_discards_die(written, fishery)
     biology = _biology(reader, written, needed(values))
-    needed(spans if len(spans) == 2 else None)
+    if len(spans) < len(_SPANS):
+        raise AlreadyReported
 
     given = [f for f in fishery.current_fs if f is not None]
     stock = Stock(
@@ -72,7 +74,8 @@ def resolve_stock(reader: AtAgeReader, written: spec.Stock, max_f: float) -> Res
     gears = fishery.under(fishery.limit)
     recipe = Recipe(stock, biology, gears, gears)
     fishery.check_fished(recipe)
-    weights = {path: value for path, value in reader.values.items() if path[-1] in WEIGHT_KEYS[1:]}
+    others = set(WEIGHT_KEYS) - {"weight"}
+    weights = {path: value for path, value in reader.values.items() if path[-1] in others}
     check_stock(context, recipe, weights)
 
     z = None
