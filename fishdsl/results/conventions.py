@@ -54,7 +54,7 @@ def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
         yield phrase("Yield, and so MSY and the ranking, goes by the landings.")
     elif scenario.has_discards:
         yield phrase("Yield, and so MSY and the ranking, goes by the catch.")
-    if any(isinstance(each.renewal, Leslie) for each in scenario.dynamics.values()):
+    if any(isinstance(model.renewal, Leslie) for model in scenario.dynamics.values()):
         if biology.fecundity:
             basis = phrase(
                 "Leslie recruits follow eggs, with {share} of fish female.", share=female
@@ -78,7 +78,8 @@ def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
 
 def _meaning_of_ssb(recipe: Recipe) -> str:
     spawners = _SPAWNERS[recipe.biology.spawners]
-    fishing, natural = (percent(float(share)) for share in recipe.biology.spawning_time.last)
+    time = recipe.biology.spawning_time.last
+    fishing, natural = percent(float(time.fishing)), percent(float(time.natural))
     if fishing != natural:
         return phrase(
             "SSB is {spawners} after {fishing} of the year's F and {natural} of its M; "
@@ -87,7 +88,7 @@ def _meaning_of_ssb(recipe: Recipe) -> str:
             fishing=fishing,
             natural=natural,
         )
-    if fishing == "0%":
+    if not time.fishing:
         return phrase(
             "SSB is {spawners} at the start of the year; F35% and the like go by SSB.",
             spawners=spawners,
@@ -132,13 +133,11 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
     needed = {ago for ago in range(1, wait) if start.year - ago + wait not in start.known_recruits}
     needed.update(range(1, max(lags, default=0) - len(frame.interim) + 1))
     if lacking := sorted(start.year - ago for ago in needed if ago not in start.past_ssb):
-        yield (
-            phrase(
-                "The SSB of {year}, under last year's F, stands in for that of {years}; "
-                "`past_ssb` can give it.",
-                year=start.year,
-                years=listed(lacking, most=5),
-            )
+        yield phrase(
+            "The SSB of {year}, under last year's F, stands in for that of {years}; "
+            "`past_ssb` can give it.",
+            year=start.year,
+            years=listed(lacking, most=5),
         )
     if any(phase.seasons is not recipe.seasons for phase in scenario.phases):
         yield phrase(
@@ -146,13 +145,11 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
         )
     uncertainty = scenario.uncertainty
     if scenario.is_random:
-        yield (
-            phrase(
-                "Series are medians of {count:,} replicates (seed {seed}). All policies "
-                "face the same draws. Steady-state points are those of the central values.",
-                count=uncertainty.replicates,
-                seed=uncertainty.seed,
-            )
+        yield phrase(
+            "Series are medians of {count:,} replicates (seed {seed}). All policies "
+            "face the same draws. Steady-state points are those of the central values.",
+            count=uncertainty.replicates,
+            seed=uncertainty.seed,
         )
         yield from _of_noise(scenario)
         if recipe.seasons.draw:
@@ -163,8 +160,8 @@ def _of_projection(scenario: Scenario) -> Iterator[str]:
 
 def _of_noise(scenario: Scenario) -> Iterator[str]:
     is_alone = len(scenario.dynamics) == 1
-    for name, each in scenario.dynamics.items():
-        if noise := each.noise:
+    for name, dynamics in scenario.dynamics.items():
+        if noise := dynamics.noise:
             values = {
                 "sigma": noise.sigma,
                 "rho": noise.rho,
@@ -183,7 +180,7 @@ def _of_noise(scenario: Scenario) -> Iterator[str]:
                     model=name,
                     **values,
                 )
-        elif not each.varies_by_year:
+        elif not dynamics.varies_by_year:
             if is_alone:
                 yield phrase("Recruits do not vary about the curve.")
             else:

@@ -23,7 +23,9 @@ def headline(evaluation: Evaluation, recommendation: Recommendation) -> Headline
     if policy not in under.projected:
         return Headline(year, policy, dynamics=name, reason=under.undefined[policy])
     option = catch_option(scenario, under.projected[policy])
-    lacks_change = None in (option.tac_change, option.advice_change)
+    reason = None
+    if None in (option.tac_change, option.advice_change):
+        reason = "A change needs `last_tac` or `last_advice` under `advice`."
     return Headline(
         year=year,
         policy=policy,
@@ -33,9 +35,7 @@ def headline(evaluation: Evaluation, recommendation: Recommendation) -> Headline
         tac_change=option.tac_change,
         advice_change=option.advice_change,
         dynamics=name,
-        reason="A change needs `last_tac` or `last_advice` under `advice`."
-        if lacks_change
-        else None,
+        reason=reason,
     )
 
 
@@ -53,10 +53,10 @@ def dynamics_of_agreed_rule(evaluation: Evaluation, policy: str) -> str:
         len(known) == len(catches) and math.isclose(min(known), max(known), rel_tol=1e-6)
     ):
         return next(iter(catches))
-    each = []
+    sizes = []
     for name, catch in catches.items():
         size = "none" if catch is None else f"{amount(catch, 4)} {scenario.units.biomass}"
-        each.append(f"{size} under {quoted(name)}")
-    text = f"gives no one catch for {scenario.advice_year}: {listed(each, most=4)}."
+        sizes.append(f"{size} under {quoted(name)}")
+    text = f"gives no one catch for {scenario.advice_year}: {listed(sizes, most=4)}."
     mend = "Add `dynamics` to `advice`, with the one under which the rule is settled."
     raise ScenarioError([scenario.problem(("advice", "policy"), text, mend)])

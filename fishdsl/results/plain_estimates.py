@@ -17,4 +17,6 @@ def of_estimate(estimate: "Estimate") -> dict[str, Any]:
     plain |= {"left_out": left_out, "warnings": estimate.warnings, "notes": estimate.notes}
     if estimate.read:
         plain["read"] = estimate.read
-    return plain | {"fitted": estimate.fitted} if estimate.fitted else plain
+    if estimate.fitted:
+        plain["fitted"] = estimate.fitted
+    return plain

@@ -83,10 +83,12 @@ def usual_names(scenario: Scenario) -> list[str]:
 def adopted_points(
     scenario: Scenario, points: PerRecruitPoints, biology: Biology
 ) -> dict[str, Point]:
-    fs = {name: each.level for name, each in scenario.adopted.items() if each.kind == "f"}
-    described = describe(
-        points, {n: f for n, f in fs.items() if isinstance(f, float | str)}, biology
-    )
+    fs = {
+        name: adopted.level
+        for name, adopted in scenario.adopted.items()
+        if adopted.kind == "f" and isinstance(adopted.level, float | str)
+    }
+    described = describe(points, fs, biology)
     for name, adopted in scenario.adopted.items():
         if name not in described and isinstance(adopted.level, float):
             described[name] = Point(ssb=adopted.level)
@@ -151,8 +153,8 @@ def parameters(renewal: Renewal, ssb0: float | None) -> dict[str, float]:
         return parameters(renewal.mean_curve, ssb0)
     if isinstance(renewal, curves.Constant):
         return {"recruits": float(renewal.by_year.last)}
-    own = {key: value for key, value in vars(renewal).items() if isinstance(value, float)}
+    numbers = {key: value for key, value in vars(renewal).items() if isinstance(value, float)}
     if isinstance(renewal, curves.BevertonHolt | curves.Ricker) and ssb0:
         fifth, r0 = renewal.recruits(np.array([0.2 * ssb0, ssb0])).tolist()
-        own |= {"steepness": fifth / r0, "r0": r0}
-    return own
+        numbers |= {"steepness": fifth / r0, "r0": r0}
+    return numbers
