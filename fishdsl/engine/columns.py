@@ -4,7 +4,7 @@ A column is a replicate, an F of a scan or a cell of a sweep. Since any value ma
 column, problems of one layout can be put side by side and solved as one.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -87,7 +87,7 @@ def repeated(joined: T, times: int) -> T:
     return value  # type: ignore[no-any-return]
 
 
-def one_for_each_column(kind: type[T], **fields: ArrayLike) -> list[T]:
+def one_for_each_column(kind: Callable[..., T], **fields: ArrayLike) -> list[T]:
     """Named tuples, from an array for each of their first fields."""
     arrays = np.broadcast_arrays(*(fields[name] for name in _fields(kind)[: len(fields)]))
     return list(map(kind, *(values.tolist() for values in arrays)))

@@ -53,7 +53,7 @@ class SimulatedPoints:
         if name == UNFISHED:
             pooled = self._simulation.at([0.0])[0]
             return Located(np.zeros(pooled.shape[1]), pooled).point()
-        self._simulation.seasons.stock.usual_split()  # raises Undefined where fleets cannot share an F
+        self._simulation.seasons.stock.usual_split()  # raises Undefined if no F can be shared
         if name == levels.FMSY:
             return self._peak.point()
         if name in (levels.FP05, levels.FP05_WITH_TRIGGER):
