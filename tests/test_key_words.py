@@ -19,6 +19,7 @@ from fishdsl.resolve.written.forms import plain_form
         ("starter", "policies.f35.size_limit.min", "Minimum size of f35 (cm)"),
         ("starter", "objectives.recovered.ssb_above", "SSB required of recovered (t)"),
         ("starter", "stock.catch_equation", "stock.catch_equation"),
+        ("samples_to_advice", "stock.current_f.z", "Total mortality, Z (per year)"),
         ("size_limit", "stock.weight.b", "Weight of a fish, exponent b"),
         ("size_limit", "stock.maturity.length50", "Maturity, length at 50% (cm)"),
         ("size_limit", "stock.natural_mortality.age", "Reference age of M"),

@@ -40,6 +40,7 @@ _QUANTITIES = {
     "retention": phrase("Share of the catch kept"),
     "discard_mortality": phrase("Share of discards that die"),
     "current_f": phrase("Current F"),
+    "current_f.z": phrase("Total mortality, Z"),
     "size_limit": phrase("Size limit"),
     "size_limit.min": phrase("Minimum size"),
     "size_limit.max": phrase("Maximum size"),
@@ -192,7 +193,7 @@ def _unit(path: KeyPath, form: Any, scenario: Scenario) -> str | None:
         if measure := marker_of(kind, Measure):
             is_ssb = measure.quantity == "spawners"
             unit = scenario.ssb_unit if is_ssb else scenario.units.of(measure.quantity)
-        elif path[0] == "stock" and key in ("natural_mortality", "m", "k"):
+        elif path[0] == "stock" and key in ("natural_mortality", "m", "k", "z"):
             unit = _PER_YEAR
         elif key not in IN_THE_SAME_UNIT and not str(key).isdecimal():
             unit = None
