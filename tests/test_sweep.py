@@ -12,6 +12,7 @@ import sys
 import time
 from contextlib import closing
 
+import made_history
 import plain
 import pytest
 from helpers import COMMAND, CROAKER, made_up, run, write
@@ -99,6 +100,44 @@ def test_quoted_names_single_ages_whole_values_and_files(cli, path):
             == run(path)["dynamics"]["d"]["policies"]["f.1"]["metrics"]["mean_catch"]
         )
         assert mean_catch(other, "f.1") != mean_catch(same, "f.1")
+
+
+@pytest.mark.parametrize(
+    ("files", "named", "varied"),
+    [
+        (made_history.flstock(), "fl.csv", ".files=a/fl.csv,b/fl.csv"),
+        (made_history.indexed(), "index.txt", ".files=a/index.txt,b/index.txt"),
+        (made_history.sam(), "", ".files=a/,{file: b}"),
+        (made_history.taf(), "", "={method: assessment, files: a},{method: assessment, files: b}"),
+    ],
+    ids=["one file", "an index", "a folder", "the whole estimate"],
+)
+def test_an_assessments_files_can_be_varied(cli, tmp_path, files, named, varied):
+    for folder in "ab":
+        for name, content in files.items():
+            write(tmp_path / folder / name, content)
+    scenario = made_history.forecast() | made_history.of_files(f"a/{named}")
+    path, request = write(tmp_path / "s.yaml", scenario), f"estimates.past{varied}"
+    first, copy = cli("sweep", path, "--vary", request, *AS_JSON).json["cells"]
+    assert mean_catch(copy) == mean_catch(first) > 0
+
+
+def test_a_table_of_a_vpa_can_be_varied(cli, tmp_path):
+    for name, factor in (("a.csv", 1), ("b.csv", 2)):
+        write(tmp_path / name, made_history.years_down(factor * made_history.TRUE["catch_numbers"]))
+    past = {
+        "method": "vpa",
+        "catch": "a.csv",
+        "weight": [0.1, 0.4, 0.9, 1.5, 2.2],
+        "maturity": [0, 0.3, 0.8, 1, 1],
+        "natural_mortality": 0.3,
+        "last_f": {"mean_of_years": {"first": 2016, "last": 2018}},
+        "peels": 0,
+    }
+    path = write(tmp_path / "s.yaml", made_history.forecast(estimates={"past": past}))
+    cells = cli("sweep", path, "--vary", "estimates.past.catch=a.csv,b.csv", *AS_JSON).json["cells"]
+    first, doubled = (cell["dynamics"]["d"]["policies"]["p"]["final_ssb"] for cell in cells)
+    assert doubled > first
 
 
 def test_invalid_and_undefined_cells_are_marked_and_the_rest_go_on(cli, tmp_path):

@@ -12,12 +12,13 @@ from typing import Any, Self
 
 from fishdsl import limits
 from fishdsl.engine.threads import available_cores
-from fishdsl.problems import Position, ScenarioError
+from fishdsl.problems import KeyPath, Position, ScenarioError
 from fishdsl.reading.files import Files, beside
+from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.results.meter import Progress
-from fishdsl.studies.axes import make_grid
+from fishdsl.studies.axes import Grid, make_grid
 from fishdsl.studies.cluster import on_cluster
 from fishdsl.studies.outcome import Outcome, check_measure, outcomes_of
 from fishdsl.studies.store import CellStore, default_location
@@ -26,7 +27,6 @@ from fishdsl.studies.workers import Job, on_local_cores
 
 _BATCH_SECONDS = 0.4  # what an interruption can lose, for each worker
 _SECONDS_WORTH_WORKERS = 1.5  # starting them takes about half of this
-_NAME_FILES = ("file", "data", "key", "samples", "length_at_age")
 
 
 def plan_sweep(file: ScenarioFile, requests: Sequence[str], measures: Sequence[str]) -> Job:
@@ -36,22 +36,32 @@ def plan_sweep(file: ScenarioFile, requests: Sequence[str], measures: Sequence[s
     files = Files()
     files.contents.update(scenario.inputs)
     for axis in grid.axes:
-        for name in _files_named({axis.path[-1]: list(axis.values)}):
-            with suppress(ScenarioError):  # its cells will be marked
-                files.read(beside(scenario.file, name), limits.DATA_BYTES, Position(scenario.file))
+        for value in axis.values:
+            _read_files_named(grid, axis.path, value, files)
     return Job(
         grid, dict(files.contents), study_years([scenario], [axis.path for axis in grid.axes])
     )
 
 
-def _files_named(value: Any, key: Any = None) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for inner, item in (
-            value.items() if isinstance(value, dict) else ((key, item) for item in value)
-        ):
-            yield from _files_named(item, inner)
-    elif isinstance(value, str) and key in _NAME_FILES:
-        yield value
+def _read_files_named(grid: Grid, path: KeyPath, value: Any, files: Files) -> None:
+    """Workers touch no disk. A file that cannot be read marks only the cells that need it."""
+    position, texts = Position(grid.file), dict(_texts(value, path))
+    for key, text in texts.items():
+        if key[0] == "estimates" or key[-1] in ("file", "samples"):
+            with suppress(ScenarioError):
+                files.read(beside(grid.file, text), limits.DATA_BYTES, position)
+    if any(key[0] == "estimates" and key[2:] in (("files",), ("files", "file")) for key in texts):
+        # An index or a folder leads to more files, which only reading it can tell.
+        with suppress(ScenarioError):
+            Builder(grid.file, files).build(grid.tree.with_value(path, value, position))
+
+
+def _texts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _texts(item, (*path, key))
+    elif isinstance(value, str):
+        yield path, value
 
 
 class Sweep:
