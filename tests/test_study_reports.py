@@ -182,6 +182,13 @@ def test_a_study_speaks_the_language_asked_for(said, tmp_path, study):
     )
 
 
+def test_a_sweep_says_why_a_result_is_missing_in_the_language_asked_for(said):
+    request = ("sweep", made_up(policies__p={"f": "Fmax"}), "--vary", "stock.natural_mortality=2,3")
+    assert "2 rows: It needs Fmax, which is undefined." in said(*request)
+    notes = said(*request, "--language", "ja").rpartition(" - ")[2]
+    assert "Fmax" in notes and not re.findall("[a-z]{4,}", notes)
+
+
 @pytest.mark.parametrize("study", [("sweep", *VARY_M), ("sensitivity",)], ids=lambda s: s[0])
 def test_only_a_workbook_follows_the_files_language(said, tmp_path, study):
     command, *rest = study

@@ -15,7 +15,7 @@ from fishdsl.reading.files import Files
 from fishdsl.resolve.loader import Builder
 from fishdsl.studies.axes import Grid
 from fishdsl.studies.local_pool import local_pool, possible_size
-from fishdsl.studies.outcome import try_variants
+from fishdsl.studies.outcome import Outcome, try_variants
 from fishdsl.studies.study_years import StudyYears
 from fishdsl.version import __version__
 
@@ -51,6 +51,9 @@ class Job:
             return error.problems[0].message
         return None
 
+    def outcomes(self, cells: Batch) -> list[Outcome]:
+        return try_variants(self.builder, map(self.grid.variant, cells), self.years, threads=1)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Job, (self.grid, self.contents, self.years, self.version)
 
@@ -59,8 +62,7 @@ def run_batch(job: Job, batch: Batch) -> Finished:
     if job.version != __version__:
         raise RequestError(f"A worker has fishdsl {__version__}, but this is {job.version}.")
     started = time.perf_counter()
-    outcomes = try_variants(job.builder, map(job.grid.variant, batch), job.years, 1)
-    texts = (json.dumps(outcome, allow_nan=False) for outcome in outcomes)
+    texts = (json.dumps(outcome, allow_nan=False) for outcome in job.outcomes(batch))
     cells = list(zip(batch, texts, strict=True))
     gc.collect(1)  # a batch's searches lie in cycles, and would otherwise pile up
     return Finished(cells, time.perf_counter() - started)

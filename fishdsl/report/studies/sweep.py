@@ -1,11 +1,12 @@
 """Describe a sweep. Its cells are read one by one, so that a large one needs no more memory."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from fishdsl.phrases import joined, phrase, plural
+from fishdsl.phrases import Phrase, joined, phrase, plural
 from fishdsl.report.content.explanation import as_written
 from fishdsl.report.document import (
     Block,
@@ -28,6 +29,18 @@ from fishdsl.text import shortened
 
 _PAGE_ROWS = 500
 _MOST_REASONS = 10
+
+
+class _Reason(Phrase):
+    """Why a cell has no figure. It was saved as English, so the cell is run again for its phrase,
+    but only if another language asks for it."""
+
+    template = "{reason}"
+    worked_out_again: Callable[[], str]
+
+    @cached_property
+    def values(self) -> Mapping[str, Any]:  # type: ignore[override]
+        return {"reason": self.worked_out_again()}
 
 
 class SweepReport:
@@ -96,16 +109,19 @@ class SweepReport:
         survey, today = self.subject.survey, self.subject.today_word
         marks = [(survey.today_cell, today), *filter(None, [self.subject.marked()])]
         if survey.today_cell is None:
-            results = self._results(self.sweep.base, focus, measures)
+            results = self._results(None, self.sweep.base, focus, measures)
             yield [*map(_briefly, survey.today), today, *results]
         for cell, (values, outcome) in enumerate(self.sweep.cells()):
             words = joined("{first}, {second}", (word for at, word in marks if at == cell))
-            yield [*axis_cells(values), words, *self._results(outcome, focus, measures)]
+            yield [*axis_cells(values), words, *self._results(cell, outcome, focus, measures)]
 
-    def _results(self, outcome: Outcome, focus: Focus, measures: list[str]) -> list[Cell]:
+    def _results(
+        self, cell: int | None, outcome: Outcome, focus: Focus, measures: list[str]
+    ) -> list[Cell]:
+        """`cell` is None for the scenario as it is written."""
         figures = [focus.value(outcome, measure) for measure in measures]
         if None in figures:
-            self._note(outcome, focus)
+            self._note(cell, outcome, focus)
         missing = INVALID if "invalid" in outcome else UNDEFINED
         cells: list[Cell] = [missing if figure is None else figure for figure in figures]
         if self.subject.survey.judges:
@@ -115,18 +131,26 @@ class SweepReport:
             cells.append(recommendation_word(outcome))
         return cells
 
-    def _note(self, outcome: Outcome, focus: Focus) -> None:
+    def _note(self, cell: int | None, outcome: Outcome, focus: Focus) -> None:
+        reason = self._reason(outcome, focus)
+        if not reason or (reason not in self.reasons and len(self.reasons) == _MOST_REASONS):
+            return
+        if cell is not None and "invalid" not in outcome:  # errors are always English
+            reason = _Reason(reason)
+            reason.worked_out_again = lambda: self._reason(
+                self.sweep.job.outcomes([cell])[0], focus
+            )
+        self.reasons[reason] += 1
+
+    def _reason(self, outcome: Outcome, focus: Focus) -> str:
         under = outcome.get("dynamics", {}).get(focus.dynamics, {})
         points = outcome.get("reference_points", {}) | under.get("reference_points", {})
         subjects = [
             under.get("policies", {}).get(focus.policy, {}),
             *(points.get(measure, {}) for measure in self.subject.measures),
         ]
-        reason = outcome.get("invalid") or next(
-            (each["reason"] for each in subjects if "reason" in each), ""
-        )
-        if reason and (reason in self.reasons or len(self.reasons) < _MOST_REASONS):
-            self.reasons[reason] += 1
+        reasons = (subject["reason"] for subject in subjects if "reason" in subject)
+        return outcome.get("invalid") or next(reasons, "")
 
     def closing_notes(self) -> Bullets:
         """Why cells have no figures, once the pages have been read."""
