@@ -10,9 +10,13 @@ from pytest import approx
 
 from fishdsl.reading.files import Files
 from fishdsl.report.studies.sensitivity import SensitivityReport
+from fishdsl.report.studies.sweep_figures import SweepFigures
+from fishdsl.report.studies.sweep_subject import Subject
 from fishdsl.resolve.loader import load_from
+from fishdsl.resolve.written.forms import plain_form
 from fishdsl.studies.outcome import Focus
 from fishdsl.studies.sensitivity import analyse
+from fishdsl.studies.sweep import Sweep, plan_sweep
 
 VARY_F = ("--vary", "policies.p.f=0.1,0.2,0.3,0.4")
 VARY_M = ("--vary", "stock.natural_mortality=0.2,0.3")
@@ -180,6 +184,21 @@ def test_a_study_speaks_the_language_asked_for(said, tmp_path, study):
     assert not re.findall(
         "[A-Za-z]{5,}", re.sub(r"\w+(\.\w+)+|F\w+|v{2,}", "", story, flags=re.ASCII)
     )
+
+
+def test_a_map_draws_nothing_between_two_names(tmp_path):
+    file = load_from(str(write(tmp_path / "s.yaml", made_up())), Files())
+    job = plan_sweep(file, ["policies.p.f=F35%,F0.1", "stock.natural_mortality=0.3,0.2"], ())
+    with Sweep(file.scenario, job, tmp_path / "cells.sqlite", print) as sweep:
+        sweep.finish(1, None, lambda done, total: None)
+        subject = Subject(sweep, plain_form(file), Focus(), ("mean_catch",))
+        surface = next(SweepFigures(subject).charts()).surface
+    assert surface.x == approx([-0.5, 0.5, 0.5, 1.5], abs=1e-3) and surface.y == [0.2, 0.3]
+    for m, row in zip(surface.y, surface.z, strict=True):
+        for name, band in (("F35%", row[:2]), ("F0.1", row[2:])):
+            alone = run(made_up(stock__natural_mortality=m, policies__p={"f": name}))
+            catch = alone["dynamics"]["d"]["policies"]["p"]["metrics"]["mean_catch"]
+            assert band == approx([catch, catch])
 
 
 def test_a_sweep_says_why_a_result_is_missing_in_the_language_asked_for(said):

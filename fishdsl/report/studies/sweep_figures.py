@@ -17,6 +17,7 @@ _OF_POLICY = (*POLICY_MEASURES, "mean_yield", "lowest_ssb", "risk", "ypr")
 _BY_MODEL = (*SIZES, "advice_catch", "risk", "Fmsy", "Fequilibrium")
 _ONLY_IF_ASKED = ("F40%", "lowest_ssb", "mean_yield")
 _MOST_POINTS = 40
+_HALF_BAND = 0.4999
 
 
 class _Ruler:
@@ -29,6 +30,14 @@ class _Ruler:
         if axis.is_numeric:
             self.order.sort(key=axis.values.__getitem__)
         self.places = [axis.values[i] if axis.is_numeric else float(i) for i in self.order]
+
+    def on_map(self) -> tuple[list[float], list[int]]:
+        """Places, and the index of the value at each. Nothing lies between two names, so each
+        stands at both edges of a band of its own."""
+        if not self.names:
+            return self.places, self.order
+        edges = [place + side for place in self.places for side in (-_HALF_BAND, _HALF_BAND)]
+        return edges, np.repeat(self.order, 2).tolist()
 
     def place(self, values: list[Any]) -> float | None:
         """None for a value that is off the figure."""
@@ -135,14 +144,15 @@ class SweepFigures:
 
     def _map(self, chart: Chart, values: Any, missed: Any, marked: Star | None) -> Chart:
         across, up = self.rulers
+        (xs, columns), (ys, rows) = across.on_map(), up.on_map()
 
         def laid_out(cells: Any) -> Any:
-            return cells.reshape(len(across.order), len(up.order))[across.order][:, up.order].T
+            return cells.reshape(len(across.order), len(up.order))[columns][:, rows].T
 
         series = []
         if missed is not None:
             words = phrase("misses an objective")
-            series.append(Series("hatch", across.places, up.places, words, low=laid_out(missed)))
+            series.append(Series("hatch", xs, ys, words, low=laid_out(missed)))
         x, y = self._today()
         if x is not None and y is not None:
             series.append(Series("ring", [x], [y], self.subject.today_word))
@@ -156,5 +166,5 @@ class SweepFigures:
             caption=crosses if np.isnan(values).any() else "",
             x_names=across.names,
             y_names=up.names,
-            surface=Surface(across.places, up.places, laid_out(values), chart.y_label),
+            surface=Surface(xs, ys, laid_out(values), chart.y_label),
         )
