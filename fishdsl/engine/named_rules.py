@@ -25,7 +25,8 @@ class Names(Protocol):
         """Of each fleet."""
 
 
-def needed(names: Names, level: FLevel | BiomassLevel) -> float:
+def value_of(names: Names, level: FLevel | BiomassLevel) -> float:
+    """Raises Undefined, with a reason that names the level."""
     name, share = level if isinstance(level, levels.ShareOf) else (level, 1.0)
     try:
         return share * names.value(name)
@@ -50,7 +51,7 @@ class ConstantF(NamedRule):
     def settled(self, names: Names) -> rules.SteadyF:
         stock, split, share_of_current = names.stock, None, 0.0
         shares = [1.0] if stock.split is None else stock.split[:, 0].tolist()
-        f = self.multiplier * needed(names, self.f)
+        f = self.multiplier * value_of(names, self.f)
         if self.f == levels.INTERIM and f and len(names.interim_fs()) > 1:
             shares = [own / sum(names.interim_fs()) for own in names.interim_fs()]
             split = tuple(shares)
@@ -81,7 +82,7 @@ class ConstantCatch(NamedRule):
     fleet: int | None = None
 
     def settled(self, names: Names) -> rules.Quota:
-        return rules.Quota(self.measure, self.multiplier * needed(names, self.amount), self.fleet)
+        return rules.Quota(self.measure, self.multiplier * value_of(names, self.amount), self.fleet)
 
 
 @record
@@ -106,7 +107,7 @@ class Ramp(NamedRule):
 
     def settled(self, names: Names) -> rules.Ramp:
         target = self.target.settled(names)
-        upper, lower = needed(names, self.upper), needed(names, self.lower)
+        upper, lower = value_of(names, self.upper), value_of(names, self.lower)
         if lower > upper:
             raise Undefined(
                 phrase(
@@ -115,7 +116,7 @@ class Ramp(NamedRule):
                     upper=amount(upper),
                 )
             )
-        floor = needed(names, self.floor)
+        floor = value_of(names, self.floor)
         if not self.on_catch and floor > target.f:
             raise Undefined(
                 phrase(
@@ -133,7 +134,7 @@ class Ramp(NamedRule):
             on_catch=self.on_catch,
             lag=self.lag,
             per_ssb=self.per_ssb,
-            least_next_ssb=needed(names, least) if least else None,
+            least_next_ssb=value_of(names, least) if least else None,
         )
 
 
@@ -147,7 +148,7 @@ class Rebuild(NamedRule):
     probability: float
 
     def settled(self, names: Names) -> rules.SteadyF:
-        needed(names, self.level)
+        value_of(names, self.level)
         return rules.SteadyF(0.0)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fishdsl.arrays import median
 from fishdsl.engine import levels
 from fishdsl.engine.levels import BiomassLevel, FLevel
-from fishdsl.engine.named_rules import NamedPolicy, needed
+from fishdsl.engine.named_rules import NamedPolicy, value_of
 from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.settling import settle
 from fishdsl.engine.simulated_points import UNFISHED, SimulatedPoints
@@ -112,7 +112,7 @@ class NamesUnderGear:
             """These are the stock's own, whatever the gear."""
             named = naming.blim if name == "Blim" else long_term.trigger
             usual = naming.under(naming.outlook.setting.seasons)
-            return None if named is None else needed(usual, named)
+            return None if named is None else value_of(usual, named)
 
         simulation = Simulation(naming.outlook, self._seasons, long_term, naming.on_years)
         return SimulatedPoints(simulation, self._guess_at_fmsy(), level)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fishdsl.engine.named_rules import NamedPhase, NamedPolicy, Names, PStar, Rebuild, needed
+from fishdsl.engine.named_rules import NamedPhase, NamedPolicy, Names, PStar, Rebuild, value_of
 from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.plans import Rebuilding, p_star_rule, rebuilding_f
 from fishdsl.engine.policy import Phase, Policy
@@ -40,7 +40,7 @@ def settle(
         elif isinstance(plan, Rebuild) and plan not in plans:
             years = [start for start, other in unsolved if other.rule == plan]
             policy_at = _at_any_f(projection.policy, years)
-            target = needed(names_under(phase.seasons), plan.level)
+            target = value_of(names_under(phase.seasons), plan.level)
             plans[plan] = rebuilding_f(projection, plan, target, policy_at)
             projection.policy = policy_at(plans[plan].f or 0.0)
     return Settled(projection.policy, tuple(plans.values()))

@@ -9,7 +9,7 @@ import numpy as np
 from fishdsl import limits
 from fishdsl.engine.columns import Layouts
 from fishdsl.engine.levels import BiomassLevel, FLevel
-from fishdsl.engine.named_rules import ConstantF, NamedPhase, needed
+from fishdsl.engine.named_rules import ConstantF, NamedPhase, value_of
 from fishdsl.engine.naming import Naming, Opening
 from fishdsl.engine.outlook import Outlook
 from fishdsl.engine.reference_points import search_together
@@ -65,7 +65,7 @@ class Under:
     def level(self, level: FLevel | BiomassLevel | None) -> float | None:
         """Its value, or None where it has none."""
         try:
-            return None if level is None else needed(self.names, level)
+            return None if level is None else value_of(self.names, level)
         except Undefined:
             return None
 
@@ -98,7 +98,7 @@ class Under:
         counted, year = frame.counted, frame.advice_year
         for name, objective in self.scenario.objectives.items():
             try:
-                level = needed(self.names, objective.level)
+                level = value_of(self.names, objective.level)
             except Undefined as reason:
                 level, self._undefined_objectives[name] = np.nan, str(reason)
             own = objective.counted_years(counted.of(objective.measure))

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from fishdsl import limits
 from fishdsl.engine import levels
-from fishdsl.engine.named_rules import PStar, needed
+from fishdsl.engine.named_rules import PStar, value_of
 from fishdsl.engine.rules import BufferedLimit
 from fishdsl.engine.stock import Undefined
 from fishdsl.judging.quantiles import MEAN, MEDIAN
@@ -179,7 +179,7 @@ def _of_plans(
         passed = []
         for name in (levels.FMSY, levels.FCRASH):
             with suppress(Undefined):
-                if plan.f > (f := needed(names, adopted.get(compact(name), name))) * (1 + 1e-6):
+                if plan.f > (f := value_of(names, adopted.get(compact(name), name))) * (1 + 1e-6):
                     passed.append(f"{name} ({f:.3f})")
         if passed:
             yield (
