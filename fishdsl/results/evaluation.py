@@ -86,7 +86,7 @@ class Under:
         policies, last_year = {}, self.scenario.years[-1] if self.scenario.years else 0
         for name, policy in self.scenario.policies.items():
             try:
-                _ = self.outlook.steady.today
+                _ = self.outlook.steady.today  # raises Undefined where it cannot start
                 policies[name] = settle(policy, self.outlook, self.naming.under, last_year)
             except Undefined as reason:
                 self.undefined[name] = str(reason)
@@ -101,9 +101,9 @@ class Under:
                 level = value_of(self.names, objective.level)
             except Undefined as reason:
                 level, self._undefined_objectives[name] = np.nan, str(reason)
-            own = objective.counted_years(counted.of(objective.measure))
+            years = objective.counted_years(counted.of(objective.measure))
             tests.append(
-                Test(objective.measure, level, objective.probability, own, objective.each_year)
+                Test(objective.measure, level, objective.probability, years, objective.each_year)
             )
         return Questions(
             years=frame.years,
@@ -162,6 +162,11 @@ class Evaluation:
                     versions[name].append(Version(name, settled, [dynamics]))
         return [version for of_policy in versions.values() for version in of_policy]
 
+    @property
+    def versions_run_under_all(self) -> list[Version]:
+        """Only these can be recommended."""
+        return [version for version in self.versions if len(version.under) == len(self.under)]
+
     @lazy
     def has_too_many_versions(self) -> bool:
         """To try each under every dynamics. Such a file ran in release 1.0.0, so it still runs."""
@@ -174,9 +179,11 @@ class Evaluation:
     def weights(self) -> dict[str, float]:
         """Of the dynamics that rank: those with a limit to growth, unless there is none."""
         dynamics = self.scenario.dynamics
-        limited = {name: own for name, own in dynamics.items() if not own.renewal.is_unlimited}
+        limited = {
+            name: model for name, model in dynamics.items() if not model.renewal.is_unlimited
+        }
         for choice in (limited, dynamics):
-            if weights := {name: own.weight for name, own in choice.items() if own.weight}:
+            if weights := {name: model.weight for name, model in choice.items() if model.weight}:
                 return weights
         return dict.fromkeys(dynamics, 1.0)
 
@@ -211,9 +218,8 @@ def project(
                 questions = under.questions(bounds_under(under))
                 trials += [Trial(under.outlook, own.settled.policy, questions) for own in versions]
                 owners += [(name, under, version) for version in versions]
-    for (name, under, version), answer in zip(
-        owners, run_trials(trials, layouts, on_years), strict=True
-    ):
+    answers = run_trials(trials, layouts, on_years)
+    for (name, under, version), answer in zip(owners, answers, strict=True):
         is_own = name in version.settled_under
         if not answer.overflowed:
             version.under[name] = under.judged(version.settled, answer, is_own=is_own)

@@ -14,7 +14,7 @@ def recommend(evaluation: Evaluation) -> tuple[Recommendation, Basis]:
     if evaluation.has_too_many_versions:
         reason = "No policy is recommended: there are too many to try under each recruitment model."
         return Recommendation(None, reason), unranked
-    versions = [own for own in evaluation.versions if len(own.under) == len(evaluation.under)]
+    versions = evaluation.versions_run_under_all
     everywhere = " under each recruitment model" if len(evaluation.under) > 1 else ""
     if not versions:
         reason = f"No policy can be run{everywhere}, so none is recommended."

@@ -11,7 +11,6 @@ from fishdsl.engine.stock import Undefined
 from fishdsl.judging.quantiles import MEAN, MEDIAN
 from fishdsl.phrases import phrase
 from fishdsl.problems import Problem
-from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.evaluation import Evaluation, Projected, Under
 from fishdsl.text import amount, listed, percent, quoted
 
@@ -72,7 +71,8 @@ def _of_dynamics(name: str, under: Under) -> Iterator[Problem]:
             )
         return
     rises = []
-    for _, (batch, column), _ in under.projected.values():
+    for projected in under.projected.values():
+        batch, column = projected.answer
         biomass = batch.tally.summaries["biomass"][MEDIAN, :, column]
         rises.append(float(biomass[-1] / biomass[0]) if biomass[0] else 0.0)
     if max(rises, default=0) > _UNREAL_GROWTH:
@@ -153,8 +153,7 @@ def _of_policy(under: Under, name: str, subject: str) -> Iterator[tuple[str, str
                 yield (
                     phrase(
                         "{policy} has no uncertainty in the catch of {year}, so no buffer: "
-                        "it takes "
-                        "the catch at f_limit.",
+                        "it takes the catch at f_limit.",
                         policy=subject,
                         year=year,
                     ),
@@ -165,7 +164,6 @@ def _of_policy(under: Under, name: str, subject: str) -> Iterator[tuple[str, str
 def _of_plans(
     under: Under, projected: Projected, subject: str, *, is_for_comparison: bool
 ) -> Iterator[tuple[str, str]]:
-    adopted = {compact(name): own.level for name, own in under.scenario.adopted.items()}
     for plan in projected.settled.plans:
         if plan.f is None:
             yield (
@@ -178,8 +176,10 @@ def _of_plans(
         names = under.naming.under(projected.settled.policy.at(plan.year).seasons)
         passed = []
         for name in (levels.FMSY, levels.FCRASH):
+            adopted = under.scenario.adopted_as(name)
             with suppress(Undefined):
-                if plan.f > (f := value_of(names, adopted.get(compact(name), name))) * (1 + 1e-6):
+                f = value_of(names, adopted.level if adopted else name)
+                if plan.f > f * (1 + 1e-6):
                     passed.append(f"{name} ({f:.3f})")
         if passed:
             yield (

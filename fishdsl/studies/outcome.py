@@ -106,9 +106,8 @@ def _meeting_objectives(evaluation: Evaluation) -> list[str]:
     """The policies with one version that meets them all under each dynamics, as the advice asks."""
     passing = (
         version.name
-        for version in evaluation.versions
-        if len(version.under) == len(evaluation.under)
-        and all(verdict.met for own in version.under.values() for verdict in own.verdicts.values())
+        for version in evaluation.versions_run_under_all
+        if all(verdict.met for run in version.under.values() for verdict in run.verdicts.values())
     )
     return list(dict.fromkeys(passing))
 

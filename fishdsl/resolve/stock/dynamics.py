@@ -67,10 +67,9 @@ class DynamicsReader:
         if isinstance(written, spec.Resample):
             return Dynamics(self._resample(path, written))
         if isinstance(written, spec.BySsb):
-            parts = (
-                self._dynamics((*path, k), getattr(written, k), noise) for k in ("below", "above")
-            )
-            return Dynamics(BySsb(tuple(parts), written.breakpoint))
+            below = self._dynamics((*path, "below"), written.below, noise)
+            above = self._dynamics((*path, "above"), written.above, noise)
+            return Dynamics(BySsb((below, above), written.breakpoint))
         if isinstance(written, spec.Mixture):
             if len(written.parts) > limits.MIXTURE_PARTS:
                 text = f"passes the limit of {limits.MIXTURE_PARTS} entries."
