@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishdsl.arrays import FloatArray, median
-from fishdsl.engine.columns import Layouts, side_by_side
+from fishdsl.engine.columns import Layouts, one_for_each_column, side_by_side
 from fishdsl.engine.figures import Figures, figures_of
 from fishdsl.engine.first_year import BLOCK
 from fishdsl.engine.fishing import Fishing
@@ -79,7 +79,7 @@ class Batch:
         if questions.blim is not None:
             above_blim = tally.chance(Bound("ssb", questions.blim), counted.ssb)
         catch, ssb = tally.path("catch", counted.catch), tally.path("ssb", counted.ssb)
-        yield_is = self._projection.policy.last.seasons.central.last.stock.yield_is
+        yield_is = self._projection.policy.last.seasons.stock.yield_is
         yields = tally.path(yield_is, counted.catch)
 
         for year in questions.years:
@@ -97,15 +97,15 @@ class Batch:
         self.verdicts = [of_test() for of_test in verdicts]
         self.risks = risks(above_blim, tally) if above_blim else None
         shortfalls = tally.summaries["short"][MEAN, counted.catch.start - tally.years.start :]
-        columns = (
-            catch.mean.mean(1),
-            median(catch.variability),
-            tally.median("ssb", questions.years[-1]),
-            median(ssb.lowest),
-            shortfalls.mean(0),
-            yields.mean.mean(1),
+        self.totals = one_for_each_column(
+            Totals,
+            mean_catch=catch.mean.mean(1),
+            catch_variability=median(catch.variability),
+            final_ssb=tally.median("ssb", questions.years[-1]),
+            lowest_ssb=median(ssb.lowest),
+            shortfall_share=shortfalls.mean(0),
+            mean_yield=yields.mean.mean(1),
         )
-        self.totals = list(map(Totals, *(column.tolist() for column in columns)))
         self.yield_by_group = yields.mean
         if tally.replicates.size > 1:
             groups = tally.replicates.groups(_GROUPS)
@@ -196,8 +196,7 @@ def _batch_of(trials: list[Trial]) -> Batch:
     policy = side_by_side([trial.policy for trial in trials])
     questions = side_by_side([trial.questions for trial in trials])
     if outlook.is_random:
-        replicates = Replicates(outlook.replicates, outlook.steady.today.start.samples)
-        return Batch(outlook.projection(policy), questions, 1, replicates)
+        return Batch(outlook.projection(policy), questions, 1, outlook.sampling)
     state = side_by_side([trial.outlook.certain_state for trial in trials])
     state = state._replace(numbers=state.numbers + np.zeros(len(trials)))
     return Batch(Projection(policy, [state], Threads(1)), questions, len(trials), Replicates(1))

@@ -8,7 +8,7 @@ from fishdsl.report.document import headed
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.spec.scenario import Written
 from fishdsl.spec.structure import chosen_form, inner_type, marker_of
-from fishdsl.spec.values import Measure
+from fishdsl.spec.values import IN_THE_SAME_UNIT, Measure
 from fishdsl.text import with_unit
 
 _PER_YEAR = phrase("per year")
@@ -40,6 +40,7 @@ _QUANTITIES = {
     "retention": phrase("Share of the catch kept"),
     "discard_mortality": phrase("Share of discards that die"),
     "current_f": phrase("Current F"),
+    "current_f.z": phrase("Total mortality, Z"),
     "size_limit": phrase("Size limit"),
     "size_limit.min": phrase("Minimum size"),
     "size_limit.max": phrase("Maximum size"),
@@ -125,7 +126,6 @@ _ENTRIES = {
     "estimates": phrase("Estimate"),
     "adopted": phrase("Adopted level"),
 }
-_IN_THE_SAME_UNIT = ("females", "males", "mean", "by_year", "resample", "first", "last", "total")
 
 
 class KeyWords(NamedTuple):
@@ -193,8 +193,8 @@ def _unit(path: KeyPath, form: Any, scenario: Scenario) -> str | None:
         if measure := marker_of(kind, Measure):
             is_ssb = measure.quantity == "spawners"
             unit = scenario.ssb_unit if is_ssb else scenario.units.of(measure.quantity)
-        elif path[0] == "stock" and key in ("natural_mortality", "m", "k"):
+        elif path[0] == "stock" and key in ("natural_mortality", "m", "k", "z"):
             unit = _PER_YEAR
-        elif key not in _IN_THE_SAME_UNIT and not str(key).isdecimal():
+        elif key not in IN_THE_SAME_UNIT and not str(key).isdecimal():
             unit = None
     return unit or None

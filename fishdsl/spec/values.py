@@ -174,6 +174,12 @@ class Measure:
 LENGTH, WEIGHT = Measure("length"), Measure("weight")
 BIOMASS, NUMBERS = Measure("biomass"), Measure("numbers")
 SPAWNERS = Measure("spawners")  # the unit of SSB: a biomass, or eggs
+F_LEVEL = Measure("f")
+# Keys whose values are in the unit of the key that they stand under.
+IN_THE_SAME_UNIT = (
+    *("total", "females", "males", "by_year", "resample", "mean", "at_most", "first", "last"),
+    "samples",
+)
 
 _AS_SHARE = "Write a share, such as 0.25 or 25%."
 
@@ -268,6 +274,4 @@ class ShareByYear(Model):
 
 ShareOrByYear = Annotated[float | ShareByYear, number_or_by_year(Share, ShareByYear)]
 
-F_LEVEL = Measure("f")
-_LEVEL = _number_or_name(NotNegative)
-Level = Annotated[float | str, _LEVEL]
+Level = Annotated[float | str, _number_or_name(NotNegative)]

@@ -10,7 +10,7 @@ from fishdsl.reading.tree import tree_of
 from fishdsl.resolve.loader import Builder
 from fishdsl.resolve.scenario import Scenario
 from fishdsl.resolve.written.file import ScenarioFile
-from fishdsl.resolve.written.forms import plain_form, put
+from fishdsl.resolve.written.forms import plain_form, put, scaled, value_at
 from fishdsl.results.meter import Progress
 from fishdsl.spec.at_age import SHARE_KEYS
 from fishdsl.spec.from_history import YEAR_KEYS, is_reference
@@ -23,7 +23,7 @@ from fishdsl.studies.outcome import (
     recommended,
     try_variants,
 )
-from fishdsl.studies.pairs import Pairing, pairing, value_at
+from fishdsl.studies.pairs import Pairing, pairing
 from fishdsl.studies.study_years import study_years
 
 # What is known about the stock, as against what managers choose.
@@ -58,22 +58,21 @@ class Sensitivity:
 
     def change(self, outcome: Outcome, measure: str | None = None) -> float | None:
         """In a measure, as a share of its base value."""
-        before, after = (
-            self.focus.value(each, measure or self.measure) for each in (self.base, outcome)
-        )
+        measure = measure or self.measure
+        before, after = self.focus.value(self.base, measure), self.focus.value(outcome, measure)
         if before is None or after is None or not before:
             return 0.0 if before == after == 0 else None
         return 0.0 if abs(after / before - 1) < 1e-7 else after / before - 1
 
     def effect(self, moved: Input, measure: str | None = None) -> float:
         """The larger of its two changes. Effects that differ only by rounding tie."""
-        changes = (self.change(each, measure) for each in (moved.lowered, moved.raised))
+        changes = (self.change(outcome, measure) for outcome in (moved.lowered, moved.raised))
         return round(max(abs(change or 0) for change in changes), 12)
 
     def swing(self, moved: Input) -> float:
         """From the lowest to the highest of the measure's three values, in its own unit."""
         outcomes = (self.base, moved.lowered, moved.raised)
-        values = (self.focus.value(each, self.measure) for each in outcomes)
+        values = (self.focus.value(outcome, self.measure) for outcome in outcomes)
         known = [value for value in values if value is not None]
         return 0.0 if known[0] and not self.effect(moved) else max(known) - min(known)
 
@@ -94,10 +93,8 @@ def analyse(
     for path, resolved in file.found.resolved.items():
         if resolved.how == "estimate" and isinstance(resolved.value, dict):
             put(form, path, _with_multipliers(resolved.value))  # lays its parameters open
-    builder, tree = (
-        Builder(scenario.file, Files.holding({})),
-        tree_of(form, Position(scenario.file)),
-    )
+    builder = Builder(scenario.file, Files.holding({}))
+    tree = tree_of(form, Position(scenario.file))
     years = study_years([scenario])
     (base,) = try_variants(builder, [tree], years)
     focus = Focus(focus.policy or leading_policy(base), focus.dynamics)
@@ -108,26 +105,26 @@ def analyse(
             f"{measure} is zero or undefined here, so its changes cannot be ranked. "
             "Choose another with --measure or --policy."
         )
-    amounts = [found for key in _SECTIONS for found in _amounts(form.get(key), (key,))]
+    amounts = [amount for key in _SECTIONS for amount in _amounts(form.get(key), (key,))]
     amounts += _amounts(form["projection"].get("known_recruits"), ("projection", "known_recruits"))
     inputs = []
     for done, (path, value) in enumerate(amounts, 1):
         if path[-1] == "multiplier" and _is_share(path[:-1]) and path[:-1] not in file.found.kept:
             # As a list, it can stop at 1.
             path, value = path[:-1], file.found.resolved[path[:-1]].value
-        moved = (tree.with_value(path, _scaled(value, 1 + way * share, path)) for way in (-1, 1))
+        moved = (tree.with_value(path, _moved(value, 1 + way * share, path)) for way in (-1, 1))
         shown = path[:-1] if path[-1] in ("multiplier", "samples") else path
         lowered, raised = try_variants(builder, moved, years)
         inputs.append(Input(shown, value, lowered, raised, pairing(form, path)))
         progress(done, len(amounts))
     for path in _logistic_curves(inputs):
         curve = value_at(form, path)
-        moved = (tree.with_value(path, _shifted(curve, 1 + way * share)) for way in (-1, 1))
+        moved = (tree.with_value(path, scaled(curve, 1 + way * share)) for way in (-1, 1))
         lowered, raised = try_variants(builder, moved, years)
         inputs.append(Input(path, curve, lowered, raised))
-    study = Sensitivity(scenario, share, focus, measure, base, (), form)
+    study = Sensitivity(scenario, share, focus, measure, base, inputs=(), form=form)
     order = (measure, *headline_measures(base))
-    inputs.sort(key=lambda moved: [-study.effect(moved, each) for each in order])
+    inputs.sort(key=lambda moved: [-study.effect(moved, name) for name in order])
     if as_written == 0:
         inputs.sort(key=study.swing, reverse=True)
     return replace(study, inputs=tuple(inputs))
@@ -135,12 +132,8 @@ def analyse(
 
 def _logistic_curves(inputs: list[Input]) -> list[KeyPath]:
     """No one parameter moves such a curve as a whole, so both are also moved together."""
-    logistic = (each for each in inputs if each.pairing and each.pairing.model == "logistic")
-    return list(dict.fromkeys(each.path[:-1] for each in logistic))
-
-
-def _shifted(curve: dict[str, Any], factor: float) -> dict[str, Any]:
-    return {key: item * factor if isinstance(item, float) else item for key, item in curve.items()}
+    logistic = (moved for moved in inputs if moved.pairing and moved.pairing.model == "logistic")
+    return list(dict.fromkeys(moved.path[:-1] for moved in logistic))
 
 
 def _with_multipliers(entry: dict[str, Any]) -> dict[str, Any]:
@@ -164,13 +157,14 @@ def _amounts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
         yield path, value
 
 
-def _scaled(value: Any, factor: float, path: KeyPath) -> Any:
+def _moved(value: Any, factor: float, path: KeyPath) -> Any:
+    """An estimate moves by its multiplier, and a share stops at 1."""
     if is_reference(value):
         return value | {"multiplier": value["multiplier"] * factor}
     if isinstance(value, dict):
-        return {key: _scaled(item, factor, path) for key, item in value.items()}
+        return {key: _moved(item, factor, path) for key, item in value.items()}
     if isinstance(value, list):
-        return [_scaled(item, factor, path) for item in value]
+        return [_moved(item, factor, path) for item in value]
     return min(value * factor, 1.0) if _is_share(path) else value * factor
 
 

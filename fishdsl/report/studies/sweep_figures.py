@@ -8,8 +8,8 @@ import numpy as np
 from fishdsl.phrases import phrase
 from fishdsl.report.chart import Chart, Series, Surface
 from fishdsl.report.content.explanation import as_written
-from fishdsl.report.studies.measures import plotted
-from fishdsl.report.studies.sweep_subject import SIZES, Subject
+from fishdsl.report.studies.measures import plotted, under_model
+from fishdsl.report.studies.sweep_subject import SIZES, Star, Subject
 from fishdsl.studies.axes import Axis
 from fishdsl.studies.outcome import MEASURES, POLICY_MEASURES, Focus
 
@@ -17,6 +17,7 @@ _OF_POLICY = (*POLICY_MEASURES, "mean_yield", "lowest_ssb", "risk", "ypr")
 _BY_MODEL = (*SIZES, "advice_catch", "risk", "Fmsy", "Fequilibrium")
 _ONLY_IF_ASKED = ("F40%", "lowest_ssb", "mean_yield")
 _MOST_POINTS = 40
+_HALF_BAND = 0.4999
 
 
 class _Ruler:
@@ -29,6 +30,14 @@ class _Ruler:
         if axis.is_numeric:
             self.order.sort(key=axis.values.__getitem__)
         self.places = [axis.values[i] if axis.is_numeric else float(i) for i in self.order]
+
+    def on_map(self) -> tuple[list[float], list[int]]:
+        """Places, and the index of the value at each. Nothing lies between two names, so each
+        stands at both edges of a band of its own."""
+        if not self.names:
+            return self.places, self.order
+        edges = [place + side for place in self.places for side in (-_HALF_BAND, _HALF_BAND)]
+        return edges, np.repeat(self.order, 2).tolist()
 
     def place(self, values: list[Any]) -> float | None:
         """None for a value that is off the figure."""
@@ -70,9 +79,8 @@ class SweepFigures:
         if not survey.judges:
             return None
         cells = (outcome for _, outcome in self.sweep.cells())
-        missed = np.fromiter(
-            ("invalid" not in each and not survey.meets_objectives(each) for each in cells), bool
-        )
+        misses = ("invalid" not in cell and not survey.meets_objectives(cell) for cell in cells)
+        missed = np.fromiter(misses, bool)
         return missed if missed.any() else None
 
     def _chart(self, measure: str, focus: Focus, values: Any, missed: Any) -> Chart:
@@ -82,7 +90,7 @@ class SweepFigures:
         if measure in _OF_POLICY:
             title = phrase("{quantity} of {owner}", quantity=title, owner=focus.policy)
         if measure in _BY_MODEL:
-            title = subject.under(title, focus.dynamics)
+            title = under_model(title, focus.dynamics, is_alone=len(subject.scenario.dynamics) < 2)
         marked = subject.marked()
         if not subject.survey.best and measure != subject.lead:
             marked = None  # the highest of one measure says nothing of another
@@ -105,7 +113,7 @@ class SweepFigures:
         chart: Chart,
         values: Any,
         missed: Any,
-        marked: tuple[int, str] | None,
+        marked: Star | None,
         today: float | None,
     ) -> Chart:
         (ruler,), word = self.rulers, self.subject.today_word
@@ -124,8 +132,8 @@ class SweepFigures:
                 else Series("ring", [place], [today], word)
             )
         if marked:
-            place = ruler.place(self.sweep.grid.values(marked[0]))
-            series.append(Series("star", [place], [values[marked[0]]], marked[1]))
+            place = ruler.place(self.sweep.grid.values(marked.cell))
+            series.append(Series("star", [place], [values[marked.cell]], marked.word))
         gaps = phrase("Gaps are values that are invalid or give no result.")
         return chart._replace(
             series=series,
@@ -134,22 +142,23 @@ class SweepFigures:
             log_y=bool(np.nanmin(y) > 0 and np.nanmax(y) > 1000 * np.nanmin(y)),
         )
 
-    def _map(self, chart: Chart, values: Any, missed: Any, marked: tuple[int, str] | None) -> Chart:
+    def _map(self, chart: Chart, values: Any, missed: Any, marked: Star | None) -> Chart:
         across, up = self.rulers
+        (xs, columns), (ys, rows) = across.on_map(), up.on_map()
 
         def laid_out(cells: Any) -> Any:
-            return cells.reshape(len(across.order), len(up.order))[across.order][:, up.order].T
+            return cells.reshape(len(across.order), len(up.order))[columns][:, rows].T
 
         series = []
         if missed is not None:
             words = phrase("misses an objective")
-            series.append(Series("hatch", across.places, up.places, words, low=laid_out(missed)))
+            series.append(Series("hatch", xs, ys, words, low=laid_out(missed)))
         x, y = self._today()
         if x is not None and y is not None:
             series.append(Series("ring", [x], [y], self.subject.today_word))
         if marked:
-            x, y = (ruler.place(self.sweep.grid.values(marked[0])) for ruler in self.rulers)
-            series.append(Series("star", [x], [y], marked[1]))
+            x, y = (ruler.place(self.sweep.grid.values(marked.cell)) for ruler in self.rulers)
+            series.append(Series("star", [x], [y], marked.word))
         crosses = phrase("Crosses are values that are invalid or give no result.")
         return chart._replace(
             y_label=up.label,
@@ -157,5 +166,5 @@ class SweepFigures:
             caption=crosses if np.isnan(values).any() else "",
             x_names=across.names,
             y_names=up.names,
-            surface=Surface(across.places, up.places, laid_out(values), chart.y_label),
+            surface=Surface(xs, ys, laid_out(values), chart.y_label),
         )
