@@ -9,15 +9,14 @@ from fishdsl.engine.threads import Threads
 from fishdsl.page.draft import Draft
 from fishdsl.page.remembered import Remembered
 from fishdsl.reading.tree import Node
-from fishdsl.resolve.cautions import cautions
 from fishdsl.resolve.context import Findings
-from fishdsl.resolve.loader import Builder, _in_order, load_from
+from fishdsl.resolve.loader import Builder, load_from, with_cautions
 from fishdsl.resolve.written.extends import read_scenario
 from fishdsl.resolve.written.file import ScenarioFile
 from fishdsl.results.evaluation import Evaluation
 from fishdsl.results.meter import Meter, Progress
 from fishdsl.results.result import Result
-from fishdsl.results.run import _result
+from fishdsl.results.run import result_of
 
 
 class Reruns:
@@ -45,8 +44,7 @@ class Reruns:
             builder.files = files
         loaded = builder.build(tree, found)
         self._last, self._builder = loaded, builder
-        warnings = tuple(_in_order([*loaded.scenario.warnings, *cautions(loaded)]))
-        return replace(loaded, scenario=replace(loaded.scenario, warnings=warnings))
+        return with_cautions(loaded)
 
     def run(self, loaded: ScenarioFile, progress: Progress) -> Result:
         """As `results.run`, and with the same numbers."""
@@ -56,7 +54,7 @@ class Reruns:
         with np.errstate(all="ignore"):
             evaluation = Evaluation(loaded.scenario, self._threads, self._count)
             self._remembered.project(evaluation, self._count)
-            return _result(evaluation)
+            return result_of(evaluation)
 
     def _count(self, years: int) -> None:
         """A remembered simulation outlives its run, and must report to the one under way."""

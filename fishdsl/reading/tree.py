@@ -36,6 +36,11 @@ class Node:
             node = node and node.child(key)
         return node
 
+    def has(self, path: KeyPath) -> bool:
+        """Whether a value is written there, other than `null`."""
+        node = self.find(path)
+        return node is not None and node.value is not None
+
     def nearest(self, path: KeyPath) -> "Node":
         """The node at the path, or the deepest one on the way there."""
         node = self

@@ -36,7 +36,10 @@ def load_from(file: str, files: Files) -> ScenarioFile:
         tree = read_scenario(file, files, found)
     except ScenarioError as error:
         raise ScenarioError(_in_order([*found.errors, *error.problems])) from None
-    loaded = Builder(file, files).build(tree, found)
+    return with_cautions(Builder(file, files).build(tree, found))
+
+
+def with_cautions(loaded: ScenarioFile) -> ScenarioFile:
     warnings = tuple(_in_order([*loaded.scenario.warnings, *cautions(loaded)]))
     return replace(loaded, scenario=replace(loaded.scenario, warnings=warnings))
 

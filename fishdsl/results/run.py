@@ -38,12 +38,13 @@ def run(
         meter = Meter(scenario, progress)
         evaluation = Evaluation(scenario, pool, meter.add)
         project([evaluation], lambda under: watched_under(under).bounds, meter.add)
-        result = _result(evaluation)
+        result = result_of(evaluation)
     meter.finish()
     return result
 
 
-def _result(evaluation: Evaluation) -> Result:
+def result_of(evaluation: Evaluation) -> Result:
+    """Of an evaluation that has been projected."""
     scenario, recipe = evaluation.scenario, evaluation.scenario.recipe
     reference_points, adopted, dynamics = {}, {}, {}
     if recipe and scenario.setting:

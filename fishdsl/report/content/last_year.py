@@ -6,8 +6,8 @@ import numpy as np
 
 from fishdsl.arrays import median
 from fishdsl.engine.columns import added
-from fishdsl.engine.fishing import Catches, Fishing
-from fishdsl.engine.start import effort_at
+from fishdsl.engine.fishing import Catches
+from fishdsl.engine.start import fishing_at
 from fishdsl.phrases import phrase
 from fishdsl.report.content.comparison import Comparison
 
@@ -68,6 +68,6 @@ def _catch_at_current_f(comparison: Comparison) -> float | None:
     current_f = start.season.stock.current_f
     if not (current_f and comparison.options) or start.year != comparison.year:
         return None
-    fishing = Fishing(start.season, effort_at(start.season, current_f).f)
+    fishing = fishing_at(start.season, current_f)
     numbers = comparison.result.dynamics[_model(comparison)].points.today.numbers
     return float(median(added(Catches(fishing, numbers).catch)))

@@ -24,11 +24,6 @@ def cautions(file: ScenarioFile) -> Iterator[Problem]:
         yield from _of_weights(file)
 
 
-def _is_written(file: ScenarioFile, *path: str) -> bool:
-    node = file.tree.find(path)
-    return node is not None and node.value is not None
-
-
 def _of_discards(file: ScenarioFile) -> Iterator[Problem]:
     scenario, recipe = file.scenario, file.scenario.recipe
     has_limit = any(entry.size_limit for _, entry in policy_entries(file.written))
@@ -41,7 +36,7 @@ def _of_discards(file: ScenarioFile) -> Iterator[Problem]:
     ]
     for owner, releases in owners:
         for key in _OF_DISCARDS:
-            if not releases and _is_written(file, *map(str, owner), key):
+            if not releases and file.tree.has((*map(str, owner), key)):
                 mend = phrase("Say which are, with `retention` or a `size_limit`.")
                 yield scenario.problem(
                     (*owner, key), phrase("{key} is not used, since no fish are released."), mend
@@ -93,7 +88,7 @@ def _of_last_catch(file: ScenarioFile) -> Iterator[Problem]:
     limited = [
         name for name, own in scenario.policies.items() if _limits_change(own.at(start.year))
     ]
-    if _is_written(file, "stock", "initial", "catch") and (is_against_tac or not limited):
+    if file.tree.has(("stock", "initial", "catch")) and (is_against_tac or not limited):
         yield scenario.problem(
             ("stock", "initial", "catch"),
             phrase(
@@ -128,7 +123,7 @@ def _of_past_ssb(file: ScenarioFile) -> Iterator[Problem]:
     )
     is_compared = scenario.frame and scenario.frame.fishes_before_spawning(start.year)
     is_needed = start.season.stock.recruit_lag > 1 or reads_past or names_past or is_compared
-    if _is_written(file, "stock", "initial", "past_ssb") and not is_needed:
+    if file.tree.has(("stock", "initial", "past_ssb")) and not is_needed:
         text = phrase(
             "{key} is not used: no recruits are still to come from those years, and no "
             "rule has a `lag`."

@@ -8,14 +8,11 @@ from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.data.account import note_on
 from fishdsl.resolve.data.columns import Columns
-from fishdsl.resolve.data.samples import samples_from_file
 from fishdsl.resolve.data.tables import explained, load_columns
 from fishdsl.resolve.data.use import Needs
 from fishdsl.spec.at_age import TableAtAge
 from fishdsl.spec.values import Range
 from fishdsl.text import runs
-
-__all__ = ["samples_from_file", "values_from_table"]
 
 # Where no fish of an age were landed or discarded, a weight of zero is the custom.
 _OFTEN_NONE = ("landed_weight", "discard_weight")

@@ -45,7 +45,7 @@ def served_keys(context: Context, stock: spec.Stock) -> dict[str, Any]:
         served["selectivity"] = at_age
         if "f" in tables:
             served["current_f"] = PastF.model_construct(**mean)
-    served = {key: value for key, value in served.items() if not _is_written(context, key)}
+    served = {key: value for key, value in served.items() if not context.tree.has((*_STOCK, key))}
     context.found.conventions.append(
         phrase(
             "From {source}, the stock takes {keys}.",
@@ -54,11 +54,6 @@ def served_keys(context: Context, stock: spec.Stock) -> dict[str, Any]:
         )
     )
     return served | dict.fromkeys(("from_", *years))
-
-
-def _is_written(context: Context, key: str) -> bool:
-    node = context.tree.find((*_STOCK, key))
-    return node is not None and node.value is not None
 
 
 def past_f(context: Context, stock: spec.Stock, source: PastF, ages: range) -> float:
@@ -106,7 +101,7 @@ def comes_from_history(context: Context, written: object) -> bool:
 
 def check_spawning_time(context: Context, stock: spec.Stock, source: FromEstimate) -> None:
     """SSB must mean the same in the projection as in the history that it goes on from."""
-    if _is_written(context, "spawning_time") or stock.spawning_time:
+    if context.tree.has((*_STOCK, "spawning_time")) or stock.spawning_time:
         return
     past = PastValues(context, (*_STOCK, "initial", "numbers"), source)
     if any((past.history.table(name) > 0).any() for name in _SHARES):

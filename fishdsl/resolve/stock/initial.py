@@ -146,7 +146,7 @@ def _at_age(reader: AtAgeReader, path: KeyPath, written: AtAgeValue, year: int) 
 def _samples(reader: AtAgeReader, path: KeyPath, source: Samples) -> FloatArray:
     context, size = reader.context, len(reader.ages)
     if isinstance(source.samples, str):
-        from fishdsl.resolve.data.at_age_table import samples_from_file
+        from fishdsl.resolve.data.samples import samples_from_file
 
         samples, how = samples_from_file(context, path, source, np.array(reader.ages)), "file"
     elif not source.samples or any(len(row) != size for row in source.samples):
