@@ -2,7 +2,7 @@
 
 import pytest
 import yaml
-from helpers import SCENARIOS, SHIPPED, load, run, warned
+from helpers import SCENARIOS, SHIPPED, load, made_up, run, warned
 from pytest import approx
 from stocks import GADOID, PELAGIC, PERCH, beverton_holt, varied
 from test_advice import MSY_RULE, opening_with
@@ -147,3 +147,55 @@ def test_a_catch_option_that_aims_at_next_years_ssb_warns_only_as_the_advice(agr
     rules = {"rule": {"f": 0.2}, "to_blim": {"rebuild": {"ssb": 4000, "year": 2027}}}
     result = run(varied(GADOID, policies=rules, advice__policy=agreed, projection__years=1))
     assert warned(result, "above Fmsy") == warns
+
+
+IN_MM = {
+    "units": {"length": "mm", "weight": "g", "biomass": "t", "numbers": "thousands"},
+    "stock__growth": {"model": "von_bertalanffy", "linf": 680, "k": 0.18, "t0": -0.8},
+    "stock__weight": {"model": "power", "a": 3.5e-6, "b": 3.18},
+    "stock__discard_mortality": 0.1,
+}
+
+
+@pytest.mark.parametrize("factor", [1, 10])
+@pytest.mark.parametrize(
+    "slip",
+    [
+        lambda n: {
+            "stock__maturity": {"model": "logistic", "length50": 32 * n, "length95": 40 * n}
+        },
+        lambda n: {"stock__selectivity": {"model": "knife_edge", "length": 30 * n}},
+        lambda n: {"stock__size_limit": {"min": 38 * n}},
+        lambda n: {"stock__size_limit": {"max": 45 * n}},
+        lambda n: {"stock__size_limit": {"protect": {"first": 35 * n, "last": 45 * n}}},
+    ],
+)
+def test_centimetres_in_a_file_of_millimetres(slip, factor):
+    warnings = load(made_up(**IN_MM, **slip(factor))).warnings
+    assert any("tiny beside fish that grow to 680 mm" in w.message for w in warnings) == (
+        factor == 1
+    )
+
+
+@pytest.mark.parametrize(("stages", "warns"), [(["ripe"], True), (["ripe", "spent"], False)])
+def test_a_stage_of_large_fish_that_is_not_listed_as_mature(stages, warns):
+    ranges = {"virgin": range(10, 26), "ripe": range(20, 40), "spent": range(22, 44)}
+    table = "length,maturity stage\n" + "".join(
+        f"{n},{s}\n" for s, own in ranges.items() for n in own
+    )
+    data = {"file": "fish.csv", "mature": stages}
+    scenario = {
+        "fishdsl": 1,
+        "estimates": {"m": {"method": "maturity_ogive", "by": "length", "data": data}},
+    }
+    warnings = load(scenario, {"fish.csv": table}).warnings
+    assert any('leaves out "spent"' in warning.message for warning in warnings) == warns
+
+
+@pytest.mark.parametrize(("catch", "warns"), [("1.250", True), ("0.1", False)])
+def test_a_point_between_the_thousands_of_one_fleets_catch(catch, warns):
+    text = (SCENARIOS / "fleets.yaml").read_text(encoding="utf-8")
+    text = text.replace(
+        "{2026: {f: current}}", f"{{2026: {{fleets: {{trawl: {{catch: {catch}}}}}}}}}"
+    )
+    assert any("tiny" in warning.message for warning in load(text).warnings) == warns

@@ -1,5 +1,6 @@
 """Amounts that are far out of scale with the stock, as a slip of units would leave them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -120,11 +121,13 @@ def _amounts(file: ScenarioFile) -> Iterator[tuple[KeyPath, float, str, _Bounds]
             yield ("adopted", name), adopted.level, quantity, bounds
     for section in _SECTIONS:
         for path, model in models_in(getattr(written, section), (section,)):
-            if "fleets" in path[2:] or (getattr(model, "multiplier", 1) != 1):
-                continue  # one fleet's catch may well be tiny
+            if getattr(model, "multiplier", 1) != 1:
+                continue
             for key, field in fields_by_key(type(model)).items():
                 measure = marker_of(type_of_field(type(model), field), Measure)
                 value = getattr(model, field)
+                if "fleets" in path[2:] and not _may_be_thousands(file, (*path, key)):
+                    continue  # one fleet's catch may well be tiny
                 if measure and measure in (SPAWNERS, BIOMASS) and isinstance(value, float):
                     bounds = _OF_CATCHES if key in _CATCHES else _OF_LEVELS
                     yield (*path, key), value, measure.quantity, bounds
@@ -136,6 +139,12 @@ def _amounts(file: ScenarioFile) -> Iterator[tuple[KeyPath, float, str, _Bounds]
         yield ("stock", "initial", "past_ssb"), ssb, "spawners", _OF_NEAR_YEARS
     for year, recruits in start.known_recruits.items():
         yield ("projection", "known_recruits", str(year)), recruits, "numbers", _OF_NEAR_YEARS
+
+
+def _may_be_thousands(file: ScenarioFile, path: KeyPath) -> bool:
+    """Whether it is written like 1.250, with a point between the thousands."""
+    node = file.tree.find(path)
+    return bool(node and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(node.value)))
 
 
 def _unfished_against_start(scenario: Scenario) -> Iterator[Problem]:

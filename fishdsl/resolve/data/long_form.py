@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from fishdsl.arrays import BoolArray, FloatArray, IntArray
+from fishdsl.arrays import BoolArray, IntArray
 from fishdsl.column_words import column_word
 from fishdsl.phrases import phrase
 from fishdsl.reading.across import Across
 from fishdsl.reading.cell_values import Kind, value_of
-from fishdsl.reading.cells import Values, read_columns, rows_holding
-from fishdsl.reading.grid import cell_text
+from fishdsl.reading.cells import Values, read_columns
 from fishdsl.reading.headings import heading_of
 from fishdsl.reading.table import Table
 from fishdsl.reading.vocabulary import unit_named, words
@@ -18,8 +17,9 @@ from fishdsl.resolve.data.chosen import Chosen, choose_cells, set_aside_totals
 from fishdsl.resolve.data.columns import Columns
 from fishdsl.resolve.data.conversions import converted
 from fishdsl.resolve.data.counts import check_counts_across, count_column
-from fishdsl.resolve.data.use import Use, as_list
-from fishdsl.text import listed, quoted
+from fishdsl.resolve.data.stages import check_immature_stages, mature_by_stage
+from fishdsl.resolve.data.use import Use
+from fishdsl.text import quoted
 
 _KINDS: dict[str, Kind] = {
     "age": "age",
@@ -57,6 +57,8 @@ def long_form(use: Use) -> Columns:
             open_ages = np.unique(column.numbers[column.open_ended]).tolist()
         if role == "length" and column.widths is not None and "class_width" in use.needs.roles:
             data.values["class_width"] = column.widths
+    if use.options.mature is not None and not across:
+        check_immature_stages(use, data)
     if across:
         _spread_out(use, data, chosen, across, [read[index] for index in across.numbers])
         open_ages += [age for index, age in across.numbers.items() if index in across.open_ended]
@@ -117,7 +119,7 @@ def _one_column(use: Use, role: str, index: int, read: Values, rows: IntArray) -
         )
     if role == "mature" and use.options.mature is not None:
         use.account.columns[role] = UsedColumn(name)
-        return read._replace(numbers=_mature_by_stage(use, index, read.numbers, rows))
+        return read._replace(numbers=mature_by_stage(use, index, read.numbers, rows))
     doubts.refuse_merged_amounts(use, role, [index], rows)
     doubts.check_blanks_for_ditto(use, role, read.numbers)
     doubts.check_codes_for_missing(use, role, read.numbers)
@@ -135,28 +137,6 @@ def _name_of(table: Table, index: int) -> str:
 def _own_names(use: Use, role: str) -> frozenset[str]:
     wanted = use.table.request.wanted_as(role)
     return wanted.also | {heading_of(name).name for name in wanted.names}
-
-
-def _mature_by_stage(use: Use, index: int, as_labels: FloatArray, rows: IntArray) -> FloatArray:
-    table, stages = use.table, as_list(use.options.mature)
-    if absent := [stage for stage in stages if not rows_holding(table, index, [stage]).any()]:
-        held = dict.fromkeys(filter(None, map(cell_text, table.columns[index].cells[:100])))
-        text = phrase("{key} lists {stages}, which no row has.", stages=listed(map(quoted, absent)))
-        use.context.warn(
-            (*use.path, "mature"),
-            text,
-            phrase("The stages are {stages}.", stages=listed(map(quoted, held))),
-        )
-    is_mature = rows_holding(table, index, stages)[rows]
-    column = table.columns[index]
-    others = np.unique(column.codes[rows[~is_mature & ~np.isnan(as_labels)]])[:100].tolist()
-    immature = listed((quoted(cell_text(column.cells[code])) for code in others), most=10)
-    use.notes.append(
-        phrase("Taken as immature: {stages}.", stages=immature)
-        if immature
-        else phrase("Taken as immature: no stage.")
-    )
-    return np.where(np.isnan(as_labels), np.nan, is_mature)
 
 
 def _as_midpoints(use: Use, name: str, edges: Values) -> Values:

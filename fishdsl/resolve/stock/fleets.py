@@ -53,6 +53,10 @@ class Fishery:
         reader, path = self.reader, (*path, "size_limit")
         reader.need_lengths(path)
         reader.check_reached((*path, "min"), written.min or 0)
+        if written.protect:
+            reader.check_reached((*path, "protect", "first"), written.protect.first)
+        if written.min is None:  # or else it lies above a length that was checked
+            reader.check_not_tiny((*path, "max"), written.max or 0)
         gap = (written.protect.first, written.protect.last) if written.protect else None
         fleets = tuple(range(len(self.gears)))
         if written.fleets is not None:

@@ -5,7 +5,7 @@ import numpy as np
 from fishdsl.arrays import FloatArray
 from fishdsl.engine.per_recruit import unfished
 from fishdsl.engine.stock import Season
-from fishdsl.phrases import phrase
+from fishdsl.phrases import phrase, sentences
 from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context
 from fishdsl.resolve.units import SIZES, conversion
@@ -153,4 +153,10 @@ def _check_weight_unit(context: Context, when: When, weight: FloatArray) -> None
         )
     path: KeyPath = ("stock", "weight", "a")
     mend = phrase("Check `units`: are the weights in g and not kg, or the other way round?")
-    context.warn(path if context.tree.find(path) else path[:2], text, mend)
+    if context.tree.find(path) and units.length:
+        fitted = phrase(
+            "Or was `a` fitted to lengths in another unit than {unit}?", unit=units.length
+        )
+        context.warn(path, text, sentences(mend, fitted))
+    else:
+        context.warn(path[:2], text, mend)

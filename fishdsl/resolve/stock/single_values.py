@@ -22,6 +22,7 @@ from fishdsl.seasons.lengths import Growth
 from fishdsl.seasons.values import Value, When
 from fishdsl.spec import at_age as spec
 from fishdsl.spec.from_history import years_chosen
+from fishdsl.text import measured, with_unit
 
 _QUANTITIES = {
     "length": "length",
@@ -108,16 +109,31 @@ class SingleValues:
             raise self.context.error(path, "goes by length, but no lengths are known here.", mend)
 
     def check_reached(self, path: KeyPath, length: float) -> None:
-        """Warn of a length that hardly any fish has."""
-        sizes = [float(when.known_lengths().mean.max()) for when in self.whens]
-        largest = max(*sizes, *(float(growth.linf) for growth in self.sizes.growth), 0)
-        if length > largest:
+        """Warn of a length that hardly any fish has, as a slip between mm and cm leaves."""
+        self.check_not_tiny(path, length)
+        if length > (largest := self._largest_length()):
             limit = "linf" if self.sizes.growth else phrase("the greatest mean length")
             text = phrase(
                 "{key} is {length:g}, above {limit} ({largest:.4g}): few fish reach it.",
                 length=length,
                 limit=limit,
                 largest=largest,
+            )
+            self.context.warn(path, text, phrase("Check its unit."))
+
+    def _largest_length(self) -> float:
+        sizes = [float(when.known_lengths().mean.max()) for when in self.whens]
+        return max(*sizes, *(float(growth.linf) for growth in self.sizes.growth), 0)
+
+    def check_not_tiny(self, path: KeyPath, length: float) -> None:
+        largest = self._largest_length()
+        smallest = min(float(when.known_lengths().mean.min()) for when in self.whens)
+        unit = self.context.units.length
+        if 0 < length < max(smallest / 2, largest / 10 if unit == "mm" else 0):
+            text = phrase(
+                "{key} is {length}, which is tiny beside fish that grow to {largest}.",
+                length=with_unit(f"{length:g}", unit),
+                largest=measured(largest, unit),
             )
             self.context.warn(path, text, phrase("Check its unit."))
 
