@@ -7,7 +7,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from helpers import ROOT, in_own_process, load, made_up, problems, refusal, run, write
+from helpers import ROOT, SCENARIOS, in_own_process, load, made_up, problems, refusal, run, write
 
 from fishdsl.spec.places import all_keys
 from fishdsl.spec.scenario import Written
@@ -257,3 +257,22 @@ class TestDecomposedNames:
         path = write(tmp_path / "s.yaml", made_up(stock__weight={"file": "자료/at_age.csv"}))
         assert "is an input" in cli("run", path, "--export", folder).err
         assert (os.listdir(folder), data.read_text()) == (["at_age.csv"], WEIGHTS)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "mend"),
+    [
+        ("{2026: {f: current}}", "{2026: {trawl: {catch: 9}}}", "write `fleets: {trawl: {...}}`"),
+        ("{2026: {f: current}}", "{2026: {catch: {trawl: 9}}}", "`fleets: {NAME: {catch: ...}}`"),
+        ("last_tac: 8000", "last_tac: {trawl: 9}", "one figure for all fleets"),
+    ],
+)
+def test_a_value_for_each_fleet_in_the_wrong_place(old, new, mend, cli, tmp_path):
+    text = (SCENARIOS / "fleets.yaml").read_text(encoding="utf-8").replace(old, new)
+    assert mend in cli("check", write(tmp_path / "s.yaml", text)).err
+
+
+def test_a_scenario_is_offered_before_its_report(cli, tmp_path):
+    for name in ("b.html", "b.yaml"):
+        write(tmp_path / name, "")
+    assert 'Did you mean "b.yaml"?' in cli("run", tmp_path / "b.yml").err

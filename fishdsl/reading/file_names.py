@@ -51,5 +51,9 @@ def mend_for_missing(path: str) -> str:
     if mistyped:
         return f"Did you mean {quoted(of_its_kind[mistyped])}?"
     if namesakes:
-        return f"Did you mean {quoted(namesakes[0])}?"
+        is_scenario = ending in ("", ".yml", ".yaml")
+        likely = [
+            other for other in namesakes if is_scenario and parts[other][1] in (".yml", ".yaml")
+        ]
+        return f"Did you mean {quoted((likely or namesakes)[0])}?"
     return "Check the name and the folder."

@@ -125,6 +125,8 @@ class Context:
         if method not in methods:
             text = f"needs {wanted}, but {quoted(name)} is a {method} estimate."
             mend = f"Name an estimate whose method is {listed(methods, 'or')}." if methods else ""
+            if path == ("stock", "current_f"):
+                mend = f"For an estimate of Z, write `{{z: {{from: {name}}}}}`."
             raise ScenarioError([Problem(self.tree.locate(at), f"{dotted(path)} {text}", mend)])
         return needed(self.found.estimates.get(name))
 

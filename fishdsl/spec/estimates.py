@@ -252,7 +252,9 @@ class MaturityOgive(Model):
         description="Columns `age` or `length`, `mature` and optionally `count`. With `count`, "
         "`mature` may be the number or the share that is mature."
     )
-    by: Literal["age", "length"] = Field(description="What maturity is fitted against.")
+    by: Literal["age", "length"] = Field(
+        description="What maturity is fitted against: `age` or `length`."
+    )
 
 
 METHODS = (

@@ -24,7 +24,7 @@ from fishdsl.spec.values import (
     Within,
     Year,
 )
-from fishdsl.text import listed, suggestion
+from fishdsl.text import listed, shortened, suggestion
 
 LISTABLE = ("f", "catch", "landings", "harvest_rate", "multiplier", "beta")
 
@@ -254,7 +254,10 @@ def _pick_single(value: Any) -> Any:
         return ByFleet
     kinds = [*_BY_KEY, "rule", "schedule"]
     for written in value.keys() - {*Buffered.model_fields, "multiplier"}:
-        raise complaint(NOT_A_KEY, suggestion(written, kinds), at=(written,))
+        mend = suggestion(written, kinds)
+        if isinstance(inner := value[written], dict) and inner.keys() & {"f", "catch", "landings"}:
+            mend = f"If it is a fleet, write `fleets: {{{shortened(written)}: {{...}}}}`."
+        raise complaint(NOT_A_KEY, mend, at=(written,))
     mend = (
         "Add `f: current` for today's effort." if "size_limit" in value else suggestion("", kinds)
     )

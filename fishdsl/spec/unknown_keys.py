@@ -87,11 +87,11 @@ def _same_but_for_case(written: str, keys: Sequence[str]) -> str | None:
 
 
 def _usual(written: str, holder: KeyPath) -> list[UsualWord]:
-    section = holder[0] if holder else None
+    places = ("", *holder[:1], *holder[-1:])
     return [
         word
         for word in usual_words()
-        if _same_but_for_case(written, word.written) and word.under in ("", section)
+        if _same_but_for_case(written, word.written) and word.under in places
     ]
 
 

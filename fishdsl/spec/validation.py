@@ -20,6 +20,13 @@ from fishdsl.spec.structure import chosen_form, form_at, forms_at, is_model
 from fishdsl.spec.unknown_keys import guidance_for_key
 from fishdsl.text import listed, nearest, quoted
 
+_MENDS_FOR_FLEETS = {
+    "catch": "For each fleet, write `fleets: {NAME: {catch: ...}}`.",
+    "landings": "For each fleet, write `fleets: {NAME: {landings: ...}}`.",
+    "last_tac": "Write one figure for all fleets together.",
+    "last_advice": "Write one figure for all fleets together.",
+}
+
 
 def validate(tree: Node, errors: list[Problem]) -> Written:
     """The scenario as models. Faulty keys are added to `errors` and left out of the models."""
@@ -97,6 +104,8 @@ def _mend_for_typing(found: Any, plain: Any, path: KeyPath) -> str:
     if path[:1] == ("policies",) and path[-1] in LISTABLE:
         forms.append(list[float])
     rewritten = mend_by_rewriting(found, forms)
+    if isinstance(found, dict) and not rewritten:
+        return _MENDS_FOR_FLEETS.get(str(path[-1]), "") if path else ""
     if not isinstance(found, str):
         return rewritten
     wide = mend_for_wide_mark(found)

@@ -107,7 +107,7 @@ def _check_current_fs(fishery: Fishery, max_f: float) -> None:
     for owner, f in zip(owners or [("stock",)], fishery.current_fs, strict=True):
         if f is not None and f > max_f:
             text = f"comes to {f:g}, above the highest F, {max_f:g}."
-            mend = "Check it, or raise `projection.max_f`."
+            mend = "Check it and the selectivity's unit, or raise `projection.max_f`."
             context = fishery.context
             context.found.errors.append(context.problem((*owner, "current_f"), text, mend))
 
