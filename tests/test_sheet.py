@@ -101,7 +101,7 @@ def baranov(f):
 @pytest.mark.parametrize(
     ("more", "against"),
     [
-        ({}, f"{1 - baranov(0.3) / baranov(0.8):.0%} below the catch at today's F (1,011 t)"),
+        ({}, f"{1 - baranov(0.3) / baranov(0.8):.0%} below the status quo catch (1,011 t)"),
         (
             {"advice": {"last_tac": 400}},
             f"{baranov(0.3) / 400 - 1:.0%} above the TAC of 2029 (400 t)",
@@ -234,3 +234,24 @@ def test_a_file_of_estimates_alone_leads_with_them():
 )
 def test_digits(shown, expected):
     assert shown == expected
+
+
+def test_a_tac_on_landings_is_set_against_the_landings():
+    stock = ONE_AGE["stock"] | {"retention": 0.5, "discard_mortality": 1}
+    policies = {"same": {"landings": "last_tac"}, "less": {"catch": 200}}
+    advice = {"policy": "same", "last_tac": 200}
+    blocks = sheet(ONE_AGE | {"stock": stock, "policies": policies, "advice": advice})
+    assert first(blocks, Finding).text == (
+        "The advised catch for 2030 is 400 t. Its landings, 200 t, are the same as the TAC of 2029."
+    )
+    table = first(blocks, Table, "options")
+    assert [row[2:5] for row in table.rows] == [
+        pytest.approx([400, 200, 0], abs=1e-6),
+        pytest.approx([200, 100, -0.5]),
+    ]
+
+
+def test_a_steady_start_and_the_deaths_of_released_fish_are_among_the_assumptions():
+    words = defined(sheet(SCENARIOS / "size_limit.yaml"))
+    assert "settled at an F of 0.450, with 650 thousand fish" in words["Starting stock"]
+    assert words["Released fish"] == "Today: Fish under 35 cm are released. Of released fish, 10% die."

@@ -8,7 +8,7 @@ from fishdsl.phrases import phrase, sentences
 from fishdsl.records import record
 from fishdsl.report import digits
 from fishdsl.report.chart import Chart
-from fishdsl.text import amount, with_unit
+from fishdsl.text import amount
 
 Kind = Literal[
     "text",
@@ -43,7 +43,11 @@ class Mark(NamedTuple):
     def signed(self) -> str:
         # Translators: the signs of a pass and a fail in a table.
         signs = {True: phrase("✓"), False: phrase("✗"), None: "?"}
-        return with_unit(signs[self.is_good], self.text)
+        return (
+            phrase("{sign} {text}", sign=signs[self.is_good], text=self.text)
+            if self.text
+            else signs[self.is_good]
+        )
 
 
 class Beside(NamedTuple):

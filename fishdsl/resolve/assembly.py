@@ -14,6 +14,7 @@ from fishdsl.problems import KeyPath, dotted
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.data.past_values import PastValues
 from fishdsl.resolve.management.frame import projected_years, resolve_frame
+from fishdsl.resolve.management.gear_words import release_words
 from fishdsl.resolve.management.level_names import computed_f
 from fishdsl.resolve.management.levels import Levels
 from fishdsl.resolve.management.objectives import resolve_objective, resolve_terms
@@ -122,6 +123,7 @@ def assemble(context: Context, file: str) -> Scenario | None:
             if entry.description
         },
         gear_words=options.words,
+        release_words=release_words(written, context.units.length),
         reference_points=tuple(
             name
             for name in points

@@ -68,6 +68,7 @@ class Scenario:
     terms: Terms = field(default_factory=Terms)
     descriptions: Mapping[KeyPath, str] = field(default_factory=dict)  # of named entries
     gear_words: Mapping[Seasons, str] = field(default_factory=dict)  # of policies' own gears
+    release_words: str = ""  # of today's size limit and discards
     reference_points: tuple[str, ...] = ()
     adopted: dict[str, Adopted] = field(default_factory=dict)
     dynamics: dict[str, Dynamics] = field(default_factory=dict)

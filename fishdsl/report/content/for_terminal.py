@@ -67,7 +67,7 @@ def _advice(comparison: Comparison) -> _Blocks:
         phrase("{name}: {text}", name=name, text=objective_words(result, name))
         for name in result.scenario.objectives
     ]
-    if frame and frame.open_year > frame.years.start:
+    if frame and (frame.open_year > frame.years.start or result.scenario.terms.last_tac):
         notes.append(sentences(*interim_years(comparison)))
     return {
         phrase("The years ahead"): [

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 
 from fishdsl.arrays import PerColumn
-from fishdsl.engine import curves
+from fishdsl.engine import curves, levels
 from fishdsl.engine.composite import BySsb, Mixture
 from fishdsl.engine.leslie import Leslie
 from fishdsl.engine.levels import ShareOf
 from fishdsl.engine.renewal import Dynamics, Renewal
+from fishdsl.engine.start import SteadyStart
 from fishdsl.judging.objectives import Objective
 from fishdsl.phrases import phrase, sentences
 from fishdsl.report import digits
@@ -28,6 +29,22 @@ def model_words(result: Result, name: str) -> str:
         ssb = digits.sized(found.ssb0, result.scenario.ssb_unit)
         said.append(phrase("Unfished, SSB would settle at {ssb}.", ssb=ssb))
     return sentences(*said)
+
+
+def start_words(result: Result) -> str:
+    """Only a steady start is an assumption; other starting numbers are data."""
+    start = result.scenario.start
+    if not (start and isinstance(start.numbers, SteadyStart)):
+        return ""
+    f = start.numbers.f
+    if f == levels.CURRENT:
+        f = float(start.season.stock.current_f or 0)
+    return phrase(
+        "It is assumed to have settled at an F of {f}, with {recruits} recruited a "
+        "year. Its size rests on that number.",
+        f=f if isinstance(f, str) else digits.rate(f),
+        recruits=_fish(result, start.numbers.recruits),
+    )
 
 
 def _fish(result: Result, count: float) -> str:

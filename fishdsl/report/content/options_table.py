@@ -41,12 +41,15 @@ def _next_year(comparison: Comparison) -> Iterator[_Measure]:
 
     yield column("f"), lambda option: option.own.catch_option.f
     yield column("catch")._replace(kind="catch"), lambda option: option.own.catch_option.catch
-    if baseline := next(iter(baselines(comparison)), None):
-        change = Column(baseline.heading, "change", group=group)
-        yield change, lambda option: baseline.change(option.own.catch_option.catch)
+    weights: list[_Measure] = []
     if comparison.scenario.has_discards:
         landings = column("landings")._replace(kind="catch")
-        yield landings, lambda option: option.own.catch_option.landings
+        weights.append((landings, lambda option: option.own.catch_option.landings))
+    if baseline := next(iter(baselines(comparison)), None):
+        # It stands after the weight that it is a change of.
+        change = Column(baseline.heading, "change", group=group), baseline.change
+        weights.insert(1 if baseline.of_landings else 0, change)
+    yield from weights
     # The first SSB that the catch affects.
     if frame.fishes_before_spawning(year):
         yield column("ssb"), lambda option: option.mean(lambda each: each.catch_option.ssb)

@@ -10,7 +10,6 @@ from fishdsl.report.content.policy_rows import series_column
 from fishdsl.report.document import Panels
 from fishdsl.text import quoted
 
-_SERIES = ("catch", "f", "ssb", "recruits")
 _MOST_LINES = 6
 _YEARS_WITHOUT_LIMIT = 5
 
@@ -24,8 +23,10 @@ def past_and_future(comparison: Comparison) -> Panels | None:
     ]
     if not options:
         return None
+    taken = "landings" if comparison.scenario.has_discards else "catch"
     charts = [
-        _panel(comparison, series, options, has_band=leading is not None) for series in _SERIES
+        _panel(comparison, series, options, has_band=leading is not None)
+        for series in (taken, "f", "ssb", "recruits")
     ]
     title = phrase("The stock under the advice") if comparison.chosen else phrase("The years ahead")
     shown = [chart for chart in charts if not is_constant(chart)]

@@ -61,6 +61,7 @@ class PolicyWords:
 
     def _parts(self, named: NamedPhase, phase: Phase, year: int) -> Iterator[str]:
         fleets = self.scenario.fleets
+        yield self.scenario.gear_words.get(phase.seasons, "")
         for written, rule in zip(named.fleet_rules, phase.fleet_rules, strict=True):
             fleet = fleets[rule.fleet or 0] if fleets else phrase("the fishery")
             yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
@@ -85,7 +86,6 @@ class PolicyWords:
             yield from self._limits(phase.limits)
         if _has_floor(phase.limits) and _can_close(phase.rule):
             yield phrase("Where the rule closes the fishery, no such limit keeps it open.")
-        yield self.scenario.gear_words.get(phase.seasons, "")
 
     def _rule(self, named: NamedRule, rule: rules.Rule, *, is_kept_open: bool = False) -> str:
         """`is_kept_open` says whether a limit on the catch can lift an F of zero."""

@@ -8,14 +8,14 @@ from fishdsl.report import digits
 from fishdsl.report.content import verdict
 from fishdsl.report.content.comparison import Comparison, Option
 from fishdsl.report.content.level_tables import points_table
-from fishdsl.report.content.model_words import model_words, objective_words
+from fishdsl.report.content.model_words import model_words, objective_words, start_words
 from fishdsl.report.content.options_table import options_table
 from fishdsl.report.content.outlook_figure import past_and_future
 from fishdsl.report.content.policy_words import PolicyWords
 from fishdsl.report.content.standing import standing, status_table
 from fishdsl.report.document import Block, Cautions, Definitions, Finding, Section, sections
 from fishdsl.results.result import Result
-from fishdsl.text import listed
+from fishdsl.text import listed, with_unit
 
 # More would not fit; the rest follow the sheet.
 MOST_OPTIONS = 10
@@ -101,6 +101,8 @@ def assumptions(comparison: Comparison, options: Sequence[Option]) -> list[Block
         models = [(phrase("Recruitment"), models[0][1])]
     facts = [
         (phrase("Interim year"), sentences(*interim_years(comparison))),
+        (phrase("Starting stock"), start_words(result)),
+        (phrase("Released fish"), result.scenario.release_words),
         *models,
         (phrase("Uncertainty"), sentences(*_uncertainty(result))),
     ]
@@ -115,14 +117,16 @@ def interim_years(comparison: Comparison) -> Iterator[str]:
     if not (frame and option):
         return
     if frame.open_year == frame.years.start:
-        yield phrase("There is none: the policies apply from {year}.", year=frame.open_year)
+        yield phrase(
+            "There is no interim year: the policies apply from {year}.", year=frame.open_year
+        )
     own = (comparison.chosen or option).own
     for year in range(frame.years.start, frame.open_year):
         index = comparison.index_of(year)
         yield phrase(
             "The catch of {year} is taken as settled: {catch}, at an F of {f}.",
             year=year,
-            catch=digits.sized(own.catch[index], comparison.result.units.biomass),
+            catch=with_unit(digits.to_set(own.catch[index]), comparison.result.units.biomass),
             f=digits.rate(own.f[index]),
         )
 

@@ -38,8 +38,8 @@ def _catch(comparison: Comparison, value: float) -> str:
 
 def _headline(comparison: Comparison, chosen: Option) -> str:
     catch, changes = chosen.own.catch_option.catch, []
-    for baseline in baselines(comparison):
-        change = baseline.change(catch)
+    for baseline in (compared := baselines(comparison)):
+        change = baseline.change(chosen)
         before = headed(baseline.name, _catch(comparison, baseline.catch))
         share = digits.change(change)[1:]
         if abs(change) < 5e-4:
@@ -53,6 +53,13 @@ def _headline(comparison: Comparison, chosen: Option) -> str:
     values = {"year": comparison.year, "catch": _catch(comparison, catch)}
     if not changes:
         return phrase("The advised catch for {year} is {catch}.", **values)
+    if compared[0].of_landings:
+        return phrase(
+            "The advised catch for {year} is {catch}. Its landings, {landings}, are {changes}.",
+            landings=_catch(comparison, chosen.own.catch_option.landings),
+            changes=listed(changes),
+            **values,
+        )
     return phrase(
         "The advised catch for {year} is {catch}, {changes}.", changes=listed(changes), **values
     )
@@ -74,14 +81,11 @@ def _parts_of_catch(comparison: Comparison, chosen: Option) -> Iterator[str]:
             discards=_catch(comparison, to_set.discards),
         )
     if len(chosen.own.fleets) > 1:
-        unit = comparison.result.units.biomass
         shares = (
-            phrase("{fleet} {catch}", fleet=name, catch=digits.sized(catch, unit))
+            phrase("{fleet} {catch}", fleet=name, catch=_catch(comparison, catch))
             for name, catch in zip(chosen.own.fleets, to_set.fleets, strict=True)
         )
-        yield phrase(
-            "By fleet, the advised catch is about: {shares}.", shares=listed(shares, most=6)
-        )
+        yield phrase("By fleet, the advised catch is: {shares}.", shares=listed(shares, most=6))
 
 
 def _missed(option: Option) -> str:

@@ -1,8 +1,9 @@
-"""A policy's own gear and size limit, in words. The engine keeps only their effect."""
+"""Gears and size limits in words. The engine keeps only their effect."""
 
 from fishdsl.phrases import phrase, sentences
 from fishdsl.spec import at_age
 from fishdsl.spec.fleets import SizeLimit
+from fishdsl.spec.scenario import Written
 from fishdsl.text import listed, percent, with_unit
 
 
@@ -29,6 +30,25 @@ def size_limit_words(limit: SizeLimit, unit: str | None) -> str:
     if not isinstance(limit.discard_mortality, float):
         return rule
     return sentences(rule, phrase("Of those, {share} die.", share=percent(limit.discard_mortality)))
+
+
+def release_words(written: Written, unit: str | None) -> str:
+    """Today's size limit, and the shares of released fish that are written to die."""
+    if (stock := written.stock) is None:
+        return ""
+    said = []
+    if stock.size_limit:
+        said.append(phrase("Today: {limit}", limit=size_limit_words(stock.size_limit, unit)))
+    if isinstance(dying := stock.discard_mortality, float):
+        said.append(phrase("Of released fish, {share} die.", share=percent(dying)))
+    for name, fleet in written.fleets.items():
+        if isinstance(dying := fleet.discard_mortality, float):
+            said.append(
+                phrase(
+                    "Of those that {fleet} releases, {share} die.", fleet=name, share=percent(dying)
+                )
+            )
+    return sentences(*said)
 
 
 def selectivity_words(written: at_age.AtAgeValue, fleet: str | None, unit: str | None) -> str:
