@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Hashable
 from dataclasses import field
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,13 +88,24 @@ class Draws:
         return values if self.copies == 1 else np.tile(values, self.copies)
 
     def normal(self, source: Source, step: int = 0) -> FloatArray:
-        return self.copied(self.stream(source, step).standard_normal(self.size))
+        draw = _kept_normals if self.size <= _MOST_TO_KEEP else _normals
+        return self.copied(draw(self.seed, self.block, self.size, source, step))
 
     def uniform(self, source: Source, step: int, name: str = "") -> FloatArray:
         return self.copied(self.stream(source, step, name).random(self.size))
 
     def multiplier(self, error: Lognormal, source: Source) -> FloatArray:
         return error.multiplier(self.normal(source)) if error else np.ones(1)
+
+
+def _normals(seed: int, block: int, size: int, source: Source, step: int) -> FloatArray:
+    normals = Draws(seed, block, size).stream(source, step).standard_normal(size)
+    normals.flags.writeable = False
+    return normals
+
+
+# Every policy asks for the same draws, and starting a stream costs as much as a small block.
+_kept_normals, _MOST_TO_KEEP = lru_cache(maxsize=512)(_normals), 2_000
 
 
 class FitError(NamedTuple):
