@@ -254,4 +254,6 @@ def test_a_tac_on_landings_is_set_against_the_landings():
 def test_a_steady_start_and_the_deaths_of_released_fish_are_among_the_assumptions():
     words = defined(sheet(SCENARIOS / "size_limit.yaml"))
     assert "settled at an F of 0.450, with 650 thousand fish" in words["Starting stock"]
-    assert words["Released fish"] == "Today: Fish under 35 cm are released. Of released fish, 10% die."
+    assert (
+        words["Released fish"] == "Today: Fish under 35 cm are released. Of released fish, 10% die."
+    )
