@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from helpers import changed, load, made_up, policy, problems, run, warned, write
 from plain_fishery import Fishery
+from plain_policies import project
 from pytest import approx
 from stocks import GADOID, varied
 
@@ -259,7 +260,7 @@ class TestStudies:
             for name, alone in run(own)["dynamics"]["d"]["policies"].items():
                 got = cell["dynamics"]["d"]["policies"][name]
                 assert got["mean_catch"] == approx(alone["metrics"]["mean_catch"], rel=1e-12)
-                wanted = Fishery(own).project(rules[name], base["dynamics"]["d"])
+                wanted = project(Fishery(own), rules[name], base["dynamics"]["d"])
                 assert got["advice_catch"] == approx(wanted["catch"][1])
 
     def test_diff_and_sensitivity_see_a_fleets_keys(self, cli, tmp_path):
