@@ -82,7 +82,7 @@ def test_a_key_written_in_another_way_is_not_also_reported_as_missing():
 def test_the_usual_words_lead_to_real_keys_and_sections():
     for word in usual_words():
         assert word.key in all_keys() if word.key else word.say
-        assert word.under in ("", *Written.model_fields)
+        assert word.under in ("", *Written.model_fields, "equilibrium")
 
 
 @pytest.mark.parametrize(

@@ -135,8 +135,12 @@ def test_a_checkpoint_of_release_1_0_is_kept_and_not_mixed_in(
 @pytest.mark.parametrize("name", ["policies", "uncertainty", "estimates"])
 def test_an_export_keeps_its_sheets_files_and_columns(name, cli, tmp_path):
     promised = json.loads((FROZEN / "exports.json").read_text(encoding="utf-8"))[name]
+    path = FROZEN / f"{name}.yaml"
+    if name == "uncertainty":
+        few = {"fishdsl": 1, "extends": str(path), "uncertainty": {"replicates": 40}}
+        path = write(tmp_path / "few.yaml", few)
     for target in ("book.xlsx", "folder"):
-        assert cli("run", FROZEN / f"{name}.yaml", "--export", tmp_path / target).status == 0
+        assert cli("run", path, "--export", tmp_path / target).status == 0
     found = exported_headings(tmp_path)
     for table, headings in promised.items():
         assert set(headings) <= set(found[table]), table

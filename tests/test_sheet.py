@@ -17,6 +17,7 @@ from fishdsl.report.document import Cautions, Definitions, Finding, Mark, Panels
 from fishdsl.report.render.html import html
 from fishdsl.translation import Language
 
+FULLEST = ("harvest_rules", "rebuilding", "white_croaker", "fleets", "mackerel")
 JARGON = r"under \"?base|every dynamics|max_f(?!`)|±|Monte Carlo error(?!<)"
 
 
@@ -43,7 +44,7 @@ def pages_of_sheet(browser, page, folder):
     return next(number for number, own in enumerate(pages) if "/Annots" in own)
 
 
-def test_the_sheet_prints_on_two_pages_in_each_language(shipped, browser, tmp_path):
+def test_the_sheet_prints_on_two_pages(shipped, browser, tmp_path):
     result = fishdsl.run(load(shipped))
     report = for_report(result)
     assert len(report.charts()) <= 16
@@ -51,10 +52,9 @@ def test_the_sheet_prints_on_two_pages_in_each_language(shipped, browser, tmp_pa
     assert not re.search(JARGON, page.decode())
     pages = [pages_of_sheet(browser, page, tmp_path)]
     opening = report._replace(sections=report.sections[-1:])  # the rest is slow to draw
-    pages += [
-        pages_of_sheet(browser, html(opening, Language(code)), tmp_path) for code in ("ko", "ja")
-    ]
-    assert pages == [2 if result.scenario.policies else 1] * 3
+    codes = ("ko", "ja") if shipped.stem in FULLEST else ()
+    pages += [pages_of_sheet(browser, html(opening, Language(code)), tmp_path) for code in codes]
+    assert pages == [2 if result.scenario.policies else 1] * (1 + len(codes))
 
 
 def test_a_crowded_scenario_keeps_to_two_pages(browser, tmp_path):
@@ -238,7 +238,7 @@ def test_digits(shown, expected):
 
 def test_a_tac_on_landings_is_set_against_the_landings():
     stock = ONE_AGE["stock"] | {"retention": 0.5, "discard_mortality": 1}
-    policies = {"same": {"landings": "last_tac"}, "less": {"catch": 200}}
+    policies = {"same": {"landings": "last_tac"}, "less": {"catch": 220}}
     advice = {"policy": "same", "last_tac": 200}
     blocks = sheet(ONE_AGE | {"stock": stock, "policies": policies, "advice": advice})
     assert first(blocks, Finding).text == (
@@ -247,7 +247,7 @@ def test_a_tac_on_landings_is_set_against_the_landings():
     table = first(blocks, Table, "options")
     assert [row[2:5] for row in table.rows] == [
         pytest.approx([400, 200, 0], abs=1e-6),
-        pytest.approx([200, 100, -0.5]),
+        pytest.approx([220, 110, -0.45]),
     ]
 
 

@@ -119,7 +119,7 @@ def test_what_programs_read_stays_english(cli, tmp_path):
     assert files[0] == files[1]
     english, korean = (openpyxl.load_workbook(tmp_path / f"{code}.xlsx") for code in ("en", "ko"))
     assert english.sheetnames == korean.sheetnames
-    assert "어획량 (톤)" in [cell.value for cell in korean["Years"][1]]
+    assert "어획량(톤)" in [cell.value for cell in korean["Years"][1]]
 
 
 def test_a_users_text_is_never_translated_or_filled():

@@ -86,7 +86,8 @@ def _policy(policy: PolicyResult | UndefinedPolicy) -> dict[str, Any]:
     if isinstance(policy, UndefinedPolicy):
         absent = ("years", *SERIES, *MORE_SERIES, "metrics")
         return dict.fromkeys(absent) | {"reason": policy.reason}
-    plain = present(vars(policy) | dict.fromkeys(("settled", "summary", "more_summaries")))
+    inner = [own.name for own in fields(policy) if not own.repr]
+    plain = present(vars(policy) | dict.fromkeys(inner))
     plain |= {"mean": policy.mean, "quantiles": policy.quantiles}
     if policy.rebuild:
         unused = "biomass" if policy.rebuild.biomass is None else "ssb"
