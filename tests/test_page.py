@@ -5,15 +5,17 @@ import re
 
 import openpyxl
 import pytest
-from helpers import SHIPPED
+from helpers import SCENARIOS, SHIPPED
 from serving import served, served_example
 
 import fishdsl
 from fishdsl.editing import Edit
+from fishdsl.engine.threads import Threads
 from fishdsl.page.changes import beside_saved
 from fishdsl.page.controls.building import controls
 from fishdsl.page.draft import Saved
 from fishdsl.page.folder import Folder
+from fishdsl.page.reruns import Reruns
 from fishdsl.problems import ScenarioError
 from fishdsl.report.document import Beside, Column, Mark, Section, Table
 from fishdsl.resolve.loader import load_from
@@ -214,3 +216,19 @@ def test_each_kind_of_result_shows_its_change():
         ["-10%", "-6 points", "was ✗"],
         ["new"],
     ]
+
+
+def test_a_change_of_one_policy_projects_only_that_policy():
+    saved = Saved(Folder(str(SCENARIOS)), str(SCENARIOS / "harvest_rules.yaml"))
+    few = [Edit(("uncertainty", "replicates"), 20), Edit(("long_term", "simulate", "years"), 8)]
+    reruns = Reruns(Threads(1))
+
+    def years_projected(catch):
+        draft = saved.unchanged.with_edits([*few, Edit(("policies", "quota", "catch"), catch)])
+        reports = []
+        reruns.run(reruns.load(draft), lambda done, total: reports.append(done))
+        return reports[-1]
+
+    assert (
+        years_projected(70) > years_projected(60) == 2 * 26
+    )  # two recruitment models, from 2026 to 2051

@@ -35,5 +35,5 @@ def _at_ranks(values: FloatArray, ranks: IntArray, lowest: float, highest: float
     is_near = np.zeros(counts.size, dtype=bool)
     is_near[bin_of_rank] = True
     passed_over = np.where(is_near, 0, counts).cumsum()
-    near: FloatArray = np.sort(values[is_near[bins]])
-    return near.take(ranks - passed_over[bin_of_rank])
+    near = np.sort(values[is_near[bins]])
+    return np.asarray(near[ranks - passed_over[bin_of_rank]])

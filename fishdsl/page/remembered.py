@@ -40,11 +40,11 @@ class Remembered:
     def project(self, evaluation: Evaluation, on_years: Callable[[int], None]) -> None:
         """As `project`, which is given only the versions of policies that are new."""
         scenario = evaluation.scenario
+        for name, under in evaluation.under.items():  # before any policy asks for a point
+            under.names.simulated = self._points.setdefault(name, under.names.simulated)
         if not (scenario.is_random and scenario.policies) or evaluation.has_too_many_versions:
             project([evaluation], lambda under: watched_under(under).bounds, on_years)
             return
-        for name, under in evaluation.under.items():
-            under.names.simulated = self._points.setdefault(name, under.names.simulated)
 
         versions, asked = evaluation.versions, _asked(evaluation)
         fates = self._fates if asked == self._asked else []
