@@ -122,19 +122,21 @@ class InterpolatedRates(CatchRates):
         )
         per_fish = exact.weights[0] * exact.fishing_at(self._half * (1 + nodes[None])).exposure
         self._coefficients = (to_coefficients @ per_fish.T) @ exact.numbers
-        orders = np.arange(1.0, nodes.size)[:, None]
-        self._slope_coefficients = self._coefficients[1:] * (orders / self._half)
 
     def at(self, effort: FloatArray) -> FloatArray:
-        x, count = effort[0] / self._half - 1, len(self._coefficients)
-        self._powers = np.empty((count, x.size))
-        self._powers[0] = 1
-        for order in range(1, count):
-            np.multiply(self._powers[order - 1], x, out=self._powers[order])
-        return total(self._coefficients, self._powers)[None]
+        """By Horner's rule, which gives the slope on the way."""
+        x = effort[0] / self._half - 1
+        rate = self._coefficients[-1] + np.zeros_like(x)
+        self._slope = np.zeros_like(rate)
+        for coefficient in self._coefficients[-2::-1]:
+            self._slope *= x
+            self._slope += rate
+            rate *= x
+            rate += coefficient
+        return np.asarray(rate[None])
 
     def slopes(self) -> FloatArray:
-        return total(self._slope_coefficients, self._powers[:-1])[None, None]
+        return np.asarray(self._slope[None, None] / self._half)
 
 
 @cache

@@ -17,19 +17,27 @@ from fishdsl.arrays import FloatArray
 T = TypeVar("T")
 
 _ALIKE = (float, type(None))  # any two values of one of these types can stand side by side
+_WIDE = 10_000  # columns
+
+
+def is_wide(numbers: FloatArray) -> bool:
+    """Whether these are a large block of replicates, which is never run as a part of another."""
+    return bool(numbers.shape[1] >= _WIDE)
 
 
 def total(per_fish: FloatArray, numbers: FloatArray) -> FloatArray:
     """Σ per_fish × numbers over the classes, for each column.
 
-    The classes are always added in order, so a column comes to the same digits alone or among
-    others and on any thread. BLAS would not do that, nor would einsum for a lone column.
+    The classes are added in order, so a column comes to the same digits alone or among others.
+    BLAS would not do that, nor would einsum for a lone column. A wide block does not need it.
     """
-    sums: FloatArray = (
-        np.add.accumulate(per_fish * numbers)[-1]
-        if per_fish.shape[1] == 1 == numbers.shape[1]
-        else np.einsum("cr,cr->r", per_fish, numbers)
-    )
+    sums: FloatArray
+    if per_fish.shape[1] == 1 == numbers.shape[1]:
+        sums = np.add.accumulate(per_fish * numbers)[-1]
+    elif per_fish.shape[1] == 1 and is_wide(numbers):
+        sums = per_fish[:, 0] @ numbers
+    else:
+        sums = np.einsum("cr,cr->r", per_fish, numbers)
     return sums
 
 

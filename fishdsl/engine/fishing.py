@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishdsl.arrays import TINY, FloatArray
-from fishdsl.engine.columns import added, total
+from fishdsl.engine.columns import added, is_wide, total
 from fishdsl.engine.stock import Effort, Season
 from fishdsl.lazy import lazy
 
@@ -20,7 +20,11 @@ class Fishing:
 
     @lazy
     def z(self) -> FloatArray:
-        return self.mortality + self.season.natural_mortality
+        z, natural = self.effort.mortality(), self.season.natural_mortality
+        if natural.shape[1] > z.shape[1]:
+            return z + natural
+        z += natural  # in place, since a block's arrays do not all fit the processor's cache
+        return z
 
     @lazy
     def survival(self) -> FloatArray:
@@ -30,6 +34,9 @@ class Fishing:
 
     @lazy
     def exposure(self) -> FloatArray:
+        return self.new_exposure()
+
+    def new_exposure(self) -> FloatArray:
         """The share of a class that is killed, for each unit of its fishing mortality.
 
         By Baranov it is (1 − e^−Z) / Z, and by Pope (1 − e^−F) e^(−M/2) / F.
@@ -67,12 +74,19 @@ class Catches:
     def per_effort(self, rate: FloatArray) -> FloatArray:
         """What is taken of all classes, given what one unit of effort does to each."""
         if id(rate) not in self._sums:  # a quota's solver has often asked for it already
-            self._sums[id(rate)] = rate, total(rate, self._exposed)
+            if is_wide(self.numbers) and self.fishing.z.shape[1] == 1:  # spares a pass over them
+                self._sums[id(rate)] = rate, total(rate * self.fishing.exposure, self.numbers)
+            else:
+                self._sums[id(rate)] = rate, total(rate, self._exposed)
         return self._sums[id(rate)][1]
 
     @lazy
     def _exposed(self) -> FloatArray:
-        return self.fishing.exposure * self.numbers
+        if not is_wide(self.numbers):
+            return self.fishing.exposure * self.numbers
+        exposed = self.fishing.new_exposure()
+        exposed *= self.numbers
+        return exposed
 
     def _taken(self, fleet: int, rate: FloatArray) -> FloatArray:
         taken: FloatArray = self.fishing.f[fleet] * self.per_effort(rate)

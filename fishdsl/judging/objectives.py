@@ -9,7 +9,7 @@ from fishdsl.arrays import FloatArray, PerColumn, median
 from fishdsl.engine.columns import one_for_each_column
 from fishdsl.engine.levels import BiomassLevel, FLevel
 from fishdsl.judging.quantiles import MEDIAN
-from fishdsl.judging.tally import Bound, Tally
+from fishdsl.judging.tally import Bound, Sums, Tally, Worst
 
 Measure = Literal["ssb", "biomass", "fbar", "spr", "mean_catch", "catch_variability"]
 
@@ -86,14 +86,17 @@ def follow(test: Test, tally: Tally) -> Callable[[], list[Verdict]]:
 
         return of_worst_year
 
-    of_catch = test.measure in ("mean_catch", "catch_variability")
-    path = tally.path("catch" if of_catch else test.measure, test.years)
+    path: Sums | Worst
+    if test.measure in ("mean_catch", "catch_variability"):
+        path = tally.sums("catch", test.years)
+    else:
+        path = tally.worst(test.measure, test.years, is_ceiling=bound.is_ceiling)
 
     def of_each_replicate() -> list[Verdict]:
-        if of_catch:
-            values = path.mean if test.measure == "mean_catch" else path.variability
+        if isinstance(path, Worst):
+            values = path.values
         else:
-            values = path.highest if bound.is_ceiling else path.lowest
+            values = path.mean if test.measure == "mean_catch" else path.variability
         held = bound.holds(values)
         share = held.mean(1)
         error = tally.replicates.share_error(share, held)

@@ -50,13 +50,12 @@ class Chance:
             self.years_held += held
 
 
-class Path:
-    """One series along each replicate, in the years that count."""
+class Sums:
+    """One series added up along each replicate."""
 
     def __init__(self, tally: "Tally", years: range) -> None:
-        self.years = years
+        self._years = years
         self._total, self._change = np.zeros(tally.shape), np.zeros(tally.shape)
-        self.lowest, self.highest = np.full(tally.shape, np.inf), np.zeros(tally.shape)
         self._last: FloatArray | None = None
 
     def add(self, values: FloatArray) -> None:
@@ -64,12 +63,10 @@ class Path:
         if self._last is not None:
             self._change += np.abs(values - self._last)
         self._last = values
-        np.minimum(self.lowest, values, out=self.lowest)
-        np.maximum(self.highest, values, out=self.highest)
 
     @property
     def mean(self) -> FloatArray:
-        return self._total / len(self.years)
+        return self._total / len(self._years)
 
     @property
     def variability(self) -> FloatArray:
@@ -77,8 +74,19 @@ class Path:
         return self._change / np.maximum(self._total, TINY)
 
 
+class Worst:
+    """The lowest of one series along each replicate, or under a ceiling its highest."""
+
+    def __init__(self, tally: "Tally", *, is_ceiling: bool) -> None:
+        self._worse = np.maximum if is_ceiling else np.minimum
+        self.values = np.full(tally.shape, 0.0 if is_ceiling else np.inf)
+
+    def add(self, values: FloatArray) -> None:
+        self._worse(self.values, values, out=self.values)
+
+
 class Tally:
-    """Ask for its chances and paths first, and then add each year."""
+    """Ask for its chances, sums and worst values first, and then add each year."""
 
     def __init__(self, years: range, trials: int, replicates: Replicates, threads: Threads) -> None:
         self.years, self.trials, self.replicates = years, trials, replicates
@@ -87,20 +95,27 @@ class Tally:
         self.summaries: dict[str, FloatArray] = {}
         self.overflowed = np.zeros(trials, dtype=bool)
         self._chances: list[Chance] = []
-        self._paths: dict[tuple[str, range], Path] = {}
+        self._sums: dict[tuple[str, range], Sums] = {}
+        self._worst: dict[tuple[str, range], Worst] = {}
 
     def chance(self, bound: Bound, counted: range = range(0)) -> Chance:
         self._chances.append(Chance(self, bound, counted))
         return self._chances[-1]
 
-    def path(self, series: str, years: range) -> Path:
-        if (series, years) not in self._paths:
-            self._paths[series, years] = Path(self, years)
-        return self._paths[series, years]
+    def sums(self, series: str, years: range) -> Sums:
+        if (series, years) not in self._sums:
+            self._sums[series, years] = Sums(self, years)
+        return self._sums[series, years]
+
+    def worst(self, series: str, years: range, *, is_ceiling: bool = False) -> Worst:
+        if (series, years) not in self._worst:
+            self._worst[series, years] = Worst(self, is_ceiling=is_ceiling)
+        return self._worst[series, years]
 
     def forget_replicates(self) -> None:
         """Keep only what is summed over them, so that memory does not grow with the trials."""
-        self._paths.clear()
+        self._sums.clear()
+        self._worst.clear()
         for chance in self._chances:
             del chance.years_held
 
@@ -118,9 +133,10 @@ class Tally:
         for chance in self._chances:
             if chance.bound.series in figures:
                 chance.add(index, year, by_trial(chance.bound.series))
-        for (series, years), path in self._paths.items():
-            if year in years:
-                path.add(by_trial(series))
+        for paths in (self._sums, self._worst):
+            for (series, years), path in paths.items():
+                if year in years:
+                    path.add(by_trial(series))
 
         distinct = {id(values): series for series, values in figures.items()}
         summed = self._threads.map(_summary, [by_trial(series) for series in distinct.values()])

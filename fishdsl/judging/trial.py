@@ -78,9 +78,8 @@ class Batch:
         above_blim = None
         if questions.blim is not None:
             above_blim = tally.chance(Bound("ssb", questions.blim), counted.ssb)
-        catch, ssb = tally.path("catch", counted.catch), tally.path("ssb", counted.ssb)
-        yield_is = self._projection.policy.last.seasons.stock.yield_is
-        yields = tally.path(yield_is, counted.catch)
+        catch, ssb = tally.sums("catch", counted.catch), tally.worst("ssb", counted.ssb)
+        yields = tally.sums(self._projection.policy.last.seasons.stock.yield_is, counted.catch)
 
         for year in questions.years:
             if year == questions.advice_year:
@@ -102,7 +101,7 @@ class Batch:
             mean_catch=catch.mean.mean(1),
             catch_variability=median(catch.variability),
             final_ssb=tally.median("ssb", questions.years[-1]),
-            lowest_ssb=median(ssb.lowest),
+            lowest_ssb=median(ssb.values),
             shortfall_share=shortfalls.mean(0),
             mean_yield=yields.mean.mean(1),
         )
