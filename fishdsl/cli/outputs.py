@@ -4,21 +4,19 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from fishdsl.problems import RequestError
 from fishdsl.reading.access import try_new_file, try_replacing
 from fishdsl.reading.file_names import as_stored
+from fishdsl.records import identity_record
 from fishdsl.report.document import Document
-from fishdsl.report.render.listings import (
-    Listings,
-    write_listing_as_csv,
-    write_listings_as_workbook,
-)
 from fishdsl.translation import ENGLISH, Language
+
+if TYPE_CHECKING:
+    from fishdsl.report.render.listings import Listings
 
 Content = bytes | Callable[[BinaryIO], None]  # what is too large to hold writes itself
 
@@ -95,7 +93,7 @@ def write_all(contents: Mapping[Path, Content]) -> None:
                 folder.rmdir()
 
 
-@dataclass(frozen=True)
+@identity_record
 class Outputs:
     """The files that a command was asked for. Making one checks that they can be written."""
 
@@ -133,7 +131,7 @@ class Outputs:
     def write(
         self,
         pictured: Document | None,
-        tables: Document | Listings | None,
+        tables: "Document | Listings | None",
         inputs: Iterable[str],
         language: Language = ENGLISH,
     ) -> None:
@@ -161,9 +159,10 @@ class Outputs:
         write_all(contents)
 
     def _exported(
-        self, export: Path, tables: Document | Listings, language: Language
+        self, export: Path, tables: "Document | Listings", language: Language
     ) -> Mapping[Path, Content]:
         from fishdsl.report.render.export import csv_files, workbook
+        from fishdsl.report.render.listings import write_listing_as_csv, write_listings_as_workbook
 
         if isinstance(tables, Document):
             if self.is_workbook:

@@ -19,7 +19,7 @@ from fishdsl.engine.year import Year, live_year
 T = TypeVar("T")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Projection:
     policy: Policy
     states: list[State]  # of each block, at the start of `year`

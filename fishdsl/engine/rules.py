@@ -21,7 +21,7 @@ class Step(NamedTuple):
     values: FloatArray
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Working:
     """How a policy came to its aims in one year."""
 

@@ -31,7 +31,7 @@ class Resolved(NamedTuple):
     detail: str = ""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Findings:
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -67,7 +67,7 @@ class Findings:
             mine.extend(found) if isinstance(mine, list) else mine.update(found)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Context:
     tree: Node
     written: Written

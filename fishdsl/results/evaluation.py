@@ -130,7 +130,7 @@ class Under:
         return Projected(settled, answer, verdicts)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Version:
     """A policy with the numbers that one or more of the dynamics give it."""
 

@@ -10,6 +10,7 @@ from fishdsl.report.content import (
     policy_tables,
     stock_charts,
 )
+from fishdsl.report.content.assumptions import policies_in_words
 from fishdsl.report.content.comparison import Comparison
 from fishdsl.report.content.estimate_charts import estimate_figures
 from fishdsl.report.content.glossary import GLOSSARY
@@ -17,7 +18,7 @@ from fishdsl.report.content.level_tables import long_term_table, points_table
 from fishdsl.report.content.options_table import options_table
 from fishdsl.report.content.policy_charts import biomass_by_age, trajectories
 from fishdsl.report.content.policy_rows import more_series
-from fishdsl.report.content.sheet import MOST_OPTIONS, advice_sheet, policies_in_words
+from fishdsl.report.content.sheet import MOST_OPTIONS, advice_sheet
 from fishdsl.report.content.trade_off_charts import catch_against_risk, kobe, rule_shapes
 from fishdsl.report.document import Block, Bullets, Cautions, Definitions, Document, sections
 from fishdsl.results.result import Result

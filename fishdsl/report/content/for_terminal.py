@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from fishdsl.phrases import phrase, sentences
 from fishdsl.report.content import parts, policy_tables, verdict, year_tables
+from fishdsl.report.content.assumptions import assumptions, interim_years
 from fishdsl.report.content.comparison import Comparison
 from fishdsl.report.content.level_tables import long_term_table, points_table
 from fishdsl.report.content.model_words import objective_words
 from fishdsl.report.content.options_table import options_table
 from fishdsl.report.content.outlook_tables import years_ahead
-from fishdsl.report.content.sheet import assumptions, interim_years
 from fishdsl.report.content.standing import standing
 from fishdsl.report.document import Block, Bullets, Cautions, Document, sections
 from fishdsl.results.result import Result

@@ -6,7 +6,6 @@ from dataclasses import replace
 from fishdsl.phrases import phrase
 from fishdsl.report.content import age_tables, decision_tables, policy_tables, stock_tables
 from fishdsl.report.content.catch_options import catch_options
-from fishdsl.report.content.estimate_tables import estimate_tables
 from fishdsl.report.content.policy_rows import more_series
 from fishdsl.report.document import Block, Cell, Column, Document, Section, Table, trimmed
 from fishdsl.results.result import Result
@@ -56,6 +55,10 @@ def policies(result: Result) -> list[Block]:
 
 
 def estimates(result: Result, *, details: bool) -> list[Block]:
+    if not result.estimates:
+        return []
+    from fishdsl.report.content.estimate_tables import estimate_tables
+
     return [
         table
         for name, estimate in result.estimates.items()

@@ -27,7 +27,7 @@ class UsedColumn(NamedTuple):
     converted_to: str | None = None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Account:
     file: str  # as the scenario writes it
     form: str  # "text", "workbook", "Lowestoft" or "inline"

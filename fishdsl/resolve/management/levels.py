@@ -8,7 +8,6 @@ from fishdsl.phrases import phrase
 from fishdsl.problems import KeyPath
 from fishdsl.resolve.context import Context, needed, sound
 from fishdsl.resolve.management.frame import Frame
-from fishdsl.resolve.management.level_mends import mend_for_biomass, mend_for_f
 from fishdsl.resolve.management.level_names import (
     BIOMASS_NAMES,
     compact,
@@ -78,6 +77,8 @@ class Levels:
         return needed(self.frame) if self.frame_is_faulty else self.frame
 
     def _mend_for_f(self, written: str) -> str:
+        from fishdsl.resolve.management.level_mends import mend_for_f
+
         return mend_for_f(written, self._adopted_names("f"))
 
     def _need_simulation(self, path: KeyPath, name: str) -> None:
@@ -121,6 +122,8 @@ class Levels:
         )
 
     def _mend_for_biomass(self, share: float, base: str, use: Use) -> str:
+        from fishdsl.resolve.management.level_mends import mend_for_biomass
+
         computed = (*_PAST_CATCHES, levels.MSY) if use == "catch" else BIOMASS_NAMES
         return mend_for_biomass(share, base, computed, self._adopted_names("biomass"))
 
