@@ -257,3 +257,26 @@ def test_a_steady_start_and_the_deaths_of_released_fish_are_among_the_assumption
     assert (
         words["Released fish"] == "Today: Fish under 35 cm are released. Of released fish, 10% die."
     )
+
+
+def test_a_lone_policy_without_objectives_still_gives_its_catch():
+    scenario = {key: value for key, value in ONE_AGE.items() if key != "objectives"}
+    finding = first(sheet(scenario | {"policies": {"p": {"f": 0.3}}}), Finding)
+    assert finding.text == f'The one policy, "p", gives a catch of {baranov(0.3):.0f} t in 2030.'
+    assert finding.detail == "No policy is recommended, since the file sets no objectives."
+
+
+def test_the_quotas_of_many_fleets_are_summed():
+    stock = {k: v for k, v in ONE_AGE["stock"].items() if k not in ("selectivity", "current_f")}
+    fleets = {name: {"selectivity": 1, "current_f": 0.1} for name in "abcde"}
+    policy = {"fleets": {name: {"catch": 21} for name in fleets}}
+    words = defined(sheet(ONE_AGE | {"stock": stock, "fleets": fleets, "policies": {"p": policy}}))
+    assert words["p"] == "Over 5 fleets, each with a quota of its own: Catch 105 t a year."
+
+
+def test_a_limit_by_another_name_has_its_risk_told():
+    noisy = {"uncertainty": {"replicates": 20, "recruitment": {"sigma": 0.01}}}
+    # Under the advice, SSB settles at 1000 + 1000 exp(−0.5), which is 1,607.
+    for limit, risk in ((1500, "0%"), (1700, "100%")):
+        detail = first(sheet(ONE_AGE | noisy | {"adopted": {"SBlimit": limit}}), Finding).detail
+        assert f"SSB is below SBlimit is {risk} in the worst year of 2031-2035." in detail

@@ -19,8 +19,8 @@ def sized(value: float, unit: str | None) -> str:
 
 
 def _if_written(value: float) -> str | None:
-    """A number that someone wrote has few figures, and is shown with them all."""
-    short = float(f"{value:.{_WRITTEN_FIGURES}g}")
+    """A number that someone wrote is whole or has few figures, and is shown with them all."""
+    short = float(value if value % 1 == 0 else f"{value:.{_WRITTEN_FIGURES}g}")
     is_written = 1e-3 <= value < 1e10 and math.isclose(short, value, rel_tol=1e-9)
     return f"{short:,.10g}" if is_written else None
 

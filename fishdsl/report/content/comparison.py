@@ -146,6 +146,11 @@ class Comparison:
         return self.options.get(self.advice.policy or "") if self.advice.catch is not None else None
 
     @property
+    def lone(self) -> Option | None:
+        """The policy of a file that has just one."""
+        return next(iter(self.options.values()), None) if len(self.scenario.policies) == 1 else None
+
+    @property
     def nearest(self) -> Option | None:
         return self.options.get(self.recommendation.nearest or "")
 

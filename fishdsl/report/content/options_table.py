@@ -16,7 +16,8 @@ _Measure = tuple[Column, Callable[[Option], Cell]]
 
 def options_table(comparison: Comparison, options: Sequence[Option], *, long_term: bool) -> Table:
     measures = [*_next_year(comparison)]
-    if long_term:
+    years = comparison.scenario.years
+    if long_term and years and years[-1] > comparison.year + 1:
         measures += _long_term(comparison)
     measures += _judged(comparison)
     names = [option.name for option in options]

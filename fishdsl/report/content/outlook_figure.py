@@ -15,7 +15,7 @@ _YEARS_WITHOUT_LIMIT = 5
 
 
 def past_and_future(comparison: Comparison) -> Panels | None:
-    leading = comparison.chosen or comparison.nearest
+    leading = comparison.chosen or comparison.nearest or comparison.lone
     others = [comparison.status_quo, comparison.runner_up]
     beside = next((own for own in others if own and leading and own.name != leading.name), None)
     options = [own for own in (leading, beside) if own] or [*comparison.options.values()][

@@ -6,7 +6,7 @@ from fishdsl.engine import levels, named_rules, rules
 from fishdsl.engine.levels import BiomassLevel, ShareOf
 from fishdsl.engine.named_rules import NamedPhase, NamedRule
 from fishdsl.engine.policy import Buffer, CatchLimits, Phase
-from fishdsl.phrases import phrase, plural, sentences
+from fishdsl.phrases import joined, phrase, plural, sentences
 from fishdsl.report import digits
 from fishdsl.report.content.comparison import Option
 from fishdsl.report.document import headed
@@ -14,6 +14,7 @@ from fishdsl.results.result import Result
 from fishdsl.text import listed, percent, with_unit
 
 _MOST_PHASES = 4
+_MOST_FLEETS = 4
 
 
 def level_name(level: ShareOf) -> str:
@@ -25,7 +26,8 @@ def level_name(level: ShareOf) -> str:
 def adopted_name(result: Result, value: float, use: str) -> str | None:
     """A level that is adopted as a number reaches policies and objectives as that number."""
     adopted = result.scenario.adopted.items()
-    return next((name for name, each in adopted if (each.use, each.level) == (use, value)), None)
+    names = (name for name, each in adopted if (each.use, each.level) == (use, value))
+    return joined("{first}, {second}", names) or None
 
 
 class PolicyWords:
@@ -62,9 +64,7 @@ class PolicyWords:
     def _parts(self, named: NamedPhase, phase: Phase, year: int) -> Iterator[str]:
         fleets = self.scenario.fleets
         yield self.scenario.gear_words.get(phase.seasons, "")
-        for written, rule in zip(named.fleet_rules, phase.fleet_rules, strict=True):
-            fleet = fleets[rule.fleet or 0] if fleets else phrase("the fishery")
-            yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
+        yield from self._of_fleets(named, phase)
         if not phase.fleet_rules:
             yield self._rule(named.rule, phase.rule, is_kept_open=_has_floor(phase.limits))
         elif len(phase.fleet_rules) < len(fleets):
@@ -87,6 +87,28 @@ class PolicyWords:
         if _has_floor(phase.limits) and _can_close(phase.rule):
             yield phrase("Where the rule closes the fishery, no such limit keeps it open.")
 
+    def _of_fleets(self, named: NamedPhase, phase: Phase) -> Iterator[str]:
+        quotas = [rule for rule in phase.fleet_rules if isinstance(rule, rules.Quota)]
+        measures = {quota.measure for quota in quotas}
+        if _MOST_FLEETS < len(quotas) == len(phase.fleet_rules) and len(measures) == 1:
+            total = self._quota(rules.Quota(measures.pop(), sum(quota.amount for quota in quotas)))
+            yield phrase(
+                "Over {count} fleets, each with a quota of its own: {total}",
+                count=len(quotas),
+                total=total,
+            )
+            return
+        fleets = self.scenario.fleets
+        for written, rule in zip(named.fleet_rules, phase.fleet_rules, strict=True):
+            fleet = fleets[rule.fleet or 0] if fleets else phrase("the fishery")
+            yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
+
+    def _quota(self, quota: rules.Quota) -> str:
+        catch = with_unit(digits.to_set(float(quota.amount)), self.result.units.biomass)
+        if quota.measure == "landings":
+            return phrase("Land {catch} a year.", catch=catch)
+        return phrase("Catch {catch} a year.", catch=catch)
+
     def _rule(self, named: NamedRule, rule: rules.Rule, *, is_kept_open: bool = False) -> str:
         """`is_kept_open` says whether a limit on the catch can lift an F of zero."""
         match named, rule:
@@ -99,9 +121,7 @@ class PolicyWords:
                     return phrase("No fishing.")
                 return phrase("Fish at an F of {f}.", f=self._f(named, rule))
             case named_rules.ConstantCatch(), rules.Quota():
-                if rule.measure == "landings":
-                    return phrase("Land {catch} a year.", catch=self._catch(float(rule.amount)))
-                return phrase("Catch {catch} a year.", catch=self._catch(float(rule.amount)))
+                return self._quota(rule)
             case _, rules.HarvestRate():
                 of = {
                     "biomass": phrase("the stock's weight"),

@@ -21,6 +21,13 @@ def finding(comparison: Comparison) -> Finding:
         lead = phrase("No policy can be advised for {year}.", year=comparison.year)
         if comparison.options and not (comparison.is_agreed or comparison.scenario.objectives):
             lead = phrase("No policy is chosen for {year}.", year=comparison.year)
+            if lone := comparison.lone:
+                lead = phrase(
+                    "The one policy, {name}, gives a catch of {catch} in {year}.",
+                    name=quoted(lone.name),
+                    catch=_catch(comparison, lone.own.catch_option.catch),
+                    year=comparison.year,
+                )
         return Finding(lead, sentences(*_why_none(comparison)))
     name, rule = quoted(chosen.name), PolicyWords(comparison.result, chosen).whole()
     if comparison.is_agreed:
