@@ -28,6 +28,7 @@ _NEWTON_STEPS = 15
 _MOST_STEPS = 500
 _LEAST_PIVOT = 1e-3
 
+_FEWEST_TO_INTERPOLATE = 12_000  # classes × columns; with fewer, the plain steps are quicker
 _FEWEST_TO_PACK = 200  # columns; with fewer, the plain steps are as quick
 _CHUNK = 2_500  # columns
 _COMMON_STEPS = 2
@@ -54,7 +55,8 @@ def meet(aims: Sequence[Aim], season: Season, numbers: FloatArray, *, replicated
     most = stacked([season.stock.max_f / (quota.split.max(0) + TINY) for quota in rates.quotas])
     effort = np.zeros((len(wanted), 1))
     if replicated and rates.is_one_curve:
-        effort = _first_guess(rates, wanted, most)
+        if numbers.size >= _FEWEST_TO_INTERPOLATE:
+            effort = _first_guess(rates, wanted, most)
     elif replicated and season.stock.catch_equation == "baranov":
         effort = _close_guess(rates, wanted, most)
     _, short = _solve(rates, wanted, most, effort, _PRECISION)

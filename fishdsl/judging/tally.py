@@ -12,8 +12,10 @@ from fishdsl.arrays import TINY, BoolArray, FloatArray, PerColumn
 from fishdsl.engine.figures import Figures
 from fishdsl.engine.replicates import Replicates
 from fishdsl.engine.threads import Threads
-from fishdsl.judging.quantiles import MEAN, MEDIAN, quantiles_and_mean
+from fishdsl.judging.quantiles import MEAN, MEDIAN, quantiles_and_mean, summaries_by_sorting
 
+_MOST_TO_SORT = 1_500  # replicates; the quantiles of more are found by a histogram
+_FEWEST_TO_SHARE = 20_000  # replicates; to hand fewer to a thread costs more than their summary
 _BEYOND_ANY_STOCK = 1e150
 _ROUNDING = 1e-9  # a value that was solved to equal a level counts as reaching it
 
@@ -90,7 +92,8 @@ class Tally:
 
     def __init__(self, years: range, trials: int, replicates: Replicates, threads: Threads) -> None:
         self.years, self.trials, self.replicates = years, trials, replicates
-        self.shape, self._threads = (trials, replicates.size), threads
+        self.shape = (trials, replicates.size)
+        self._threads = threads if replicates.size >= _FEWEST_TO_SHARE else Threads(1)
         # For each series: the quantiles and then the mean × years × trials. NaN where it is absent.
         self.summaries: dict[str, FloatArray] = {}
         self.overflowed = np.zeros(trials, dtype=bool)
@@ -139,7 +142,7 @@ class Tally:
                     path.add(by_trial(series))
 
         distinct = {id(values): series for series, values in figures.items()}
-        summed = self._threads.map(_summary, [by_trial(series) for series in distinct.values()])
+        summed = self._summaries([by_trial(series) for series in distinct.values()])
         by_array = dict(zip(distinct, summed, strict=True))
         for series, values in figures.items():
             if series not in self.summaries:
@@ -147,6 +150,13 @@ class Tally:
             self.summaries[series][:, index] = by_array[id(values)]
         for series in ("biomass", "ssb", "catch", "recruits"):
             self.overflowed |= ~(self.summaries[series][MEAN, index] < _BEYOND_ANY_STOCK)
+
+    def _summaries(self, series: list[FloatArray]) -> list[FloatArray]:
+        if not 1 < self.replicates.size <= _MOST_TO_SORT:
+            return self._threads.map(_summary, series)
+        varied = [values for values in series if values.size > 1]
+        summaries = iter(summaries_by_sorting(np.array(varied)).swapaxes(0, 1) if varied else ())
+        return [next(summaries) if values.size > 1 else values for values in series]
 
 
 def _summary(values: FloatArray) -> FloatArray:
