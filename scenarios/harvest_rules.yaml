@@ -26,6 +26,13 @@ dynamics:
 adopted:
   Blim: 170
   Btrigger: 300
+  # An agency finds these once, with recruits varying, and then adopts them. To find them anew, remove
+  # the three and the rule's `limit` and `ban`, and add
+  #   long_term: {simulate: {years: 30, last: 1, average: mean}}
+  # They lie between what that gives under the two dynamics.
+  Fmsy: 0.327
+  SBlimit: 150
+  SBban: 16
 
 policies:
   constant_fmsy: {f: Fmsy}
@@ -33,7 +40,7 @@ policies:
   ices: {rule: ices, f: F40%, trigger: Btrigger}
   ices_stable: {rule: ices, f: F40%, trigger: Btrigger, max_catch_change: 30%}
   forty_ten: {rule: forty_ten, f: F40%}
-  japan_1a: {rule: japan_1a, beta: 0.8}
+  japan_1a: {rule: japan_1a, beta: 0.8, limit: SBlimit, ban: SBban}
 
 objectives:
   safe: {ssb_above: Blim, always: true, probability: 0.95}
@@ -45,9 +52,5 @@ uncertainty:
   recruitment: {sigma: 0.4, rho: 0.3}
   assessment: {cv: 0.2, rho: 0.5}
   implementation: {cv: 0.05}
-
-# Fmsy, and the levels of Japan's rule, are found with recruits varying, as Japan finds them.
-long_term:
-  simulate: {years: 30, last: 1, average: mean}
 
 projection: {years: 25}
