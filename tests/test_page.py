@@ -174,9 +174,16 @@ def test_a_policy_without_a_result_is_listed_with_the_reason(croaker):
 
 STEPS = {
     "harvest_rules": [
-        {"uncertainty.replicates": 20, "projection.years": 6, "long_term": {"simulate": {"years": 8}}},
+        {
+            "uncertainty.replicates": 20,
+            "projection.years": 6,
+            "long_term": {"simulate": {"years": 8}},
+        },
         {"policies.quota.multiplier": "0.9"},
-        {"adopted.Fmsy": None, "policies.gear": {"f": "Fmsy", "selectivity": [0, 0, 1, 1, 1, 1, 1]}},
+        {
+            "adopted.Fmsy": None,
+            "policies.gear": {"f": "Fmsy", "selectivity": [0, 0, 1, 1, 1, 1, 1]},
+        },
         {"policies.gear.selectivity": [0, 1, 1, 1, 1, 1, 1], "policies.ices.lag": 1},
         {"objectives.safe.probability": "0.5", "policies.constant_fmsy": None},
         {"dynamics.ricker.steepness": "0.9"},
@@ -220,7 +227,10 @@ def test_each_kind_of_result_shows_its_change():
 
 def test_a_change_of_one_policy_projects_only_that_policy():
     saved = Saved(Folder(str(SCENARIOS)), str(SCENARIOS / "harvest_rules.yaml"))
-    few = [Edit(("uncertainty", "replicates"), 20), Edit(("long_term",), {"simulate": {"years": 8}})]
+    few = [
+        Edit(("uncertainty", "replicates"), 20),
+        Edit(("long_term",), {"simulate": {"years": 8}}),
+    ]
     reruns = Reruns(Threads(1))
 
     def years_projected(catch):
