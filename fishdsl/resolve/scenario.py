@@ -117,6 +117,12 @@ class Scenario:
     def is_random(self) -> bool:
         return self.setting is not None and any(map(self.setting.is_random, self.dynamics.values()))
 
+    @property
+    def yield_is_landings(self) -> bool:
+        """Whether yield leaves out released fish, and so differs from the catch."""
+        recipe = self.recipe
+        return bool(self.has_discards and recipe and recipe.stock.yield_is == "landings")
+
     @lazy
     def has_discards(self) -> bool:
         """Whether any fish are released, today or under any policy."""

@@ -50,7 +50,7 @@ def _of_stock(scenario: Scenario, recipe: Recipe) -> Iterator[str]:
             "Values change by year. Reference points use those from {year} on.",
             year=recipe.years[-1],
         )
-    if scenario.has_discards and stock.yield_is == "landings":
+    if scenario.yield_is_landings:
         yield phrase("Yield, and so MSY and the ranking, goes by the landings.")
     elif scenario.has_discards:
         yield phrase("Yield, and so MSY and the ranking, goes by the catch.")

@@ -36,9 +36,7 @@ def model_group(result: Result, model: str) -> str:
 
 
 def mean_yield_column(result: Result) -> Column:
-    recipe = result.scenario.recipe
-    is_landings = result.scenario.has_discards and recipe and recipe.stock.yield_is == "landings"
-    name = phrase("Mean landings") if is_landings else phrase("Mean catch")
+    name = phrase("Mean landings") if result.scenario.yield_is_landings else phrase("Mean catch")
     return Column(name, "amount", result.units.biomass)
 
 

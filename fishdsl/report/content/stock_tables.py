@@ -33,7 +33,7 @@ def _yield_per_recruit(result: Result) -> str:
     recipe = result.scenario.recipe
     if not (recipe and result.scenario.has_discards):
         return phrase("Yield per recruit")
-    if recipe.stock.yield_is == "landings":
+    if result.scenario.yield_is_landings:
         return phrase("Landings per recruit")
     return phrase("Catch per recruit")
 

@@ -190,8 +190,7 @@ def _why(comparison: Comparison, chosen: Option) -> Iterator[str]:
 
 
 def _measure(comparison: Comparison) -> str:
-    recipe = comparison.scenario.recipe
-    if comparison.scenario.has_discards and recipe and recipe.stock.yield_is == "landings":
+    if comparison.scenario.yield_is_landings:
         return phrase("mean landings")
     return phrase("mean catch")
 

@@ -15,7 +15,7 @@ def measure_column(measure: str, scenario: Scenario, advice_year: int | None) ->
     """`advice_year` is None where it varies."""
     units = scenario.units
     catch = phrase("Catch in {year}", year=advice_year) if advice_year else phrase("Advised catch")
-    mean_yield = phrase("Mean landings") if yield_is_landings(scenario) else phrase("Mean catch")
+    mean_yield = phrase("Mean landings") if scenario.yield_is_landings else phrase("Mean catch")
     columns = {
         "advice_f": Column(phrase("Advised F"), "f"),
         "advice_catch": Column(catch, "catch", units.biomass),
@@ -29,11 +29,6 @@ def measure_column(measure: str, scenario: Scenario, advice_year: int | None) ->
         "current_spr": Column(phrase("SSB per recruit at current F"), "percent"),
     }
     return columns.get(measure) or Column(measure, "f" if measure in POINT_MEASURES else "fine")
-
-
-def yield_is_landings(scenario: Scenario) -> bool:
-    recipe = scenario.recipe
-    return bool(scenario.has_discards and recipe and recipe.stock.yield_is == "landings")
 
 
 def is_share(column: Column) -> bool:

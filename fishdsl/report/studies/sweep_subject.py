@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from fishdsl.phrases import phrase
 from fishdsl.report.document import Column
 from fishdsl.report.key_words import key_words
-from fishdsl.report.studies.measures import measure_column, yield_is_landings
+from fishdsl.report.studies.measures import measure_column
 from fishdsl.studies.outcome import Focus, headline_measures, leading_policy
 from fishdsl.studies.survey import Survey
 from fishdsl.studies.sweep import Sweep
@@ -52,7 +52,7 @@ class Subject:
         varies_current_f = any(axis.path[:2] == ("stock", "current_f") for axis in self.axes)
         if not self.focus.policy:
             return ("current_ypr", *measures) if varies_current_f else tuple(measures)
-        mean = "mean_yield" if yield_is_landings(self.scenario) else "mean_catch"
+        mean = "mean_yield" if self.scenario.yield_is_landings else "mean_catch"
         measures = [mean, "advice_catch"] if varies_policy else ["advice_catch", mean]
         measures.append("final_ssb")
         if self.scenario.is_random and self.focus.value(base, "risk") is not None:
