@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fishdsl.engine import levels
 from fishdsl.phrases import phrase, plural, sentences
 from fishdsl.report.chart import Chart, Series
 from fishdsl.report.content.age_tables import age_labels
 from fishdsl.report.content.policy_rows import SERIES_NAMES, series_column, under_model
+from fishdsl.report.content.shown_levels import shown_levels
 from fishdsl.report.document import Panels, headed
-from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
 from fishdsl.results.types import PolicyResult
 from fishdsl.text import quoted
@@ -50,13 +49,8 @@ def is_constant(chart: Chart) -> bool:
 
 
 def level_lines(result: Result, model: str, series: str) -> list[Series]:
-    """The adopted levels of this series, and those of MSY where they are simulated."""
-    scenario, in_force = result.scenario, result.dynamics[model].levels
-    names = [name for name, each in scenario.adopted.items() if each.use == series]
-    of_msy = {"ssb": levels.SSBMSY, "f": levels.FMSY}.get(series)
-    if of_msy and scenario.long_term and compact(of_msy) not in map(compact, names):
-        names.append(of_msy)
-    shown = [name for name in names if in_force.get(name) and compact(name) != compact(levels.SSB0)]
+    in_force = result.dynamics[model].levels
+    shown = [name for name in shown_levels(result.scenario, series) if in_force.get(name)]
     first = 0 if series == "ssb" else 2
     return [
         Series("level", None, in_force[name], name, first + look)

@@ -7,6 +7,7 @@ from fishdsl.arrays import median
 from fishdsl.engine import levels
 from fishdsl.phrases import phrase, sentences
 from fishdsl.report import digits
+from fishdsl.report.content.shown_levels import shown_levels
 from fishdsl.report.document import Cell, Column, Mark, Table, headed
 from fishdsl.resolve.management.level_names import compact
 from fishdsl.results.result import Result
@@ -76,17 +77,9 @@ def _against_levels(result: Result) -> list[Against]:
     """The adopted levels; F35% where no F is adopted, and the points that were simulated."""
     scenario, found = result.scenario, []
     units = {"ssb": scenario.ssb_unit, "biomass": result.units.biomass, "f": None}
+    second_opinions = [name for name in scenario.adopted if is_second_opinion(result, name)]
     for use, now in _now(result).items():
-        names = [
-            name
-            for name, each in scenario.adopted.items()
-            if each.use == use
-            and compact(name) != compact(levels.SSB0)
-            and not is_second_opinion(result, name)
-        ]
-        of_msy = {"ssb": levels.SSBMSY, "f": levels.FMSY}.get(use)
-        if of_msy and scenario.long_term and compact(of_msy) not in map(compact, names):
-            names.append(of_msy)
+        names = shown_levels(scenario, use, second_opinions)
         marks = {name: _values(result, name, use) for name in names}
         if use == "f" and not marks and (computed := result.reference_points["F35%"].f):
             marks["F35%"] = [computed]
