@@ -7,7 +7,7 @@ from fishdsl.phrases import phrase, sentences
 from fishdsl.report import digits
 from fishdsl.report.document import Beside, Block, Cell, Chance, Column, Section, Table
 from fishdsl.results.result import Result
-from fishdsl.text import listed, quoted, with_unit
+from fishdsl.text import listed, quoted
 
 _IN_POINTS = ("chance", "shaded", "percent", "change")
 
@@ -82,7 +82,7 @@ def advice_against_saved(result: Result, saved: Result) -> str:
     said = phrase(
         "The saved file advises {policy}, with a catch of {catch} in {year}.",
         policy=quoted(before.policy),
-        catch=with_unit(digits.to_set(before.catch), saved.units.biomass),
+        catch=digits.sized_to_set(before.catch, saved.units.biomass),
         year=before.year,
     )
     if now is None or now.catch is None or now.year != before.year or not before.catch:

@@ -35,6 +35,10 @@ def to_set(catch: float) -> str:
     return _if_written(catch) or amount(catch)
 
 
+def sized_to_set(catch: float, unit: str | None) -> str:
+    return with_unit(to_set(catch), unit)
+
+
 def rate(f: float) -> str:
     return f"{f:.3f}"
 

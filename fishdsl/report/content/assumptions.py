@@ -9,7 +9,7 @@ from fishdsl.report.content.model_words import model_words, start_words
 from fishdsl.report.content.policy_words import PolicyWords
 from fishdsl.report.document import Block, Definitions
 from fishdsl.results.result import Result
-from fishdsl.text import listed, with_unit
+from fishdsl.text import listed
 
 
 def policies_in_words(comparison: Comparison, options: Sequence[Option]) -> Definitions:
@@ -55,7 +55,7 @@ def interim_years(comparison: Comparison) -> Iterator[str]:
         yield phrase(
             "The catch of {year} is taken as settled: {catch}, at an F of {f}.",
             year=year,
-            catch=with_unit(digits.to_set(own.catch[index]), comparison.result.units.biomass),
+            catch=digits.sized_to_set(own.catch[index], comparison.result.units.biomass),
             f=digits.rate(own.f[index]),
         )
 

@@ -11,7 +11,7 @@ from fishdsl.report import digits
 from fishdsl.report.content.comparison import Option
 from fishdsl.report.document import headed
 from fishdsl.results.result import Result
-from fishdsl.text import listed, percent, with_unit
+from fishdsl.text import listed, percent
 
 _MOST_PHASES = 4
 _MOST_FLEETS = 4
@@ -104,7 +104,7 @@ class PolicyWords:
             yield phrase("For {fleet}: {rule}", fleet=fleet, rule=self._rule(written, rule))
 
     def _quota(self, quota: rules.Quota) -> str:
-        catch = with_unit(digits.to_set(float(quota.amount)), self.result.units.biomass)
+        catch = digits.sized_to_set(float(quota.amount), self.result.units.biomass)
         if quota.measure == "landings":
             return phrase("Land {catch} a year.", catch=catch)
         return phrase("Catch {catch} a year.", catch=catch)
@@ -139,9 +139,7 @@ class PolicyWords:
                 return phrase(
                     "Catch {catch} in {year}, which has a {chance} chance of needing an F above "
                     "{f}. After that, take {share} of the catch at that F.",
-                    catch=with_unit(
-                        digits.to_set(float(rule.first_catch)), self.result.units.biomass
-                    ),
+                    catch=digits.sized_to_set(float(rule.first_catch), self.result.units.biomass),
                     year=rule.first_year,
                     chance=percent(named.probability),
                     f=self._f(named.f_limit, rule.limit),

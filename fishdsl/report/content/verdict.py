@@ -12,7 +12,7 @@ from fishdsl.report.content.policy_words import PolicyWords
 from fishdsl.report.content.risk_words import risk_words
 from fishdsl.report.document import Finding, headed
 from fishdsl.results.types import UndefinedPolicy
-from fishdsl.text import listed, quoted, with_unit
+from fishdsl.text import listed, quoted
 
 
 def finding(comparison: Comparison) -> Finding:
@@ -40,7 +40,7 @@ def finding(comparison: Comparison) -> Finding:
 
 
 def _catch(comparison: Comparison, value: float) -> str:
-    return with_unit(digits.to_set(value), comparison.result.units.biomass)
+    return digits.sized_to_set(value, comparison.result.units.biomass)
 
 
 def _headline(comparison: Comparison, chosen: Option) -> str:
